@@ -1,0 +1,1 @@
+"""Linear algebra over finite fields, in plain Python and NumPy."""

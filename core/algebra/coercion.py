@@ -1,0 +1,94 @@
+"""Turning whatever a caller or a file holds into a matrix over a field, without guessing."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ..errors import InputError
+from ..limits import check_shape
+from .arrays import Array, Matrix, from_entries
+from .field import BINARY, Field, field_of
+
+
+class BadEntry(InputError):
+    """An entry that is not in the field. `index` counts the stored entries, so a reader can name the line."""
+
+    def __init__(self, message: str, index: int = 0, row: int = 0) -> None:
+        super().__init__(message)
+        self.index, self.row = index, row
+
+
+def stated_field(order: object, *matrices: object) -> Field | None:
+    """The field that `order` or a galois array names, or None if nothing does."""
+    orders = [type(matrix).order for matrix in matrices if _is_galois(matrix)]  # type: ignore[attr-defined]
+    fields = {field_of(q) for q in [order, *orders] if q is not None}
+    if len(fields) > 1:
+        names = " and ".join(sorted(f"GF({field.q})" for field in fields))
+        raise InputError(f"the input is stated to be over both {names}. Use one field throughout.")
+    return fields.pop() if fields else None
+
+
+def to_matrix(data: Any, field: Field | None, blocks: int = 1) -> Matrix:
+    """`data` as a matrix over `field`. With no field it must be binary. The input is never changed.
+
+    `blocks` is the number of columns that a position has.
+    """
+    entries = _entries(data)
+    rows, columns = entries.shape
+    check_shape(rows, columns // blocks, entries.nnz)
+    values = _whole_numbers(entries)
+    if _is_galois(data) and field and field.m > 1:
+        values = _to_conway(values, field, type(data).irreducible_poly.coeffs[::-1].tolist())
+    if field is None:
+        _refuse(entries, abs(values) > 1, "is not 0 or 1, and no field is stated. Name the field, as in --field 3")
+    elif field.m > 1:
+        _refuse(entries, (values < -1) | (values >= field.q), f"is not in GF({field.q}). Use 0 to {field.q - 1}")
+        digits = field.digits(np.where(values == -1, field.p - 1, values))
+        expanded = entries.col[:, None].astype(np.int64) * field.m + np.arange(field.m)
+        return field.contract(from_entries(entries.row[:, None], expanded, digits, (rows, columns * field.m), field.p))
+    return from_entries(entries.row, entries.col, values, entries.shape, (field or BINARY).p)
+
+
+def _is_galois(data: object) -> bool:
+    return isinstance(data, np.ndarray) and hasattr(type(data), "irreducible_poly")
+
+
+def _to_conway(values: Array, field: Field, polynomial: list[int]) -> Array:
+    """Elements written modulo another irreducible polynomial, rewritten modulo the Conway polynomial."""
+    basis = field.powers(field.root(polynomial) or 1, field.m)
+    return field.from_digits(field.digits(values) @ field.digits(basis))
+
+
+def _entries(data: Any) -> Any:
+    if sparse.issparse(data):
+        return sparse.coo_array(data.reshape(1, -1) if data.ndim == 1 else data)
+    try:
+        array = np.asarray(data)
+        if array.dtype.kind == "O" or array.dtype == np.float16:
+            array = array.astype(np.float64)
+    except (ValueError, TypeError, OverflowError):
+        raise InputError("the matrix has rows of unequal length, or entries that are not numbers. Mend them.") from None
+    if array.dtype.kind not in "biufc" or array.ndim not in (1, 2):
+        raise InputError(
+            f"expected a matrix of numbers, not {array.ndim}-dimensional data of type {array.dtype}. "
+            "Give one row for each check."
+        )
+    array = array.reshape(0, 0) if array.shape == (0,) else np.atleast_2d(array)
+    check_shape(0, 0, int(np.count_nonzero(array)))
+    where = array.nonzero()
+    return sparse.coo_array((array[where].astype(array.dtype.newbyteorder("=")), where), shape=array.shape)
+
+
+def _whole_numbers(entries: Any) -> Array:
+    with np.errstate(invalid="ignore"):
+        values: Array = entries.data.real.astype(np.int64)
+    _refuse(entries, (values != entries.data) | (abs(values / 2**31) > 1), "is not a small whole number. Mend it")
+    return values
+
+
+def _refuse(entries: Any, bad: Array, problem: str) -> None:
+    if bad.any():
+        index = int(bad.argmax())
+        row, column, value = int(entries.row[index]), entries.col[index], entries.data[index]
+        raise BadEntry(f"the entry {value:g} (row {row}, column {column}, counted from 0) {problem}.", index, row)

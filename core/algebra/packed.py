@@ -1,0 +1,79 @@
+"""Vectors over GF(p) packed into Python integers, and Gaussian elimination on them.
+
+An entry takes one bit for p = 2, and otherwise a lane with a spare top bit, so that a few operations on
+whole integers add all entries at once. The kernels use the same lanes in 64-bit words.
+"""
+
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from .arrays import Matrix, from_entries
+
+
+def lane_bits(p: int) -> int:
+    """The bits that one entry takes: a divisor of 64, with p ≤ 2^(bits − 1) where p is odd."""
+    return 1 if p == 2 else 4 if p < 8 else 8 if p < 128 else 16
+
+
+class Echelon:
+    """A growing basis of vectors with `length` entries, in which no two have the same highest entry."""
+
+    def __init__(self, p: int, length: int) -> None:
+        self.p, self.length, self.bits = p, length, lane_bits(p)
+        self._ones = ((1 << length * self.bits) - 1) // ((1 << self.bits) - 1)
+        self._bias = self._ones * ((1 << self.bits - 1) - p)
+        # Each row is kept without its trailing zeros, so a banded matrix takes little memory.
+        self.rows: dict[int, tuple[int, int]] = {}
+
+    def pack(self, matrix: Matrix) -> Iterator[int]:
+        shifts, values = (matrix.indices.astype(np.int64) * self.bits).tolist(), matrix.data.tolist()
+        for start, end in pairwise(matrix.indptr.tolist()):
+            low = min(shifts[start:end], default=0)
+            yield sum([values[i] << shifts[i] - low for i in range(start, end)]) << low
+
+    def unpack(self, vectors: Iterable[int], length: int) -> Matrix:
+        """The lowest `length` entries of each vector, as the rows of a matrix."""
+        columns, values = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
+        for vector in vectors:
+            data = np.frombuffer(vector.to_bytes(-(-length * self.bits // 8), "little"), np.uint8)
+            lanes = np.unpackbits(data, count=length * self.bits, bitorder="little")
+            if self.bits > 1:
+                lanes = np.packbits(lanes.reshape(length, self.bits), axis=1, bitorder="little")[:, 0]
+            columns.append(np.flatnonzero(lanes))
+            values.append(lanes[columns[-1]].astype(np.int64))
+        rows = np.repeat(np.arange(len(columns) - 1), [len(support) for support in columns[1:]])
+        return from_entries(rows, np.concatenate(columns), np.concatenate(values), (len(columns) - 1, length))
+
+    def reduce(self, vector: int) -> int:
+        """Subtract rows of the basis until the highest entry is no row's pivot."""
+        rows, bits = self.rows, self.bits
+        if self.p == 2:
+            while row := rows.get(vector.bit_length() - 1):
+                vector ^= row[0] << row[1]
+            return vector
+        while row := rows.get(top := (vector.bit_length() - 1) // bits):
+            vector = self._add(vector, self._scale(row[0] << row[1], self.p - (vector >> top * bits)))
+        return vector
+
+    def insert(self, reduced: int) -> None:
+        """Add a vector that `reduce` returned. Zero adds nothing."""
+        if reduced:
+            top = (reduced.bit_length() - 1) // self.bits
+            if self.p > 2:
+                reduced = self._scale(reduced, pow(reduced >> top * self.bits, -1, self.p))
+            low = (reduced & -reduced).bit_length() - 1
+            self.rows[top] = (reduced >> low, low)
+
+    def _add(self, a: int, b: int) -> int:
+        total = a + b
+        return total - (total + self._bias >> self.bits - 1 & self._ones) * self.p
+
+    def _scale(self, vector: int, factor: int) -> int:
+        result = vector
+        for bit in bin(factor)[3:]:
+            result = self._add(result, result)
+            if bit == "1":
+                result = self._add(result, vector)
+        return result

@@ -1,0 +1,1 @@
+"""Codes, their sectors, and the families that recipes build."""

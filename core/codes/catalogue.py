@@ -1,0 +1,50 @@
+"""The names that a person can type: samples and recipes. Nothing here is slow to import."""
+
+import re
+from importlib.resources import files
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Recipe(NamedTuple):
+    builder: str
+    """Module and function. An argument's name in `arguments` gives its type: see `recipes.py`."""
+    arguments: str
+    example: str
+    summary: str
+
+
+RECIPES = {
+    "toric": Recipe("products.toric", "L", "8", "toric code"),
+    "surface": Recipe("lattices.surface", "D", "5", "rotated surface code"),
+    "color": Recipe("lattices.color", "D", "7", "triangular colour code"),
+    "bacon-shor": Recipe("lattices.bacon_shor", "D", "3", "Bacon-Shor subsystem code"),
+    "repetition": Recipe("lattices.repetition", "N", "9", "classical repetition code"),
+    "hamming": Recipe("lattices.hamming", "R", "4", "classical Hamming code"),
+    "hgp": Recipe("products.hypergraph_product", "L,h(x)", "21,1+x+x^3", "product of full circulants"),
+    "open-hgp": Recipe("products.open_product", "L,h(x)", "7,1+x+x^3", "product of open cyclic codes"),
+    "hyperbicycle": Recipe("products.hyperbicycle", "L,C,h(x)", "7,3,1+x+x^3", "hyperbicycle code"),
+    "gb": Recipe(
+        "products.generalized_bicycle", "L,a(x),b(x)", "23,1+x^5+x^8+x^12,1+x+x^5+x^7", "generalized bicycle"
+    ),
+    "bb": Recipe("products.bivariate_bicycle", "L,M,a(x y),b(x y)", "12,6,x^3+y+y^2,y^3+x+x^2", "bivariate bicycle"),
+    "lp": Recipe("products.lifted_product", "L,rows", "7,1,1,1/1,x,x^3", "lifted product; / ends a row"),
+}
+
+
+class Sample(NamedTuple):
+    paths: tuple[Path, ...]
+    summary: str
+
+
+def samples() -> dict[str, Sample]:
+    """The shipped samples. A sample's summary is the first comment of its file."""
+    folder = Path(str(files("linkedcluster.sample_codes")))
+    found: dict[str, Sample] = {}
+    for path in sorted(folder.glob("[a-z]*.*")):
+        name = re.sub("_[XZ]$", "", path.stem)
+        if name in found:
+            found[name] = found[name]._replace(paths=(*found[name].paths, path))
+        elif summary := re.search(r'Summary: ([^"\n]+)', path.read_text(encoding="utf-8")):
+            found[name] = Sample((path,), summary[1])
+    return found

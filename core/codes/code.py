@@ -1,0 +1,234 @@
+"""A code of any kind, and how each kind becomes one or two sectors."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ..algebra.arrays import Array, Matrix, row_weights, tidy
+from ..algebra.coercion import stated_field, to_matrix
+from ..algebra.field import BINARY, Field
+from ..algebra.linear import field_kernel, first_overlap
+from ..errors import InputError
+from .paulis import symplectic_rows
+from .sector import Sector
+
+
+class Anticommuting(InputError):
+    """Two checks that do not commute. `rows` lets a reader name their lines."""
+
+    def __init__(self, message: str, rows: tuple[int, int] = (0, 0)) -> None:
+        super().__init__(message)
+        self.rows = rows
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Code:
+    """A code. Build one with `load` or a class method; `name`, `kind`, `n`, `k`, `q` and `notes` describe it.
+
+    A matrix may be a nested list, a NumPy array of any numeric type, a SciPy sparse matrix or a galois
+    array, and is never changed. `field` is q; without it the entries must be binary.
+    """
+
+    name: str
+    kind: str
+    field: Field
+    matrices: Mapping[str, Matrix]
+    """What defines the code: H; H and L; X and Z; or XZ, whose x block comes before its z block."""
+    sectors: Mapping[str, Sector]
+    coordinates: Array | None = None
+    period: tuple[float, float] | None = None
+    """The size of the torus that the coordinates lie on."""
+    claim: int | None = None
+    """The distance that a file states. It is compared with the answer, and never used to find it."""
+    notes: tuple[str, ...] = ()
+    """How the input was read, and what other reading is plausible."""
+    origins: tuple[str, ...] = ()
+    """For an error model, where each error stands in its file."""
+
+    @classmethod
+    def classical(cls, h: Any, *, field: int | None = None, name: str = "code") -> "Code":
+        """The words that every row of `h` annihilates."""
+        gf, (checks,) = _read(field, h)
+        return cls(name, "classical", gf, {"H": checks}, {"all": _sector("all", gf, checks, checks[:0])})
+
+    @classmethod
+    def from_generator(cls, g: Any, *, field: int | None = None, name: str = "code") -> "Code":
+        """The classical code that the rows of `g` span."""
+        gf, (rows,) = _read(field, g)
+        return cls.classical(field_kernel(gf.expand_checks(rows), gf), field=gf.q, name=name)
+
+    @classmethod
+    def css(cls, hx: Any, hz: Any, *, field: int | None = None, name: str = "code") -> "Code":
+        """The CSS code with these X checks and Z checks."""
+        gf, (x, z) = _read(field, hx, hz)
+        if rows := _clash(gf, x, z):
+            raise Anticommuting(
+                f"X check {rows[0]} and Z check {rows[1]} (rows counted from 0) do not commute. Check the matrices; "
+                "for gauge generators use --as gauge, and for checks with observables --as observables.",
+                rows,
+            )
+        return cls(name, "css", gf, {"X": x, "Z": z}, {"Z": _sector("Z", gf, x, z), "X": _sector("X", gf, z, x)})
+
+    @classmethod
+    def stabilizer(cls, generators: Any, *, field: int | None = None, name: str = "code") -> "Code":
+        """The code of Pauli strings, or of a matrix (x | z). Rows that are each all-X or all-Z give a CSS code."""
+        gf, rows = _read_operators(field, generators)
+        if clash := _clash(gf, _twisted(gf, rows), rows):
+            raise Anticommuting(
+                f"rows {clash[0]} and {clash[1]} (counted from 0) do not commute, so they are not stabilizers. "
+                "Mend them, or use --as gauge if they generate the gauge group of a subsystem code.",
+                clash,
+            )
+        if halves := _css_halves(rows):
+            return cls.css(*halves, field=gf.q, name=name)
+        return cls(name, "stabilizer", gf, {"XZ": rows}, {"all": _pauli_sector(gf, rows, rows)})
+
+    @classmethod
+    def subsystem(cls, gauge: Any, gauge_z: Any = None, *, field: int | None = None, name: str = "code") -> "Code":
+        """The subsystem code of gauge generators: given as for `stabilizer`, or X and Z as for `css`."""
+        if gauge_z is None:
+            gf, rows = _read_operators(field, gauge)
+            if halves := _css_halves(rows):
+                return cls.subsystem(*halves, field=gf.q, name=name)
+            centre = _commuting(gf, rows, _twisted(gf, rows))
+            return cls(name, "subsystem", gf, {"XZ": rows}, {"all": _pauli_sector(gf, centre, rows)})
+        gf, (x, z) = _read(field, gauge, gauge_z)
+        sectors = {"Z": _sector("Z", gf, _commuting(gf, x, z), z), "X": _sector("X", gf, _commuting(gf, z, x), x)}
+        return cls(name, "subsystem", gf, {"X": x, "Z": z}, sectors)
+
+    @classmethod
+    def detector_model(cls, h: Any, observables: Any, *, field: int | None = None, name: str = "code") -> "Code":
+        """The errors that no row of `h` detects and that flip some observable."""
+        gf, (checks, logicals) = _read(field, h, observables)
+        sector = _sector("all", gf, checks, checks[:0], gf.expand_checks(logicals))
+        return cls(name, "detector-model", gf, {"H": checks, "L": logicals}, {"all": sector})
+
+    @property
+    def q(self) -> int:
+        return self.field.q
+
+    @property
+    def n(self) -> int:
+        return self.first_sector.n
+
+    @cached_property
+    def k(self) -> int:
+        return self.first_sector.logical_dimension // self.first_sector.width
+
+    @property
+    def first_sector(self) -> Sector:
+        return next(iter(self.sectors.values()))
+
+    @property
+    def quantum(self) -> bool:
+        return "H" not in self.matrices
+
+    @property
+    def unit(self) -> str:
+        """What a position is called."""
+        if self.kind == "detector-model":
+            return "error"
+        return (("bit", "symbol"), ("qubit", "qudit"))[self.quantum][self.q > 2]
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of the kind, the field and the matrices, which ties a stored file to its code."""
+        digest = hashlib.sha256(f"{self.kind} {self.q}".encode())
+        for role, matrix in sorted(self.matrices.items()):
+            digest.update(role.encode())
+            for part in (matrix.shape, matrix.indptr, matrix.indices, matrix.data):
+                digest.update(np.asarray(part, "<i8").tobytes())
+        return digest.hexdigest()
+
+    def sector(self, name: str | None) -> Sector:
+        """The sector of that name, or the first."""
+        if name is None:
+            return self.first_sector
+        if name not in self.sectors:
+            remedy = "Use X or Z." if len(self.sectors) == 2 else "It has only one, so leave the sector out."
+            raise InputError(f"This {self.kind} code has no sector {name}. {remedy}")
+        return self.sectors[name]
+
+    def parameters(self, d: int | None = None) -> str:
+        """[[n,k]] or [n,k], with d if it is given."""
+        numbers = ",".join(str(number) for number in (self.n, self.k, d) if number is not None)
+        return (f"[[{numbers}]]" if self.quantum else f"[{numbers}]") + (f" over GF({self.q})" if self.q > 2 else "")
+
+    def to_json(self) -> dict[str, Any]:
+        return {"name": self.name, "kind": self.kind, "n": self.n, "k": self.k, "q": self.q}
+
+    def __repr__(self) -> str:
+        return f"<Code {self.name!r} {self.kind} {self.parameters()}>"
+
+
+def _read(order: int | None, *data: Any, blocks: int = 1) -> tuple[Field, list[Matrix]]:
+    """Matrices over one field and of one width. An empty list stands for no rows."""
+    field = stated_field(order, *data)
+    matrices = [to_matrix(matrix, field, blocks) for matrix in data]
+    widths = [matrix.shape[1] for matrix in matrices if matrix.shape != (0, 0)]
+    if not any(widths):
+        raise InputError("the matrix has no columns. Give one column for each qubit or bit.")
+    if len(set(widths)) > 1:
+        raise InputError(
+            f"the first matrix has {widths[0]} columns and the second has {widths[1]}. "
+            "Give two matrices of the same code, with one column for each qubit."
+        )
+    return field or BINARY, [m if m.shape[1] else tidy(sparse.csr_array((0, widths[0]))) for m in matrices]
+
+
+def _read_operators(order: int | None, data: Any) -> tuple[Field, Matrix]:
+    if isinstance(data, str):
+        data = data.replace(",", " ").split()
+    if not (sparse.issparse(data) or hasattr(data, "__array__")) and hasattr(data, "__iter__"):
+        data = [str(row) if type(row).__name__ == "PauliString" else row for row in data]
+    if isinstance(data, list | np.ndarray) and np.iterable(data) and len(data) and all(isinstance(r, str) for r in data):
+        if order not in (None, 2):
+            raise InputError("Pauli strings describe qubits. Leave the field out, or give a matrix (x | z).")
+        data = symplectic_rows(list(data))
+    field, (rows,) = _read(order, data, blocks=2)
+    if rows.shape[1] % 2:
+        raise InputError(f"a symplectic matrix has 2n columns, and this one has {rows.shape[1]}. Check its format.")
+    return field, rows
+
+
+def _sector(name: str, field: Field, checks: Matrix, trivial: Matrix, observables: Matrix | None = None) -> Sector:
+    expanded = field.expand_checks(checks), field.expand_span(trivial)
+    return Sector(name, field, checks.shape[1], field.m, *expanded, observables)
+
+
+def _pauli_sector(field: Field, stabilizers: Matrix, trivial: Matrix) -> Sector:
+    n = trivial.shape[1] // 2
+    interleaved = np.arange(2 * n).reshape(2, n).T.ravel()
+    checks = field.expand_checks(tidy(_twisted(field, stabilizers)[:, interleaved]))
+    return Sector("all", field, n, 2 * field.m, checks, field.expand_span(tidy(trivial[:, interleaved])))
+
+
+def _twisted(field: Field, rows: Matrix) -> Matrix:
+    """(z | −x): its ordinary product with an operator is the symplectic product."""
+    n = rows.shape[1] // 2
+    return tidy(sparse.hstack([rows[:, n:], field.negate(rows[:, :n])]))
+
+
+def _clash(field: Field, a: Matrix, b: Matrix) -> tuple[int, int] | None:
+    rows = first_overlap(field.expand_checks(a), field.expand_span(b), field.p)
+    return rows and (rows[0] // field.m, rows[1] // field.m)
+
+
+def _commuting(field: Field, rows: Matrix, others: Matrix) -> Matrix:
+    """Generators of the combinations of `rows` that are orthogonal to all of `others`."""
+    span = field.expand_span(rows)
+    factors = field_kernel(tidy(field.expand_checks(others) @ span.T, field.p), field)
+    centre = field.contract(tidy(field.expand_span(factors)[:: field.m] @ span, field.p))
+    return centre[np.flatnonzero(row_weights(centre))]
+
+
+def _css_halves(rows: Matrix) -> tuple[Matrix, Matrix] | None:
+    n = rows.shape[1] // 2
+    x, z = rows[:, :n], rows[:, n:]
+    has_x, has_z = row_weights(x) > 0, row_weights(z) > 0
+    return None if (has_x & has_z).any() else (x[np.flatnonzero(has_x)], z[np.flatnonzero(has_z)])

@@ -1,0 +1,47 @@
+"""Reading a recipe such as `bb:12,6,x^3+y+y^2,y^3+x+x^2` and building its code."""
+
+import re
+from dataclasses import replace
+from difflib import get_close_matches
+from importlib import import_module
+
+from ..errors import InputError, excerpt, printable
+from .catalogue import RECIPES
+from .code import Code
+from .polynomials import parse_polynomial
+
+
+def looks_like_recipe(text: str) -> bool:
+    return re.match(r"[A-Za-z][A-Za-z-]+:", text) is not None
+
+
+def build(text: str) -> Code:
+    family, _, rest = text.partition(":")
+    family = family.lower()
+    if family not in RECIPES:
+        close = get_close_matches(family, RECIPES, 1)
+        advice = f"Did you mean {close[0]}?" if close else f"The families are {', '.join(RECIPES)}."
+        raise InputError(f"{excerpt(text)} is not a file, and there is no family {excerpt(family)}. {advice}")
+    recipe = RECIPES[family]
+    names = recipe.arguments.split(",")
+    parts = rest.split(",", len(names) - 1 if names[-1] == "rows" else -1)
+    module, function = recipe.builder.split(".")
+    try:
+        if len(parts) != len(names):
+            raise InputError(f"it takes {len(names)} argument{'s' * (len(names) > 1)}, not {len(parts)}.")
+        arguments = [_argument(name, part.strip()) for name, part in zip(names, parts, strict=True)]
+        code: Code = getattr(import_module(f".{module}", __package__), function)(*arguments)
+    except InputError as error:
+        form = f"{family}:{recipe.arguments.replace(' ', ',')}"
+        raise InputError(f"Recipe {excerpt(text)}: {error} The form is {form}, as in {family}:{recipe.example}") from None
+    return replace(code, name=printable(text))
+
+
+def _argument(name: str, text: str) -> object:
+    if name == "rows":
+        return [[parse_polynomial(entry) for entry in row.split(",")] for row in text.split("/")]
+    if "(" in name:
+        return parse_polynomial(text, "xy" if "y" in name else "x")
+    if not re.fullmatch("0*[1-9][0-9]{0,99}", text):
+        raise InputError(f"{name} must be a positive whole number, not {excerpt(text)}.")
+    return int(text)

@@ -1,0 +1,144 @@
+"""The one problem under every kind of code: the lightest e with H·e = 0 and L·e ≠ 0."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+
+from ..algebra.arrays import Array, Matrix, from_entries, row_weights, stack
+from ..algebra.field import Field
+from ..algebra.linear import RowSpace, kernel
+
+Word: TypeAlias = tuple[tuple[int, int], ...]
+"""Pairs of position and non-zero symbol, in order of position. A symbol is a field element, or x + q·z."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sector:
+    """Matrices over the prime field, with `width` neighbouring columns to each of `n` positions.
+
+    A word with zero syndrome is a logical unless it is trivial. With `observables` it is trivial if they
+    all vanish on it; otherwise, if it lies in the span of `stabilizers`. A classical code has none of either.
+    """
+
+    name: str
+    field: Field
+    n: int
+    width: int
+    checks: Matrix
+    stabilizers: Matrix
+    observables: Matrix | None = None
+
+    @property
+    def p(self) -> int:
+        return self.field.p
+
+    @property
+    def symbols(self) -> int:
+        """How many non-zero symbols a position can hold."""
+        return int(self.p**self.width) - 1
+
+    @cached_property
+    def check_space(self) -> RowSpace:
+        return RowSpace(self.checks, self.p)
+
+    @cached_property
+    def stabilizer_space(self) -> RowSpace:
+        return RowSpace(self.stabilizers, self.p)
+
+    @property
+    def dimension(self) -> int:
+        """The dimension over GF(p) of the words with zero syndrome."""
+        return self.n * self.width - self.check_space.rank
+
+    @cached_property
+    def logical_dimension(self) -> int:
+        """The same, less the trivial words. The sector has a distance if this is not zero."""
+        if self.observables is not None:
+            return RowSpace(stack([self.checks, self.observables]), self.p).rank - self.check_space.rank
+        return self.dimension - self.stabilizer_space.rank
+
+    @cached_property
+    def logicals(self) -> Matrix | None:
+        """L, or None where every non-zero word counts."""
+        if self.observables is not None:
+            return self.observables
+        return self.check_space.completion(self.stabilizers) if self.stabilizers.nnz else None
+
+    @cached_property
+    def incidence(self) -> Matrix:
+        """Which positions each check acts on, as a 0/1 matrix with one row for each check over GF(q)."""
+        entries, m = self.checks.tocoo(), self.field.m
+        shape = (self.checks.shape[0] // m, self.n)
+        return from_entries(entries.row // m, entries.col // self.width, 1, shape).sign()
+
+    @cached_property
+    def even(self) -> bool:
+        """Whether every word has even weight: it has if some sum of checks is 1 on every position."""
+        return self.symbols == 1 and self.check_space.holds(from_entries(0, np.arange(self.n), 1, (1, self.n)))
+
+    def columns(self, positions: Array) -> Array:
+        """The columns that belong to these positions."""
+        return (positions[:, None] * self.width + np.arange(self.width)).ravel()
+
+    def restrict(self, positions: Array) -> "Sector":
+        """The problem on a union of components of G1."""
+        columns, m = self.columns(positions), self.field.m
+        rows = np.flatnonzero(np.repeat(row_weights(self.incidence[:, positions]), m))
+        stabilizers = self.stabilizers[:, columns]
+        whole = np.flatnonzero(row_weights(stabilizers) == row_weights(self.stabilizers))
+        observables = None if self.logicals is None else self.logicals[:, columns]
+        checks = self.checks[rows][:, columns]
+        return Sector(self.name, self.field, len(positions), self.width, checks, stabilizers[whole], observables)
+
+    def vector(self, word: Word) -> Array:
+        """A word as its digits over GF(p)."""
+        digits = np.zeros((self.n, self.width), np.int64)
+        positions, symbols = np.array(word, np.int64).reshape(-1, 2).T
+        digits[positions] = symbols[:, None] // self.p ** np.arange(self.width) % self.p
+        return digits.ravel()
+
+    def word(self, vector: Array) -> Word:
+        """The inverse of `vector`."""
+        symbols = vector.reshape(self.n, self.width).astype(np.int64) @ self.p ** np.arange(self.width)
+        positions = np.flatnonzero(symbols)
+        return tuple(zip(positions.tolist(), symbols[positions].tolist(), strict=True))
+
+    def violated(self, word: Word) -> list[int]:
+        """The checks that detect a word."""
+        rows = np.flatnonzero(self.checks @ self.vector(word) % self.p)
+        return sorted(set((rows // self.field.m).tolist()))
+
+    def is_logical(self, word: Word) -> bool:
+        """The witness check. It uses the matrices as given: no kernel, and no computed logicals."""
+        vector = self.vector(word)
+        if not word or (self.checks @ vector % self.p).any():
+            return False
+        if self.observables is not None:
+            return bool((self.observables @ vector % self.p).any())
+        support = np.flatnonzero(vector)
+        return not self.stabilizer_space.holds(from_entries(0, support, vector[support], (1, len(vector))))
+
+    def words_on(self, positions: list[int]) -> Iterator[Word]:
+        """Every non-zero word with zero syndrome inside a set of positions, starting with a basis."""
+        columns = self.columns(np.array(positions))
+        basis = kernel(self.checks[:, columns], self.p).toarray()
+        vector = np.zeros(self.n * self.width, np.int64)
+        for row in basis:
+            vector[columns] = row
+            yield self.word(vector)
+        for number in range(1, self.p ** len(basis)):
+            factors = [number // self.p**i % self.p for i in range(len(basis))]
+            if sum(factors) > 1:
+                vector[columns] = factors @ basis % self.p
+                yield self.word(vector)
+
+    def normalised(self, word: Word) -> Word:
+        """The multiple of a word whose first non-zero field element is 1."""
+        q = self.field.q
+        if q == 2:
+            return word
+        times = self.field.products[self.field.inverse(word[0][1] % q or word[0][1] // q)].tolist()
+        return tuple((position, times[symbol % q] + q * times[symbol // q]) for position, symbol in word)

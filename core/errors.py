@@ -1,0 +1,36 @@
+"""The one error that users see, and the care that their text needs on its way to a screen."""
+
+import unicodedata
+from importlib import import_module
+from typing import Any
+
+
+class InputError(ValueError):
+    """Bad input or usage. The message names the cause and the remedy, and is safe to print."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(printable(message))
+
+
+def printable(text: str) -> str:
+    """`text` without control and formatting characters, which could steer a terminal."""
+    if text.isprintable():
+        return text
+    spaced = (" " if char.isspace() else char for char in text)
+    return "".join(char for char in spaced if unicodedata.category(char)[0] != "C")
+
+
+def excerpt(value: object, length: int = 40) -> str:
+    """A short quotation of something a user wrote."""
+    text = str(value)
+    return f"'{text}'" if len(text) <= length else f"'{text[:length]}...'"
+
+
+def import_extra(module: str, extra: str, purpose: str) -> Any:
+    """Import an optional dependency, or say how to install it."""
+    try:
+        return import_module(module)
+    except ImportError:
+        raise InputError(
+            f"{purpose} needs the '{extra}' extra. In the project's folder, run: pip install '.[{extra}]'"
+        ) from None

@@ -1,0 +1,1 @@
+"""One module a file format, the detection that picks one, and the reading of matrices as a code."""

@@ -1,0 +1,1 @@
+"""The graph G1: its statistics, its symmetry and its layout."""

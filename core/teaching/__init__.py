@@ -1,0 +1,1 @@
+"""The searches in slow motion: plain Python, one explained step at a time."""

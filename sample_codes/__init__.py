@@ -1,0 +1,1 @@
+"""Small codes from our own constructions, which double as examples of the formats."""
