@@ -1,0 +1,54 @@
+"""Counting the linked clusters of each weight, with no search for a logical."""
+
+import threading
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ..codes.sector import Sector
+from ..errors import InputError
+from ..graph.g1 import too_dense
+from .kernels import linked
+from .linked_cluster import LinkedCluster
+from .method import Goal
+from .result import Level
+from .settings import Settings, check_whole
+from .task import Task
+
+
+class _Counter(LinkedCluster):
+    @property
+    def _test(self) -> int:
+        return linked.COUNT_ONLY
+
+
+@dataclass
+class Census:
+    """Iterate for the counts from weight 1. With a `root`, only the clusters that hold it are counted."""
+
+    sector: Sector
+    max_weight: int
+    root: int | None = None
+    threads: int = 1
+
+    def __post_init__(self) -> None:
+        check_whole("The maximum weight", self.max_weight, 1, 100_000)
+        check_whole("The root", self.root, 0, self.sector.n - 1)
+        self._method = _Counter("linked-cluster", self.sector, Settings(threads=self.threads))
+        self._method.root = self.root
+        if reason := too_dense(self.sector):
+            raise InputError(f"The clusters cannot be counted: {reason}. Use a sparser set of checks.")
+        self.halt = threading.Event()
+        self.task: Task | None = None
+
+    def __iter__(self) -> Iterator[int]:
+        history: list[Level] = []
+        for weight in range(1, self.max_weight + 1):
+            if history and not history[-1].count:
+                yield 0
+                continue
+            self.task = Task(self._method, self._method.plan(Goal(weight, weight), history), lambda _: None)
+            self.task.run(self.threads, self.halt)
+            if not self.task.done:
+                return
+            history.append(Level(self.sector.name, weight, "linked-cluster", self.task.merged.count, True, 0))
+            yield history[-1].count

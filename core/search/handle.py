@@ -1,0 +1,141 @@
+"""The search handle: a blocking `run()`, and a `stop()` and a `snapshot()` that any thread may call."""
+
+import threading
+import time
+from contextlib import ExitStack, closing
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from ..codes.code import Code
+from ..errors import InputError
+from ..storage import write_atomically
+from . import checkpoint as checkpoints
+from . import clock
+from .ledger import Ledger
+from .result import Result
+from .settings import Settings, usable_cores
+from .task import Task
+
+_SAVE_EVERY, _GRACE = 2.0, 0.1
+
+
+class Search:
+    """A search for the distance of `code`. The options are those of `linkedcluster distance`.
+
+    `sector` is "X" or "Z" for that distance alone, or "both" to prove each. `memory` is in MB.
+    """
+
+    def __init__(
+        self,
+        code: Code,
+        *,
+        method: str = "auto",
+        sector: str | None = None,
+        max_weight: int | None = None,
+        timeout: float | None = None,
+        threads: int | None = None,
+        seed: int | None = None,
+        memory: int = 1024,
+        list_all: bool = False,
+        checkpoint: str | PathLike[str] | None = None,
+        scheduler: str | None = None,
+    ) -> None:
+        if not isinstance(code, Code):
+            raise InputError(f"A search needs a Code, not a {type(code).__name__}. Make one with load() or Code.css().")
+        cores = usable_cores() if threads is None else threads
+        settings = Settings(method, sector, max_weight, timeout, cores, seed or 0, memory, bool(list_all), scheduler)
+        self._ledger = Ledger(code, settings)
+        self._path = None if checkpoint is None else Path(checkpoint)
+        self._stored = checkpoints.read(self._path, code, settings) if self._path else None
+        self._halt, self._ended, self._once = threading.Event(), threading.Event(), threading.Lock()
+        self._why_halted: str | None = None
+        self._started: float | None = None
+        self._seconds: float | None = None
+        self._error: BaseException | None = None
+        self._result: Result | None = None
+
+    def run(self) -> Result:
+        """Search until the answer is proven, a limit is reached or `stop()` is called."""
+        with self._once:
+            if self._result is None:
+                self._started = clock.now()
+                # The work has a thread of its own, so that a stop is obeyed even in the middle of a compilation.
+                threading.Thread(target=self._work, name="linkedcluster-search").start()
+                try:
+                    self._watch()
+                finally:
+                    self.stop()
+                    self._ended.wait(_GRACE)
+                    self._save()
+                    self._result = self._ledger.snapshot(self._last_state(), self._elapsed())
+        if self._error:
+            raise self._error
+        return self._result
+
+    def stop(self) -> None:
+        """Make `run()` return with the bounds reached."""
+        self._why_halted = self._why_halted or "stopped"
+        self._halt.set()
+
+    def snapshot(self) -> Result:
+        """An immutable picture of the bounds, the levels and the cluster being tried."""
+        return self._result or self._ledger.snapshot("running", self._elapsed())
+
+    def _elapsed(self) -> float:
+        return 0.0 if self._started is None else self._seconds or clock.now() - self._started
+
+    def _last_state(self) -> str:
+        with self._ledger.lock:
+            return "done" if self._ledger.finished else self._why_halted or "stopped"
+
+    def _watch(self) -> None:
+        timeout, saved_at = self._ledger.settings.timeout, time.monotonic()
+        while not self._halt.is_set() and not self._ended.wait(0.02):
+            if timeout is not None and self._elapsed() >= timeout:
+                self._why_halted = "timeout"
+                return
+            if time.monotonic() > saved_at + _SAVE_EVERY:
+                self._save()
+                saved_at = time.monotonic()
+
+    def _work(self) -> None:
+        ledger, settings = self._ledger, self._ledger.settings
+        try:
+            with clock.paused():
+                from .driver import Driver
+                from .remote import Cluster
+            with ExitStack() as stack:
+                cluster = stack.enter_context(closing(Cluster(settings.scheduler))) if settings.scheduler else None
+                run = cluster.run if cluster else Task.run
+                driver = Driver(ledger, self._halt, lambda task: run(task, settings.threads, self._halt))
+                parts = driver.prepare()
+                with ledger.lock:
+                    if self._stored:
+                        checkpoints.restore(ledger, parts, self._stored)
+                    ledger.parts = parts
+                    if self._path:  # find out now, not after hours, if it cannot be written
+                        write_atomically(self._path, checkpoints.dump(ledger, self._elapsed()))
+                driver.run()
+                self._seconds = self._elapsed()
+            if not self._halt.is_set():
+                self._why_halted = "done" if settings.method == "random-window" else "max-weight"
+        except MemoryError:
+            self._error = InputError("The machine ran out of memory. Give a lower --memory, or fewer --threads.")
+        except BaseException as error:
+            self._error = error
+        finally:
+            self._ended.set()
+
+    def _save(self) -> None:
+        if self._path and self._ledger.parts is not None:
+            try:
+                write_atomically(self._path, checkpoints.dump(self._ledger, self._elapsed()))
+                self._ledger.notes = []
+            except InputError as error:  # a full disk is no reason to give up the search
+                self._ledger.notes = [f"The checkpoint is out of date. {error}"]
+
+
+def distance(code: Code, **options: Any) -> Result:
+    """Run a `Search` with these options, and return its result."""
+    return Search(code, **options).run()

@@ -1,0 +1,77 @@
+"""The table of methods, and the options of a search. Nothing here is slow to import."""
+
+import math
+import os
+from dataclasses import dataclass
+from importlib import import_module
+from numbers import Integral, Real
+from typing import TYPE_CHECKING
+
+from ..errors import InputError, excerpt
+from . import clock
+
+if TYPE_CHECKING:
+    from .method import Method
+
+METHODS = {
+    "auto": "the quickest way to a proof",
+    "linked-cluster": "the paper's: every connected set of G1",
+    "bipartition": "match two half-errors on their syndrome",
+    "irreducible-cluster": "grow only through violated checks",
+    "shortest-cycle": "for codes with two checks to a qubit",
+    "random-window": "upper bounds only, by random trials",
+    "sliding-window": "encode light vectors on each window",
+    "punctured-bipartition": "bipartition inside a sliding window",
+    "brouwer-zimmermann": "disjoint windows, for dense codes",
+}
+"""The method `some-name` is the class `SomeName` in the module `some_name`."""
+
+LIST_CAP = 10_000
+"""The most lightest logicals that are listed for a sector."""
+
+
+def method_class(name: str) -> "type[Method]":
+    with clock.paused():
+        module = import_module(f".{name.replace('-', '_')}", __package__)
+    found: type[Method] = getattr(module, name.title().replace("-", ""))
+    return found
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def check_whole(name: str, value: object, least: int, most: float = math.inf) -> None:
+    """Refuse an option that is given and is not a whole number in its range."""
+    if value is not None and (not isinstance(value, Integral) or not least <= int(value) <= most):
+        wanted = f"from {least} to {most:,}" if most < math.inf else f"of {least} or more"
+        raise InputError(f"{name} cannot be {excerpt(value)}. Give a whole number {wanted}.")
+
+
+@dataclass(frozen=True)
+class Settings:
+    method: str = "auto"
+    sector: str | None = None
+    max_weight: int | None = None
+    timeout: float | None = None
+    threads: int = 1
+    seed: int = 0
+    memory: int = 1024
+    list_all: bool = False
+    scheduler: str | None = None
+    rules_off: tuple[str, ...] = ()
+    """Fields of `kernels.branch.Rules`, for tests and benchmarks."""
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.method, str) or self.method not in METHODS:
+            raise InputError(f"There is no method {excerpt(self.method)}. Choose from {', '.join(METHODS)}.")
+        if self.sector not in (None, "X", "Z", "both"):
+            raise InputError(f"There is no sector {excerpt(self.sector)}. Choose X, Z or both.")
+        if self.timeout is not None and not (isinstance(self.timeout, Real) and self.timeout >= 0):
+            raise InputError(f"The timeout cannot be {excerpt(self.timeout)}. Give a number of seconds.")
+        check_whole("The maximum weight", self.max_weight, 1)
+        check_whole("The number of threads", self.threads, 1, 1024)
+        check_whole("The seed", self.seed, 0)
+        check_whole("The memory, in MB,", self.memory, 1)
+        if self.list_all and self.method == "random-window":
+            raise InputError("random-window proves nothing, so it cannot list all lightest logicals. Use auto.")
