@@ -26,6 +26,10 @@ def excerpt(value: object, length: int = 40) -> str:
     return f"'{text}'" if len(text) <= length else f"'{text[:length]}...'"
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
 def import_extra(module: str, extra: str, purpose: str) -> Any:
     """Import an optional dependency, or say how to install it."""
     try:

@@ -13,7 +13,7 @@ from ..algebra.arrays import Array, Matrix, row_weights, tidy
 from ..algebra.coercion import stated_field, to_matrix
 from ..algebra.field import BINARY, Field
 from ..algebra.linear import field_kernel, first_overlap
-from ..errors import InputError
+from ..errors import InputError, counted
 from .paulis import symplectic_rows
 from .sector import Sector
 
@@ -134,6 +134,20 @@ class Code:
         if self.kind == "detector-model":
             return "error"
         return (("bit", "symbol"), ("qubit", "qudit"))[self.quantum][self.q > 2]
+
+    @property
+    def description(self) -> str:
+        """Such as `classical code, 4 checks on 10 bits`."""
+        rows = {role: matrix.shape[0] for role, matrix in self.matrices.items()}
+        noun = "gauge generator" if self.kind == "subsystem" else "check"
+        if "X" in rows:
+            what = f"{rows['X']:,} X and {counted(rows['Z'], 'Z ' + noun)}"
+        elif "L" in rows:
+            what = f"{counted(rows['H'], 'detector')} and {counted(rows['L'], 'observable')}"
+        else:
+            what = counted(sum(rows.values()), noun)
+        kind = {"css": "CSS code", "detector-model": "detector model"}.get(self.kind, f"{self.kind} code")
+        return f"{kind}{f' over GF({self.q})' * (self.q > 2)}, {what} on {counted(self.n, self.unit)}"
 
     @cached_property
     def fingerprint(self) -> str:

@@ -3,6 +3,7 @@
 import threading
 import time
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -139,3 +140,9 @@ class Search:
 def distance(code: Code, **options: Any) -> Result:
     """Run a `Search` with these options, and return its result."""
     return Search(code, **options).run()
+
+
+def switch_off(search: Search, *rules: str) -> Search:
+    """For tests and benchmarks: make a search that has not started do without these pruning rules."""
+    search._ledger.settings = replace(search._ledger.settings, rules_off=rules)
+    return search

@@ -1,0 +1,84 @@
+"""MacKay's alist, in either orientation, padded or not."""
+
+import re
+
+import numpy as np
+from scipy import sparse
+
+from ..algebra.arrays import Matrix, column_weights, row_support, row_weights
+from ..errors import InputError, excerpt
+from ..limits import check_shape
+from .content import Content, decode, from_comments, one_field, stated_encoding
+from .source import BadLine, Source
+
+_CELL = re.compile(r"[^\s,;]+")
+
+
+def recognises(source: Source) -> bool:
+    rows = [_CELL.findall(line) for _, line in _body(source)[:6]]
+    if len(rows) < 4 or len(rows[0]) not in (2, 3) or len(rows[1]) != 2:
+        return False
+    # A dense matrix, even under a line of sizes, has rows of one length.
+    lengths = {len(_CELL.findall(line)) for _, line in _body(source)[1:]}
+    is_square = rows[0] == ["2", "2"] and len(_body(source)) == 8
+    return all(cell.isdecimal() for cell in rows[0] + rows[1]) and (len(lengths) > 1 or is_square) and "0" not in rows[0]
+
+
+def read(source: Source, order: int | None) -> Content:
+    content, lines = from_comments("alist", source.comments, order), _body(source)
+    cells = [(number, cell) for number, line in lines for cell in _CELL.findall(line)]
+    for number, cell in cells:
+        if not re.fullmatch("[0-9]{1,18}", cell):
+            raise BadLine(f"{excerpt(cell)} is not a whole number, as all of an alist must be. Mend it.", number)
+    where, numbers = np.array([(number, int(cell)) for number, cell in cells]).T
+    head = len(_CELL.findall(lines[0][1]))
+    first, second = map(int, numbers[:2])
+    check_shape(min(first, second), max(first, second))
+    paired = head == 3
+    if paired:
+        content.field = one_field([content.field and content.field.q, int(numbers[2])])
+        if numbers[2] > 2 and not stated_encoding(source.comments):
+            raise InputError(
+                f"this alist is over GF({numbers[2]}), and does not say whether its values are exponents or digits. Add "
+                "a first line '% Format: PowerInt' or '% Format: VectorInt', with 'PrimitiveP(x): x^6+x+1' or the like "
+                "on it if the polynomial is not Conway's."
+            )
+    start = head + 2 + first + second
+    weights, step = numbers[head + 2 : start], 1 + paired
+    kept = start + step * np.flatnonzero(numbers[start : len(numbers) - paired : step])
+    if len(numbers) < start or len(kept) != sum(weights.tolist()):
+        raise InputError("its lists do not have the lengths that its weights announce. It may be cut short: copy it again.")
+    owner, other = np.repeat(np.arange(first + second), weights), numbers[kept] - 1
+    is_first = owner < first
+    if (bad := other >= np.where(is_first, second, first)).any():
+        raise BadLine(f"the index {other[bad][0] + 1} is larger than the matrix. Mend it.", where[kept][bad][0])
+    columns, rows = np.where(is_first, owner, other), np.where(is_first, other, owner - first)
+    values = numbers[kept + 1] if paired else np.ones(len(kept))
+    keys = [sorted(zip(rows[half], columns[half], values[half], strict=True)) for half in (is_first, ~is_first)]
+    if keys[0] != keys[1]:
+        raise InputError("its lists of rows and of columns describe different matrices. Write the file again.")
+    if paired and content.field and content.field.q > 2 and len(values):
+        powers = stated_encoding(source.comments) == "power"
+        if powers and content.field.m == 1:
+            raise InputError("exponents are not read over a prime field. Give the values themselves, as VectorInt.")
+        if content.field.m > 1:
+            values = decode(values, content.field, source.comments, powers, where[kept].tolist())
+    matrix = sparse.coo_array((values[is_first], (rows[is_first], columns[is_first])), (second, first))
+    content.may_be_transposed = len(kept) * step == len(numbers) - start  # only MacKay's order is ever padded
+    content.add(matrix.T if second > first and content.may_be_transposed else matrix)
+    return content
+
+
+def write(matrix: Matrix) -> str:
+    """In MacKay's order, padded."""
+    weights = [column_weights(matrix).tolist(), row_weights(matrix).tolist()]
+    lines = [matrix.shape[::-1], [max(side, default=0) for side in weights], *weights]
+    for side, heaviest in zip((matrix.T.tocsr(), matrix), lines[1], strict=True):
+        supports = (row_support(side, row) for row in range(side.shape[0]))
+        lines += [[index + 1 for index in support] + [0] * (heaviest - len(support)) for support in supports]
+    return "".join(" ".join(map(str, line)) + "\n" for line in lines)
+
+
+def _body(source: Source) -> list[tuple[int, str]]:
+    """The lines, without a title."""
+    return source.lines[bool(source.lines) and not source.lines[0][1][0].isdecimal() :]

@@ -1,0 +1,93 @@
+"""What a search found, in forms that other tools read."""
+
+import csv
+import io
+import json
+from pathlib import Path
+
+from ..codes.code import Code
+from ..codes.sector import Sector
+from ..errors import InputError
+from ..graph.g1 import adjacency, too_dense
+from ..search.result import Result, Witness
+
+
+def result_json(result: Result) -> str:
+    return json.dumps(result.to_json()) + "\n"
+
+
+def counts_csv(result: Result) -> str:
+    # A spreadsheet runs a cell that starts with one of these as a formula.
+    name = "'" * result.code.name.lstrip().startswith(("=", "+", "-", "@")) + result.code.name
+    buffer = io.StringIO()
+    writer = csv.writer(buffer, lineterminator="\n")
+    writer.writerow(["code", "sector", "weight", "method", "count", "complete", "seconds"])
+    for level in result.levels:
+        writer.writerow([name, level.sector, level.weight, level.method, level.count, level.complete, f"{level.seconds:.6f}"])
+    return buffer.getvalue()
+
+
+def operator_text(code: Code, witness: Witness) -> str:
+    """A sparse Pauli string as Stim reads it, or the positions with their values."""
+    if witness.pauli:
+        return "*".join(f"{letter}{qubit}" for letter, qubit in zip(witness.pauli, witness.support, strict=True))
+    if code.q == 2:
+        return " ".join(map(str, witness.support))
+    pairs = zip(witness.support, witness.values or (), strict=True)
+    return " ".join(f"{position}:{str(value).replace(' ', '')}" for position, value in pairs)
+
+
+def pauli_lines(result: Result) -> str:
+    """Dense strings, which keep the number of qubits."""
+    lines = []
+    for witness in _witnesses(result):
+        if not witness.pauli:
+            raise InputError("Pauli strings describe qubit codes only. Export this witness as .nz or .json.")
+        letters = dict(zip(witness.support, witness.pauli, strict=True))
+        lines.append("".join(letters.get(qubit, "I") for qubit in range(result.code.n)) + "\n")
+    return "".join(lines)
+
+
+def nzlist(result: Result) -> str:
+    """dist-m4ri's list of supports, counted from 1."""
+    if result.code.q > 2:
+        raise InputError("NZLIST holds no field elements. Export this witness as .json.")
+    lines, sector, n = ["%% NZLIST"], None, result.code.n
+    for witness in _witnesses(result):
+        columns = list(witness.support)
+        is_mixed = witness.pauli and witness.sector == "all"
+        if witness.pauli and is_mixed:
+            letters = list(zip(witness.support, witness.pauli, strict=True))
+            columns = [i for i, letter in letters if letter in "XY"] + [n + i for i, letter in letters if letter in "ZY"]
+        if sector != (sector := witness.sector):
+            lines.append(f"% columns of (x | z), n = {n}" if is_mixed else f"% sector {sector}, n = {n}")
+        lines.append(" ".join(map(str, [len(columns), *(column + 1 for column in columns)])))
+    return "\n".join([*lines, ""])
+
+
+def graphml(sector: Sector) -> str:
+    import networkx
+
+    if reason := too_dense(sector):
+        raise InputError(f"G1 cannot be exported: {reason}. Export the code with convert.")
+    graph = networkx.from_scipy_sparse_array(adjacency(sector), edge_attribute="shared_checks")
+    return "\n".join(networkx.generate_graphml(graph)) + "\n"
+
+
+BY_SUFFIX = {".json": result_json, ".csv": counts_csv, ".nz": nzlist, ".txt": pauli_lines}
+
+
+def check_export(path: Path, code: Code) -> None:
+    """Refuse before a long search what would fail after it."""
+    suffix = path.suffix.lower()
+    able = [".json", ".csv"] + [".nz"] * (code.q == 2) + [".txt"] * (code.q == 2 and code.quantum)
+    if suffix not in able:
+        raise InputError(f"A result for this code cannot be exported as {path}. Use one of {', '.join(able)}.")
+    if not path.parent.is_dir():
+        raise InputError(f"Cannot write {path}: there is no such folder. Make it first.")
+
+
+def _witnesses(result: Result) -> tuple[Witness, ...]:
+    if not result.witness:
+        raise InputError("No logical has been found, so there is none to export. Let a search run first.")
+    return result.lightest or (result.witness,)

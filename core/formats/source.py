@@ -1,0 +1,103 @@
+"""The bytes of a file or of standard input, unpacked and decoded. All input passes through here."""
+
+import codecs
+import gzip
+import io
+import re
+import sys
+import zlib
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from ..errors import InputError
+from ..limits import MAX_BYTES, check_bytes
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LOOKALIKES = str.maketrans({"\ufeff": None, "\u200b": None, "\x1a": None, "\xa0": " ", "\u202f": " ", "−": "-"})
+_COMMENT = re.compile(r"#|%|//")
+
+
+class BadLine(InputError):
+    """A fault at a known line. The loader puts the file's name and the number before the message."""
+
+    def __init__(self, message: str, line: int = 0) -> None:
+        super().__init__(message)
+        self.line = line
+
+
+@dataclass(frozen=True)
+class Source:
+    data: bytes
+
+    @cached_property
+    def text(self) -> str:
+        data = self.data
+        encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+        if encoding == "utf-8" and len(data) > 1 and data[:2].count(0) == 1:
+            encoding = "utf-16-le" if data[0] else "utf-16-be"
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            # Only comments and titles can hold such bytes, so it does not matter which code page it was.
+            text = data.decode("latin-1" if encoding == "utf-8" else encoding, "replace")
+        if "\0" in text:
+            raise InputError("it is neither text nor a NumPy file. Save the matrix as text, .npy or .npz.")
+        text = text if text.isascii() and "\x1a" not in text else text.translate(_LOOKALIKES)
+        return text.replace("\r\n", "\n").replace("\r", "\n")
+
+    @cached_property
+    def _split(self) -> tuple[list[tuple[int, str]], list[str]]:
+        lines, comments = [], []
+        for number, line in enumerate(self.text.split("\n"), 1):
+            line, *comment = _COMMENT.split(line, 1)
+            comments += comment
+            if line.strip(" \t,;\"'"):
+                lines.append((number, line.strip()))
+        return lines, comments
+
+    @property
+    def lines(self) -> list[tuple[int, str]]:
+        """Each line that holds more than separators and a comment, with its number."""
+        return self._split[0]
+
+    @property
+    def comments(self) -> list[str]:
+        return self._split[1]
+
+
+def read_source(path: str) -> Source:
+    """The content of a file, or of standard input if `path` is `-`."""
+    try:
+        if path == "-":
+            if sys.stdin is None or sys.stdin.isatty():
+                raise InputError("nothing is piped in. Pipe a code in, or give a file name in place of '-'.")
+            data = sys.stdin.buffer.read(MAX_BYTES + 1)
+        else:
+            check_bytes(Path(path).stat().st_size)
+            with open(path, "rb") as file:
+                data = file.read(MAX_BYTES + 1)
+    except IsADirectoryError:
+        raise InputError("it is a folder. Name a file in it.") from None
+    except OSError as error:
+        raise InputError(f"{error.strerror}. Check the name and the permissions.") from None
+    check_bytes(len(data))
+    return unpacked(data)
+
+
+def unpacked(data: bytes) -> Source:
+    if data.startswith(b"\x1f\x8b"):
+        try:
+            with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+                size = 0
+                while chunk := file.read(2**20):  # measured first, so that a bomb is never held in memory
+                    check_bytes(size := size + len(chunk))
+            data = gzip.decompress(data)
+        except (OSError, EOFError, zlib.error):
+            raise InputError("its gzip data is damaged or cut short. Copy the file again.") from None
+    return Source(data)

@@ -1,0 +1,78 @@
+"""Writing a code in the format that a file's suffix names."""
+
+import gzip
+from pathlib import Path
+
+from scipy import sparse
+
+from ..algebra.arrays import Matrix, stack, tidy
+from ..codes.code import Code
+from ..errors import InputError
+from ..storage import write_atomically
+from . import alist, dense, json_code, matrix_market, numpy_files, pairs, pauli_strings, stim_files
+from .content import to_comments
+from .loading import blaming, read_content
+from .readings import interpret
+from .source import Source
+
+SUFFIXES = (".mtx", ".mmx", ".json", ".npz", ".txt", ".csv", ".alist", ".npy", ".dem")
+_WHOLE, _BARE = (".json", ".npz", ".dem"), (".alist", ".npy")
+
+
+def save(code: Code, path: Path) -> list[Path]:
+    """Write one file, or a pair where the name or the format calls for one. Returns the files written."""
+    suffix = Path(path.name.lower().removesuffix(".gz")).suffix
+    if suffix not in SUFFIXES:
+        raise InputError(f"The suffix of {path} names no format. Use one of {', '.join(SUFFIXES)}, with .gz if you like.")
+    paths, roles = [path], list(code.matrices)
+    if len(roles) == 2 and suffix not in _WHOLE and (pairs.role(path) in roles or suffix in _BARE):
+        if pairs.role(path) not in roles:
+            stem = pairs.stem(path)
+            path = path.with_name(f"{stem}_{roles[0]}{path.name[len(stem) :]}")
+        both = sorted([path, pairs.partner_name(path) or path], key=lambda name: pairs.role(name) != roles[0])
+        if path != paths[0] and (taken := next(filter(Path.exists, both), None)):
+            raise InputError(f"This format needs a pair of files, and {taken} exists. Name it as the output to replace it.")
+        paths = both
+    with blaming(*paths):
+        texts = [_serialise(code, suffix, role) for role in (roles if len(paths) == 2 else [None])]
+        data = [text.encode() if isinstance(text, str) else text for text in texts]
+        if suffix in _BARE:
+            _check_reads_back(code, data, paths, suffix)
+    for name, content in zip(paths, data, strict=True):
+        write_atomically(name, gzip.compress(content, mtime=0) if name.suffix.lower() == ".gz" else content)
+    return paths
+
+
+def _serialise(code: Code, suffix: str, role: str | None) -> str | bytes:
+    if suffix == ".dem":
+        if code.kind != "detector-model" or code.q != 2:
+            raise InputError("only binary checks with observables make an error model. Use .mtx, .json or .npz.")
+        return stim_files.write(code)
+    if suffix in _WHOLE:
+        return json_code.write(code) if suffix == ".json" else numpy_files.write_archive(code)
+    matrix, operators = (code.matrices[role], False) if role else (_one_matrix(code), code.quantum)
+    if suffix in _BARE:
+        return alist.write(matrix) if suffix == ".alist" else numpy_files.write_array(matrix)
+    readings = {"classical": "checks", "subsystem": "gauge", "detector-model": "observables"}
+    reading = readings.get(code.kind, "symplectic")
+    comments = to_comments(code, None if role and reading != "gauge" else reading)
+    if suffix == ".txt" and operators and code.q == 2:
+        return pauli_strings.write(matrix, comments)
+    if suffix in (".txt", ".csv"):
+        return dense.write(matrix, code.field, comments, "," if suffix == ".csv" else " ")
+    return matrix_market.write(matrix, code.field, comments, operators)
+
+
+def _one_matrix(code: Code) -> Matrix:
+    matrices = list(code.matrices.values())
+    return tidy(sparse.block_diag(matrices)) if "X" in code.matrices else stack(matrices)
+
+
+def _check_reads_back(code: Code, data: list[bytes], paths: list[Path], suffix: str) -> None:
+    """These formats hold a bare matrix, with no word on its kind, field or orientation."""
+    try:
+        back = interpret([read_content(Source(content), None) for content in data], list(map(str, paths)), None, False)
+    except InputError:
+        back = None
+    if back is None or back.fingerprint != code.fingerprint:
+        raise InputError(f"{suffix} cannot hold this code so that it reads back the same. Use .mtx, .json or .npz.")

@@ -1,0 +1,111 @@
+"""Seeded codes of every kind, small enough for brute force."""
+
+import math
+
+import numpy as np
+from brute_force import null_space, product, twisted
+
+from linkedcluster.core import Code, load
+
+KINDS = ("classical", "css", "stabilizer", "subsystem", "detector-model")
+
+
+def random_code(kind, q, seed):
+    """A code with k > 0. Some are sparse, and so degenerate or disconnected; some are dense."""
+    random = np.random.default_rng([seed, q, KINDS.index(kind)])
+    while not (code := _attempt(kind, q, random)).k:
+        pass
+    return code
+
+
+def _attempt(kind, q, random):
+    room, density = int(13 / math.log2(q)), random.choice([0.3, 0.6, 1.0])
+
+    def matrix(rows, columns):
+        return (random.integers(0, q, (rows, columns)) * (random.random((rows, columns)) < density * 1.3)).astype(np.uint8)
+
+    def orthogonal_to(rows, count):
+        basis = null_space(rows, q)
+        return product(matrix(count, len(basis)), basis, q)
+
+    dimension = random.integers(max(1, room // 2), room + 1)
+    if kind in ("classical", "detector-model"):
+        rows = random.integers(2, 13 if q == 2 else 6)
+        h = matrix(rows, rows + dimension)
+        while len(null_space(h, q)) > room:
+            h = np.vstack([h, matrix(1, h.shape[1])])
+        return Code.classical(h, field=q) if kind == "classical" else Code.detector_model(h, matrix(2, h.shape[1]), field=q)
+    if kind == "css":
+        n = 2 * dimension - random.integers(1, 3) if dimension > 1 else 2
+        hx = matrix(n - dimension, n)
+        hz = orthogonal_to(hx, n - dimension)
+        fits = max(len(null_space(h, q)) for h in (hx, hz)) <= room + 1
+        return Code.css(hx, hz, field=q) if fits else _attempt(kind, q, random)
+    n = max(3, dimension)
+    rows = np.zeros((0, 2 * n), np.uint8)
+    for _ in range(n - 1 - (kind == "subsystem")):
+        rows = np.vstack([rows, orthogonal_to(twisted(rows, q), 1)])
+    if len(null_space(rows, q)) > n + 2 or (q > 2 and len(null_space(rows, q)) > room + 2):
+        return _attempt(kind, q, random)
+    if kind == "subsystem":
+        return Code.subsystem(np.vstack([rows, orthogonal_to(twisted(rows, q), 2)]), field=q)
+    return Code.stabilizer(rows, field=q)
+
+
+def two_block(seed, most):
+    """A bicycle code on at most 2·most qubits with k > 0, renumbered. It has many symmetries."""
+    random = np.random.default_rng(seed)
+    while True:
+        height = random.integers(1, 5)
+        width = random.integers(max(2, most // height // 2), max(2, most // height) + 1)
+        terms = random.integers(2, 5, 2)
+        polynomials = ["+".join(f"x^{random.integers(width)}*y^{random.integers(height)}" for _ in range(t)) for t in terms]
+        code = load(f"bb:{width},{height},{','.join(polynomials)}")
+        if 0 < code.k <= 6:
+            return renumbered(code, seed)
+
+
+def renumbered(code, seed=0):
+    random = np.random.default_rng(seed)
+    order = random.permutation(code.n)
+    return Code.css(*(m[random.permutation(m.shape[0])][:, order] for m in code.matrices.values()), field=code.q)
+
+
+def rotated(code, seed):
+    """A CSS code in another Pauli basis on some qubits: not CSS, and of the same distance."""
+    hx, hz = (matrix.toarray() for matrix in code.matrices.values())
+    x, z = np.vstack([hx, 0 * hz]), np.vstack([0 * hx, hz])
+    phase, swap = np.random.default_rng(seed).integers(0, 2, (2, code.n))
+    z = z ^ x * phase
+    return Code.stabilizer(np.hstack([np.where(swap, z, x), np.where(swap, x, z)]))
+
+
+def cyclic_stabilizer(seed):
+    """The shifts of one light Pauli string, where they commute: not CSS, and symmetric."""
+    random = np.random.default_rng(seed)
+    while True:
+        n = random.integers(7, 14)
+        halves = np.zeros((2, n), np.uint8)
+        for half in halves:
+            half[random.integers(0, n, 2)] = 1
+        halves |= np.roll(halves[:, ::-1], 1, axis=1)  # palindromes commute
+        code = Code.stabilizer([np.roll(halves, shift, axis=1).ravel() for shift in range(n)])
+        if 0 < code.k < 4 and code.kind == "stabilizer":
+            return code
+
+
+def graph_code(seed):
+    """A model in which each error has at most two detectors."""
+    random = np.random.default_rng(seed)
+    vertices = random.integers(3, 25)
+    n = vertices + random.integers(1, 6)
+    h = np.zeros((vertices + 1, n), np.uint8)
+    for column in range(n):
+        h[random.choice(vertices + 1, 2, replace=False), column] = 1
+    return Code.classical(h[1:]) if seed % 3 == 0 else Code.detector_model(h[1:], random.random((2, n)) < 0.2)
+
+
+def direct_sum(a, b):
+    from scipy.sparse import block_diag
+
+    return Code.css(*(block_diag([a.matrices[role], b.matrices[role]]) for role in "XZ"))
