@@ -1,7 +1,7 @@
 """The two array types of the engine, and ways to build them."""
 
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from itertools import chain, pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,20 +15,24 @@ Matrix: TypeAlias = Any
 
 def tidy(matrix: Any, modulus: int | None = None) -> Matrix:
     """A copy of `matrix` as a `Matrix`, reduced by `modulus` if there is one."""
-    result = sparse.csr_array(matrix, dtype=np.int64, copy=True)
-    result.sum_duplicates()
-    if modulus:
-        result.data %= modulus
-    result.eliminate_zeros()
-    return result
+    return _tidied(sparse.csr_array(matrix, dtype=np.int64, copy=True), modulus)
 
 
 def from_entries(
     rows: ArrayLike, columns: ArrayLike, values: ArrayLike, shape: tuple[int, int], modulus: int | None = None
 ) -> Matrix:
     """The matrix with these entries. Repeated ones add up."""
-    i, j, data = np.broadcast_arrays(*(np.asarray(part, np.int64) for part in (rows, columns, values)))
-    return tidy(sparse.coo_array((data.ravel(), (i.ravel(), j.ravel())), shape=shape), modulus)
+    i, j, data = (a.ravel() for a in np.broadcast_arrays(*(np.asarray(a, np.int64) for a in (rows, columns, values))))
+    order, starts = np.argsort(i, kind="stable"), np.append(0, np.bincount(i, minlength=shape[0]).cumsum())
+    return _tidied(sparse.csr_array((data[order], j[order], starts), shape=shape), modulus)
+
+
+def _tidied(matrix: Matrix, modulus: int | None) -> Matrix:
+    matrix.sum_duplicates()
+    if modulus:
+        matrix.data %= modulus
+    matrix.eliminate_zeros()
+    return matrix
 
 
 def from_supports(supports: Sequence[Sequence[int]], columns: int) -> Matrix:
@@ -48,6 +52,11 @@ def row_support(matrix: Matrix, row: int) -> list[int]:
     return support
 
 
+def entry_rows(matrix: Matrix) -> Array:
+    """The row of each stored entry."""
+    return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
+
+
 def row_weights(matrix: Matrix) -> Array:
     """The number of non-zero entries in each row."""
     return np.diff(matrix.indptr).astype(np.int64)
@@ -58,9 +67,13 @@ def column_weights(matrix: Matrix) -> Array:
     return np.bincount(matrix.indices, minlength=matrix.shape[1])
 
 
+def row_keys(matrix: Matrix) -> list[bytes]:
+    """For each row, bytes that only an equal row shares."""
+    entries = (matrix.indices.astype(np.int64) << 8 | matrix.data).tobytes()
+    return [entries[start:end] for start, end in pairwise((matrix.indptr.astype(np.int64) * 8).tolist())]
+
+
 def distinct_rows(matrix: Matrix) -> Matrix:
-    """The non-empty rows of a binary matrix, each once."""
-    first: dict[bytes, int] = {}
-    for row in np.flatnonzero(row_weights(matrix)).tolist():
-        first.setdefault(matrix.indices[matrix.indptr[row] : matrix.indptr[row + 1]].tobytes(), row)
-    return matrix if len(first) == matrix.shape[0] else matrix[list(first.values())]
+    """The non-empty rows, each once."""
+    rows = {key: row for row, key in enumerate(row_keys(matrix)) if key}
+    return matrix if len(rows) == matrix.shape[0] else matrix[sorted(rows.values())]

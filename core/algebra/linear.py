@@ -1,13 +1,14 @@
 """Row spaces and kernels of sparse matrices over GF(p)."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterable
+from operator import lshift
 
 import numpy as np
 from scipy import sparse
 
 from .arrays import Array, Matrix, tidy
 from .field import Field
-from .packed import Echelon
+from .packed import Echelon, lane_bits
 
 _WORTH_REORDERING = 3000
 
@@ -17,14 +18,20 @@ class RowSpace:
 
     def __init__(self, matrix: Matrix, p: int) -> None:
         rows, self._order = _banded(matrix)
+        self._place = np.argsort(self._order)
         self._basis = Echelon(p, matrix.shape[1])
-        for vector in self._basis.pack(matrix[rows][:, self._order]):
+        for vector in self._basis.pack(self._reordered(matrix, rows)):
             self._basis.insert(self._basis.reduce(vector))
         self.rank = len(self._basis.rows)
 
     def holds(self, matrix: Matrix) -> bool:
         """Whether every row of `matrix` lies in the space."""
-        return not any(map(self._basis.reduce, self._basis.pack(matrix[:, self._order])))
+        return not any(map(self._basis.reduce, self._basis.pack(self._reordered(matrix))))
+
+    def holds_vector(self, vector: Array) -> bool:
+        support = np.flatnonzero(vector)
+        shifts = self._place[support] * self._basis.bits
+        return not self._basis.reduce(sum(map(lshift, vector[support].tolist(), shifts.tolist())))
 
     def completion(self, matrix: Matrix) -> Matrix:
         """Rows that complete this space to the kernel of `matrix`, which must contain it.
@@ -32,25 +39,33 @@ class RowSpace:
         A kernel vector's highest entry is a column that depends on the earlier ones. Our pivots are such
         columns already, so the remaining ones give just the vectors that are missing.
         """
-        found = kernel(matrix[_banded(matrix)[0]][:, self._order], self._basis.p, skip=self._basis.rows)
-        return tidy(found[:, np.argsort(self._order)])
+        found = kernel(self._reordered(matrix, _banded(matrix)[0]), self._basis.p, skip=self._basis.rows)
+        return tidy(found[:, self._place]) if matrix.shape[1] >= _WORTH_REORDERING else found
+
+    def _reordered(self, matrix: Matrix, rows: Array | slice = slice(None)) -> Matrix:
+        return matrix[rows][:, self._order] if matrix.shape[1] >= _WORTH_REORDERING else matrix
 
 
 def kernel(matrix: Matrix, p: int, skip: Container[int] = ()) -> Matrix:
     """A basis of the vectors e with matrix·e = 0 that are zero on the columns in `skip`."""
-    rows, columns = matrix.shape
-    basis = Echelon(p, rows + columns)
-    tag_bits = columns * basis.bits
+    columns, bits = matrix.shape[1], lane_bits(p)
+    found = dependencies(matrix, p, (1 << column * bits for column in range(columns)), columns, skip)
+    return Echelon(p, columns).unpack(found, columns)
+
+
+def dependencies(matrix: Matrix, p: int, tags: Iterable[int], tag_length: int, skip: Container[int] = ()) -> list[int]:
+    """For each vector of a basis of the kernel, the same combination of `tags`, a packed vector for each column."""
+    basis = Echelon(p, matrix.shape[0] + tag_length)
+    tag_bits = tag_length * basis.bits
     found = []
-    for column, vector in enumerate(basis.pack(matrix.T.tocsr())):
+    for column, (vector, tag) in enumerate(zip(basis.pack(matrix.T.tocsr()), tags, strict=True)):
         if column not in skip:
-            # The low entries record which columns were combined.
-            reduced = basis.reduce(vector << tag_bits | 1 << column * basis.bits)
+            reduced = basis.reduce(vector << tag_bits | tag)
             if reduced.bit_length() > tag_bits:
                 basis.insert(reduced)
             else:
                 found.append(reduced)
-    return basis.unpack(found, columns)
+    return found
 
 
 def field_kernel(expanded: Matrix, field: Field) -> Matrix:

@@ -4,8 +4,9 @@ An entry takes one bit for p = 2, and otherwise a lane with a spare top bit, so 
 whole integers add all entries at once. The kernels use the same lanes in 64-bit words.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from operator import lshift
 
 import numpy as np
 
@@ -30,21 +31,16 @@ class Echelon:
     def pack(self, matrix: Matrix) -> Iterator[int]:
         shifts, values = (matrix.indices.astype(np.int64) * self.bits).tolist(), matrix.data.tolist()
         for start, end in pairwise(matrix.indptr.tolist()):
-            low = min(shifts[start:end], default=0)
-            yield sum([values[i] << shifts[i] - low for i in range(start, end)]) << low
+            yield sum(map(lshift, values[start:end], shifts[start:end]))
 
-    def unpack(self, vectors: Iterable[int], length: int) -> Matrix:
-        """The lowest `length` entries of each vector, as the rows of a matrix."""
-        columns, values = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
-        for vector in vectors:
-            data = np.frombuffer(vector.to_bytes(-(-length * self.bits // 8), "little"), np.uint8)
-            lanes = np.unpackbits(data, count=length * self.bits, bitorder="little")
-            if self.bits > 1:
-                lanes = np.packbits(lanes.reshape(length, self.bits), axis=1, bitorder="little")[:, 0]
-            columns.append(np.flatnonzero(lanes))
-            values.append(lanes[columns[-1]].astype(np.int64))
-        rows = np.repeat(np.arange(len(columns) - 1), [len(support) for support in columns[1:]])
-        return from_entries(rows, np.concatenate(columns), np.concatenate(values), (len(columns) - 1, length))
+    def unpack(self, vectors: Sequence[int], length: int) -> Matrix:
+        """Vectors of at most `length` entries, as the rows of a matrix."""
+        size = max(1, -(-length * self.bits // 8))
+        data = np.frombuffer(b"".join(vector.to_bytes(size, "little") for vector in vectors), np.uint8)
+        used = np.flatnonzero(data)
+        byte, bit = np.unpackbits(data[used, None], axis=1, bitorder="little").nonzero()
+        rows, place = np.divmod(used[byte] * 8 + bit, size * 8)
+        return from_entries(rows, place // self.bits, 1 << place % self.bits, (len(vectors), length))
 
     def reduce(self, vector: int) -> int:
         """Subtract rows of the basis until the highest entry is no row's pivot."""

@@ -72,7 +72,9 @@ class Code:
                 "for gauge generators use --as gauge, and for checks with observables --as observables.",
                 rows,
             )
-        return cls(name, "css", gf, {"X": x, "Z": z}, {"Z": _sector("Z", gf, x, z), "X": _sector("X", gf, z, x)})
+        spaces: dict[str, Any] | None = {} if gf.m == 1 else None
+        sectors = {"Z": _sector("Z", gf, x, z, spaces=spaces), "X": _sector("X", gf, z, x, spaces=spaces)}
+        return cls(name, "css", gf, {"X": x, "Z": z}, sectors)
 
     @classmethod
     def stabilizer(cls, generators: Any, *, field: int | None = None, name: str = "code") -> "Code":
@@ -105,7 +107,7 @@ class Code:
     def detector_model(cls, h: Any, observables: Any, *, field: int | None = None, name: str = "code") -> "Code":
         """The errors that no row of `h` detects and that flip some observable."""
         gf, (checks, logicals) = _read(field, h, observables)
-        sector = _sector("all", gf, checks, checks[:0], gf.expand_checks(logicals))
+        sector = _sector("all", gf, checks, checks[:0], observables=gf.expand_checks(logicals))
         return cls(name, "detector-model", gf, {"H": checks, "L": logicals}, {"all": sector})
 
     @property
@@ -210,9 +212,9 @@ def _read_operators(order: int | None, data: Any) -> tuple[Field, Matrix]:
     return field, rows
 
 
-def _sector(name: str, field: Field, checks: Matrix, trivial: Matrix, observables: Matrix | None = None) -> Sector:
+def _sector(name: str, field: Field, checks: Matrix, trivial: Matrix, **more: Any) -> Sector:
     expanded = field.expand_checks(checks), field.expand_span(trivial)
-    return Sector(name, field, checks.shape[1], field.m, *expanded, observables)
+    return Sector(name, field, checks.shape[1], field.m, *expanded, **more)
 
 
 def _pauli_sector(field: Field, stabilizers: Matrix, trivial: Matrix) -> Sector:

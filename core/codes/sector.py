@@ -30,6 +30,8 @@ class Sector:
     checks: Matrix
     stabilizers: Matrix
     observables: Matrix | None = None
+    spaces: dict[str, RowSpace] | None = None
+    """Shared by two sectors where the checks of each are the stabilizers of the other."""
 
     @property
     def p(self) -> int:
@@ -42,11 +44,15 @@ class Sector:
 
     @cached_property
     def check_space(self) -> RowSpace:
-        return RowSpace(self.checks, self.p)
+        return self._space(self.checks, "X" if self.name == "Z" else "Z")
 
     @cached_property
     def stabilizer_space(self) -> RowSpace:
-        return RowSpace(self.stabilizers, self.p)
+        return self._space(self.stabilizers, self.name)
+
+    def _space(self, matrix: Matrix, key: str) -> RowSpace:
+        spaces = {} if self.spaces is None else self.spaces
+        return spaces.get(key) or spaces.setdefault(key, RowSpace(matrix, self.p))
 
     @property
     def dimension(self) -> int:
@@ -70,6 +76,8 @@ class Sector:
     @cached_property
     def incidence(self) -> Matrix:
         """Which positions each check acts on, as a 0/1 matrix with one row for each check over GF(q)."""
+        if self.symbols == 1:
+            return self.checks
         entries, m = self.checks.tocoo(), self.field.m
         shape = (self.checks.shape[0] // m, self.n)
         return from_entries(entries.row // m, entries.col // self.width, 1, shape).sign()
@@ -77,7 +85,7 @@ class Sector:
     @cached_property
     def even(self) -> bool:
         """Whether every word has even weight: it has if some sum of checks is 1 on every position."""
-        return self.symbols == 1 and self.check_space.holds(from_entries(0, np.arange(self.n), 1, (1, self.n)))
+        return self.symbols == 1 and self.check_space.holds_vector(np.ones(self.n, np.int64))
 
     def columns(self, positions: Array) -> Array:
         """The columns that belong to these positions."""
@@ -118,8 +126,7 @@ class Sector:
             return False
         if self.observables is not None:
             return bool((self.observables @ vector % self.p).any())
-        support = np.flatnonzero(vector)
-        return not self.stabilizer_space.holds(from_entries(0, support, vector[support], (1, len(vector))))
+        return not self.stabilizer_space.holds_vector(vector)
 
     def words_on(self, positions: list[int]) -> Iterator[Word]:
         """Every non-zero word with zero syndrome inside a set of positions, starting with a basis."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..algebra.arrays import Array, Matrix, column_weights, row_weights, tidy
+from ..algebra.arrays import Array, Matrix, column_weights, entry_rows, row_weights, tidy
 from ..codes.sector import Sector
 
 _MOST_EDGES = 40_000_000
@@ -18,8 +18,8 @@ def too_dense(sector: Sector) -> str | None:
 
 def adjacency(sector: Sector) -> Matrix:
     """Entry (a, b) is the number of checks that two positions share."""
-    shared = sector.incidence.T @ sector.incidence
-    shared.data[shared.tocoo(copy=False).row == shared.tocoo(copy=False).col] = 0
+    shared = sector.incidence.T.tocsr() @ sector.incidence
+    shared.data[entry_rows(shared) == shared.indices] = 0
     return tidy(shared)
 
 
@@ -31,8 +31,7 @@ def degree_bound(sector: Sector) -> int:
 
 def components(incidence: Matrix) -> Array:
     """For each position, the first position of its component."""
-    entries = incidence.tocoo()
-    return classes(incidence.shape[1], entries.col, incidence.indices[incidence.indptr[entries.row]])
+    return classes(incidence.shape[1], incidence.indices, incidence.indices[incidence.indptr[entry_rows(incidence)]])
 
 
 def classes(size: int, a: Array, b: Array) -> Array:

@@ -6,13 +6,12 @@ on the matrices themselves, to send words to words and trivial words to trivial 
 
 from collections import Counter
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import pairwise
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
-from ..algebra.arrays import Array, Matrix, distinct_rows, stack
+from ..algebra.arrays import Array, Matrix, distinct_rows, entry_rows, from_entries, row_keys, stack
 from ..algebra.linear import RowSpace
 from ..codes.sector import Sector, Word
 from ..search import clock
@@ -50,16 +49,16 @@ class Group:
         # Elements are told apart by a few positions. Where that confuses two, one is lost, which is sound.
         random = np.random.default_rng(0)
         base, factors = random.permutation(n)[:32], random.integers(0, 2**40, 32)[:n]
-        layers, seen = [np.arange(n, dtype=np.int32)[None]], {int(base @ factors)}
-        while len(layers[-1]) and len(seen) <= most:
-            fresh = []
-            for index, key in enumerate((self.generators[:, layers[-1][:, base]] @ factors).ravel().tolist()):
-                if key not in seen and len(seen) <= most:
-                    seen.add(key)
-                    fresh.append(index)
-            generator, element = np.divmod(np.array(fresh, np.int64), len(layers[-1]))
-            layers.append(self.generators[generator[:, None], layers[-1][element]])
-        return np.concatenate(layers)[1:]
+        table, seen, done = np.empty((most + 1, n), np.int32), {int(base @ factors)}, 0
+        table[0] = np.arange(n)
+        while done < (end := len(seen)) <= most:
+            for generator in self.generators:
+                for element, key in enumerate((generator[table[done:end, base]] @ factors).tolist(), done):
+                    if key not in seen and len(seen) <= most:
+                        generator.take(table[element], out=table[len(seen)], mode="clip")
+                        seen.add(key)
+            done = end
+        return table[1 : len(seen)]
 
 
 def moved(word: Word, permutation: Array) -> Word:
@@ -68,7 +67,7 @@ def moved(word: Word, permutation: Array) -> Word:
 
 def search_cost(sector: Sector) -> float:
     """About how many nanoseconds it takes to find and check a sector's symmetry."""
-    return 1e6 + 1e3 * float(sector.checks.nnz + sector.stabilizers.nnz)
+    return 1e6 + 1.5e3 * float(sector.checks.nnz + sector.stabilizers.nnz)
 
 
 def automorphisms(sector: Sector) -> Group | None:
@@ -103,38 +102,44 @@ def is_equivalence(a: Sector, b: Sector, mapping: Array) -> bool:
     """Whether moving position i to `mapping[i]` turns the problem `a` into the problem `b`."""
     if not np.array_equal(np.sort(mapping), np.arange(b.n)):
         return False
-    source = a.columns(np.argsort(mapping))
-    if (a.dimension, a.logical_dimension) != (b.dimension, b.logical_dimension):
-        return False
-    if not b.check_space.holds(a.checks[:, source]):
+    target = a.columns(mapping)
+
+    def carried(matrix: Matrix) -> Matrix:
+        return from_entries(entry_rows(matrix), target[matrix.indices], matrix.data, matrix.shape)
+
+    if {b"", *row_keys(carried(a.checks))} != {b"", *row_keys(b.checks)}:
         return False
     if a.observables is None or b.observables is None:
-        return a.observables is b.observables and b.stabilizer_space.holds(a.stabilizers[:, source])
-    return RowSpace(stack([b.checks, b.observables]), b.p).holds(a.observables[:, source])
+        return a.observables is b.observables and {b"", *row_keys(carried(a.stabilizers))} == {b"", *row_keys(b.stabilizers)}
+    # Observables are one basis among many, so they need only agree on the words.
+    spanned = RowSpace(stack([b.checks, b.observables]), b.p).holds(carried(a.observables))
+    return spanned and a.logical_dimension == b.logical_dimension
 
 
 def _on_positions(sector: Sector, mapping: list[int]) -> Array:
     return np.array(mapping[: sector.n * sector.width : sector.width]) // sector.width
 
 
+@lru_cache(maxsize=2)
 def _tanner_graph(sector: Sector) -> tuple[Any, list[int]] | None:
     """Vertices for the columns, then the checks, then the stabilizers, and a colour for each."""
     checks, stabilizers = distinct_rows(sector.checks), distinct_rows(sector.stabilizers)
-    rows: Matrix = stack([checks, stabilizers])
-    count, columns = rows.shape
-    if count + columns > _MOST_VERTICES or rows.nnz > _MOST_EDGES:
+    columns, width = sector.n * sector.width, sector.width
+    kinds = [0] * checks.shape[0] + [1] * stabilizers.shape[0]
+    if len(kinds) + columns > _MOST_VERTICES or checks.nnz + stabilizers.nnz > _MOST_EDGES:
         return None
     with clock.paused():
         import igraph
 
-    entries, by_column = rows.tocoo(), rows.T.tocsr()
+    column = np.concatenate([checks.indices, stabilizers.indices]).astype(np.int64)
+    row = np.concatenate([entry_rows(checks), checks.shape[0] + entry_rows(stabilizers)])
     # Equal positions get different colours: exchanging them helps no search, and would swamp the generators.
-    copies: Counter[bytes] = Counter()
+    copies: dict[bytes, int] = {}
     colours = []
-    for start, end in pairwise(by_column.indptr[:: sector.width].tolist()):
-        key = by_column.indices[start:end].tobytes()
-        colours += range(2 + copies[key] * sector.width, 2 + (copies[key] + 1) * sector.width)
-        copies[key] += 1
-    edges = list(zip(entries.col.tolist(), (entries.row + columns).tolist(), strict=True))
-    edges += [(column - 1, column) for column in range(columns) if column % sector.width]
-    return igraph.Graph(count + columns, edges), colours + [0] * checks.shape[0] + [1] * stabilizers.shape[0]
+    for key in row_keys(from_entries(column // width, row, 1, (sector.n, len(kinds)))):
+        copies[key] = copies.get(key, 0) + 1
+        colours.append(copies[key])
+    inner = np.flatnonzero(np.arange(columns) % width)
+    graph = igraph.Graph(len(kinds) + columns)
+    graph.add_edges(zip([*column.tolist(), *(inner - 1).tolist()], [*(row + columns).tolist(), *inner.tolist()], strict=True))
+    return graph, (2 + sector.columns(np.array(colours))).tolist() + kinds

@@ -94,10 +94,14 @@ class Driver:
         return self._moves[part]
 
     def _look_for_symmetry(self, move: Move) -> bool:
-        """Symmetry is sought once, when a level would cost more than seeking it."""
+        """Symmetry is sought once, when a level that is needed would cost more than seeking it."""
         if self.ledger.symmetric_since or not move.method.takes_shortcuts and not self.auto:
             return False
-        if move.method.name == "shortest-cycle" or move.cost < symmetry.search_cost(move.part.sector):
+        part, method, cost = move
+        if part.word:  # the last level that the proof needs
+            last = min(self.ledger.target(part) - 1, self.settings.max_weight or part.upper)
+            cost = max(cost, method.cost(max(last, part.lower), part.history(method)))
+        if method.name == "shortest-cycle" or cost < symmetry.search_cost(part.sector):
             return False
         self.ledger.symmetric_since = move.part.lower
         self._find_symmetry()

@@ -42,7 +42,7 @@ class IrreducibleCluster(TreeMethod):
         gain = self.sector.n / self._group.orbit_count if self._group else 1.0
         plain = [(level.weight, level.count / gain) for level in history if level.weight < self._since]
         later = [(level.weight, float(level.count)) for level in history if level.weight >= self._since]
-        growth = max(1.0, self._row_weight * self.sector.symbols / 2.5)
+        growth = max(2.0, self._row_weight * self.sector.symbols / 6)
         if len(plain) > 1:
             growth = extrapolate(plain, plain[-1][0] + 1, growth) / max(1, plain[-1][1])
         return extrapolate(later or plain or [(1, self.sector.n * self.sector.symbols / gain)], weight, growth)
@@ -73,7 +73,8 @@ class IrreducibleCluster(TreeMethod):
     @cached_property
     def _step_cost(self) -> float:
         column = float(column_weights(self.sector.checks).mean()) * self.sector.width
-        return 100 + 2.5 * column * (self._row_weight * (self.sector.symbols + 1) / 2) ** 2
+        row = self._row_weight * (self.sector.symbols + 1) / 2
+        return 100 + column * row * (20 + row / 4)
 
     @cached_property
     def _tanner(self) -> Tanner:

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from ..algebra.arrays import Array, Matrix, column_weights, distinct_rows, from_entries, row_weights, tidy
+from ..algebra.arrays import Array, Matrix, column_weights, distinct_rows, entry_rows, from_entries, row_weights, tidy
 from ..codes.sector import Sector
 from ..graph.symmetry import Group
 from .kernels.bounds import WHOLE
@@ -29,13 +29,12 @@ def tanner(sector: Sector) -> Tanner:
 
 def overlaps(sector: Sector, rules: Rules) -> Overlaps:
     width, symbols = sector.width, sector.symbols
-    entries = distinct_rows(sector.stabilizers).tocoo()
-    words = from_entries(entries.row, entries.col // width, 1 << entries.col % width, (entries.shape[0], sector.n))
-    words = words[np.flatnonzero((row_weights(words) <= _HEAVIEST_USEFUL_STABILIZER) & rules.overlap)]
-    entries, symbol = words.tocoo(), np.arange(symbols)
-    takes = 1 + (entries.data[:, None] == symbol + 1)
+    rows = distinct_rows(sector.stabilizers)
+    words = from_entries(entry_rows(rows), rows.indices // width, 1 << rows.indices % width, (rows.shape[0], sector.n))
+    useful, symbol = (row_weights(words) <= _HEAVIEST_USEFUL_STABILIZER) & rules.overlap, np.arange(symbols)
+    takes = (1 + (words.data[:, None] == symbol + 1)) * useful[entry_rows(words), None]
     shape = (words.shape[0], sector.n * symbols)
-    members = from_entries(entries.row[:, None], entries.col[:, None] * symbols + symbol, takes, shape)
+    members = from_entries(entry_rows(words)[:, None], words.indices[:, None] * symbols + symbol, takes, shape)
     by_item = members.T.tocsr()
     return Overlaps(
         row_weights(words), *_lists(by_item), by_item.data.astype(np.int8), *_lists(members), members.data.astype(np.int8)
@@ -55,7 +54,9 @@ def roots_and_images(code: Tanner, group: Group | None, rules: Rules) -> tuple[A
 
     table = np.zeros((0, len(items)), np.int32)
     if group and rules.images:
-        table = (group.elements[:, :, None] * code.symbols + symbol).reshape(-1, len(items)).astype(np.int32)
+        table = group.elements
+        if code.symbols > 1:
+            table = (table[:, :, None] * code.symbols + symbol).reshape(-1, len(items)).astype(np.int32)
     targets = table[:, np.unique(first)]
     movers = from_entries(targets, np.arange(len(table))[:, None], 1, (len(items), len(table)))
     starts, numbers = _lists(movers)

@@ -11,13 +11,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ..algebra.arrays import tidy
-from ..algebra.linear import kernel
+from ..algebra.linear import dependencies
 from ..algebra.packed import lane_bits
-from .columns import label_words
+from .columns import label_columns, label_words
 from .kernels.information import WINDOWS, Generators, WindowTrial, try_windows
 from .kernels.jit import DONE, FOUND
-from .kernels.lanes import digits_per_word, inverses, lanes_of, pack, unpack
+from .kernels.lanes import digits_per_word, inverses, lanes_of, unpack
 from .method import Goal, Method, Plan, Step
 from .result import Level
 
@@ -43,7 +42,7 @@ class RandomWindow(Method):
 
     @property
     def setup_cost(self) -> float:
-        return 5e5 + self.sector.dimension * (2e4 + 40 * self.sector.n * self.sector.width)
+        return 5e5 + self.sector.n * self.sector.width * (3e3 + 2 * self.sector.dimension)
 
     def hit_chance(self, weight: int) -> float:
         """The chance that a random window holds no more of a given word than a trial can find."""
@@ -86,11 +85,14 @@ class RandomWindow(Method):
 
     @cached_property
     def _generators(self) -> Generators:
-        sector, p = self.sector, self.sector.p
-        basis = kernel(sector.checks, p)
-        matrix = body = pack(basis, p, sector.width)
-        if sector.logicals is not None:
-            matrix = np.hstack([body, pack(tidy(basis @ sector.logicals.T, p), p)])
-        word, lane = np.divmod(np.arange(basis.shape[1]), digits_per_word(p, sector.width))
-        shift = (lane * lane_bits(p)).astype(np.uint64)
-        return Generators(len(matrix), matrix.shape[1], body.shape[1], matrix.ravel(), len(word), word, shift, inverses(p))
+        sector, p, bits = self.sector, self.sector.p, lane_bits(self.sector.p)
+        word, lane = np.divmod(np.arange(sector.n * sector.width), digits_per_word(p, sector.width))
+        body, labels = int(word[-1]) + 1, label_columns(sector)
+        words = body + labels.shape[1]
+        tags = (
+            1 << place | int.from_bytes(label.astype("<u8").tobytes(), "little") << 64 * body
+            for place, label in zip((64 * word + bits * lane).tolist(), labels, strict=True)
+        )
+        rows = dependencies(sector.checks, p, tags, 64 * words // bits)
+        matrix = np.frombuffer(b"".join(row.to_bytes(8 * words, "little") for row in rows), "<u8").astype(np.uint64)
+        return Generators(len(rows), words, body, matrix, len(word), word, (bits * lane).astype(np.uint64), inverses(p))

@@ -25,8 +25,8 @@ class ShortestCycle(Method):
     def refusal(self) -> str | None:
         if self.sector.symbols > 1:
             return "it takes binary classical codes and qubit CSS codes only"
-        if (heaviest := column_weights(self._checks).max()) > 2:
-            return f"it needs at most two checks on each position, and one has {heaviest}"
+        if self._heaviest > 2:
+            return f"it needs at most two checks on each position, and one has {self._heaviest}"
         return self._over_memory(16 * self.sector.n * columns.label_words(self.sector))
 
     def count(self, weight: int, history: Sequence[Level]) -> float:
@@ -58,6 +58,10 @@ class ShortestCycle(Method):
     @cached_property
     def _checks(self) -> Matrix:
         return distinct_rows(self.sector.checks)
+
+    @cached_property
+    def _heaviest(self) -> int:
+        return int(column_weights(self._checks).max())
 
     @cached_property
     def _ends(self) -> Array:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ...algebra.arrays import Array
+from ...algebra.arrays import Array, entry_rows
 from ...algebra.packed import lane_bits
 from .jit import Bits, inline, popcount
 
@@ -43,7 +43,7 @@ def pack(matrix: Any, p: int, width: int = 1) -> Array:
     """Each row of a dense or sparse matrix as words. No slot of `width` digits straddles two words."""
     per_word = digits_per_word(p, width)
     if sparse.issparse(matrix):
-        rows, columns, values = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr)), matrix.indices, matrix.data
+        rows, columns, values = entry_rows(matrix), matrix.indices, matrix.data
     else:
         rows, columns = matrix.nonzero()
         values = matrix[rows, columns]
