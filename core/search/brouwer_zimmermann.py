@@ -22,6 +22,7 @@ _MOST_WINDOWS = 32
 
 class BrouwerZimmermann(Encoding):
     takes_shortcuts = True
+    by_levels = False
 
     def window(self, number: int) -> Array:
         return self._windows[number][0]

@@ -55,6 +55,8 @@ class Method(ABC):
     takes_shortcuts: ClassVar[bool] = False
     """Whether the driver may skip odd weights and mirrored sectors. The paper's methods run as printed."""
     lists_all: ClassVar[bool] = True
+    by_levels: ClassVar[bool] = True
+    """Whether a proof costs the sum of its levels, and not just what the last would cost alone."""
 
     def __init__(self, name: str, sector: Sector, settings: Settings) -> None:
         self.name, self.sector, self.settings = name, sector, settings

@@ -23,6 +23,7 @@ from .result import Level
 
 class RandomWindow(Method):
     lists_all = False
+    by_levels = False
 
     def refusal(self) -> str | None:
         return self._over_memory(3 * self._bytes)

@@ -21,6 +21,7 @@ from .result import Level
 class ShortestCycle(Method):
     takes_shortcuts = True
     lists_all = False
+    by_levels = False
 
     def refusal(self) -> str | None:
         if self.sector.symbols > 1:

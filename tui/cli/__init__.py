@@ -1,1 +1,70 @@
-"""x"""
+"""The `linkedcluster` command. Each subcommand is a module, imported only when it is run."""
+
+import os
+import sys
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
+
+from ...core.errors import InputError
+from ..drawing import charset
+from .arguments import Parser
+
+COMMANDS = {
+    "distance": "prove the distance, or bound it",
+    "clusters": "count the linked clusters of each weight",
+    "info": "describe a code and its graph G1",
+    "theory": "show the paper's formulas and figures",
+    "verify": "check the witness of a saved result",
+    "convert": "write a code in another format",
+    "samples": "list the samples and the recipes",
+}
+
+DONE, REFUTED, BAD_INPUT, BOUNDS_ONLY, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 3, 130, 141
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run a command line, and return its exit status."""
+    arguments = list(arguments)
+    if len(arguments) > 1 and arguments[0] == "--ascii" and arguments[1] in COMMANDS:
+        arguments[:2] = arguments[1::-1]
+    name = arguments.pop(0) if arguments and arguments[0] in COMMANDS else None
+    try:
+        command = import_module(f".{name or 'explore'}", __name__)
+        parser = Parser(f"linkedcluster {name}" if name else "linkedcluster", command.__doc__ or "")
+        command.add_arguments(parser)
+        parser.add_argument("--ascii", action="store_true", help="draw with ASCII alone")
+        options = parser.parse_intermixed_args(arguments)
+        charset.ascii_only = options.ascii or charset.terminal_lacks_utf8()
+        status: int = command.run(options)
+        sys.stdout.flush()
+        return status
+    except InputError as error:
+        return _fail(str(error))
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except MemoryError:
+        return _fail("The machine ran out of memory. Use a smaller code, or a sparse format.")
+    except OSError as error:
+        with suppress(OSError, ValueError):  # or Python would try again, and complain, as it exits
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return CLOSED_PIPE
+        return _fail(f"The output cannot be written: {error.strerror}. Make room, or send it elsewhere.")
+
+
+def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on the cores that search
+    sys.stdout = sys.stdout or open(os.devnull, "w")  # noqa: SIM115
+    sys.stdout.reconfigure(errors="replace")  # type: ignore[union-attr]
+    status = run(sys.argv[1:])
+    if threading.active_count() > 1:  # a compilation, say, that nobody waits for any more
+        os._exit(status)
+    sys.exit(status)
+
+
+def _fail(message: str) -> int:
+    with suppress(OSError):
+        print(f"linkedcluster: {charset.adapt(message)}", file=sys.stderr, flush=True)
+    return BAD_INPUT

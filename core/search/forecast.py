@@ -1,0 +1,54 @@
+"""What a whole proof would cost by each method."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..codes.code import Code
+from .handle import Search
+from .part import Part, parts_of
+from .settings import METHODS, Settings, usable_cores
+from .tree import TreeMethod
+
+
+class Prediction(NamedTuple):
+    steps: float | None
+    seconds: float | None
+    refusal: str | None = None
+
+
+def project(parts: list[Part], name: str, d: int, horizon: int | None = None) -> Prediction:
+    """The cost of every level below `d`, from the counts of the complete levels up to the weight `horizon`."""
+    steps = cost = 0.0
+    for part in (part for part in parts if not part.twin):
+        method = part.method(name)
+        if reason := method.refusal():
+            return Prediction(None, None, reason)
+        history = [level for level in part.history(method) if level.weight <= (horizon or d)]
+        even = method.takes_shortcuts and part.sector.even
+        weights = range(1 + even, d, 1 + even) if method.by_levels else [d if name == "random-window" else max(1, d - 1)]
+        for weight in weights:
+            known = [level for level in history if level.weight <= weight] if method.by_levels else []
+            count = method.count(weight, known)
+            actual = known[-1].count if known and known[-1].weight == weight else count
+            steps, cost = steps + actual, cost + method.cost(weight, known) * (actual + 1) / (count + 1)
+    return Prediction(steps, cost / 1e9 / usable_cores())
+
+
+def predict(code: Code, d: int, run: Callable[[Search], object]) -> dict[str, Prediction]:
+    """A prediction for each method. The growth of a cluster search has no formula, so it is run for a moment."""
+    predictions = {}
+    plain = [part for sector in code.sectors.values() for part in parts_of(sector, Settings("bipartition"))]
+    for name in list(METHODS)[1:]:
+        parts = plain
+        if plain and isinstance(method := plain[0].method(name), TreeMethod) and not method.refusal():
+            run(search := Search(code, method=name, timeout=0.2))
+            parts = search._ledger.parts or plain
+        predictions[name] = project(parts, name, d, horizon=max(2, d - 3))
+    return predictions
+
+
+def seconds_for(search: Search, d: int) -> float:
+    """How long a running search would take in all, if the distance is `d`."""
+    parts = search._ledger.parts or []
+    methods = [(part, part.levels[-1].method) for part in parts if part.levels]
+    return sum(project([part], name, d).seconds or 0 for part, name in methods)

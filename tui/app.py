@@ -1,0 +1,105 @@
+"""The explorer: it opens codes and swaps screens. Nothing here is slow to import, so the first frame is quick."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, ClassVar
+
+from rich.segment import Segment
+from textual import work
+from textual.app import App, SystemCommand
+from textual.binding import Binding, BindingType
+from textual.color import Color
+from textual.filter import LineFilter
+from textual.screen import Screen
+from textual.worker import get_current_worker
+
+from ..core.errors import InputError
+from .drawing import charset
+from .gallery import Gallery
+
+if TYPE_CHECKING:
+    from ..core.codes.code import Code
+    from .workbench import Workbench
+
+
+class _AsciiFilter(LineFilter):
+    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
+        return [Segment(charset.to_cells(text), style, control) for text, style, control in segments]
+
+
+class Explorer(App[str]):
+    """`first` loads the code to start with. If that fails, the app ends and returns the message."""
+
+    TITLE = "linkedcluster"
+    CSS_PATH = "app.tcss"
+    HORIZONTAL_BREAKPOINTS = [(0, "-too-small"), (80, "-wide-enough")]  # noqa: RUF012
+    # A status line, such as tmux has, takes a row or two of the usual 24.
+    VERTICAL_BREAKPOINTS = [(0, "-too-low"), (22, "-high-enough")]  # noqa: RUF012
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("o", "open", "Open", tooltip="Open a file, a sample or a recipe"),
+        Binding("question_mark", "help", "Help", tooltip="Explain the keys and the symbols"),
+        Binding("q", "quit", "Quit", tooltip="Quit, and keep an unfinished search"),
+        Binding("ctrl+c", "quit", show=False, system=True),
+    ]
+
+    def __init__(self, first: "Callable[[], Code] | None" = None) -> None:
+        super().__init__()
+        self._first, self._ascii = first, _AsciiFilter(enabled=charset.ascii_only)
+        self.animation_level = "none"
+        self.bench: Workbench | None = None
+
+    def get_default_screen(self) -> Screen[None]:
+        return Gallery(waiting=self._first is not None)
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return [*super().get_line_filters(), *[self._ascii] * self._ascii.enabled]
+
+    def get_system_commands(self, screen: Screen[object]) -> Iterable[SystemCommand]:
+        yield from getattr(screen, "commands", tuple)()
+        yield SystemCommand("Open", "Open a file, a sample or a recipe (o)", self.action_open)
+        yield SystemCommand("Help", "Explain the keys and the symbols (?)", self.action_help)
+        yield from (command for command in super().get_system_commands(screen) if command.title in ("Theme", "Quit"))
+
+    def on_mount(self) -> None:
+        if self._first:
+            self.call_after_refresh(self.open_code, self._first, self.exit)
+
+    @work(thread=True, exclusive=True, group="load")
+    def open_code(self, loader: "Callable[[], Code]", on_error: Callable[[str], object]) -> None:
+        """Load a code without blocking the screen. If it cannot be loaded, the open one stays."""
+        from .workbench import Workbench
+
+        try:
+            bench = Workbench(loader())
+        except (InputError, MemoryError) as error:
+            self.call_from_thread(on_error, str(error) or "The machine ran out of memory. Open a smaller code.")
+            return
+        from .main_screen import MainScreen
+
+        if not get_current_worker().is_cancelled:
+            self.call_from_thread(self._show, bench, MainScreen)
+
+    def put_away(self) -> None:
+        """Stop all work, and wait until an unfinished search has been saved."""
+        if self.bench:
+            self.bench.put_away()
+
+    def on_unmount(self) -> None:
+        self.put_away()
+
+    def action_open(self) -> None:
+        from .dialogs.open_code import OpenDialog
+
+        self.push_screen(OpenDialog(self.open_code))
+
+    def action_help(self) -> None:
+        from .dialogs.help import HelpDialog
+
+        self.push_screen(HelpDialog())
+
+    async def _show(self, bench: "Workbench", screen: "Callable[[Workbench], Screen[None]]") -> None:
+        self.put_away()
+        self.bench = bench
+        with self.batch_update():
+            while len(self.screen_stack) > 1:
+                await self.pop_screen()
+            await self.push_screen(screen(bench))

@@ -1,0 +1,52 @@
+"""Count the connected sets of G1 of each weight, as the paper enumerates them."""
+
+from argparse import Namespace
+
+from rich.console import Group
+from rich.text import Text
+
+from ...core.graph.g1 import degree_bound
+from ...core.report import cluster_record
+from ...core.search.census import Census
+from ...core.search.result import Level
+from ...core.search.settings import usable_cores
+from ..drawing.levels import level_table
+from . import DONE, INTERRUPTED, output
+from .arguments import Parser, load_code
+
+
+def add_arguments(parser: Parser) -> None:
+    parser.add_code()
+    parser.add_argument("--max-weight", type=int, required=True, metavar="W", help="count up to this weight")
+    parser.add_argument("--sector", type=str.upper, metavar="X|Z", help="whose G1 to use (default: Z)")
+    parser.add_argument("--root", type=int, metavar="QUBIT", help="count only the clusters that hold this qubit")
+    parser.add_threads()
+    parser.add_json()
+
+
+def run(options: Namespace) -> int:
+    code = load_code(options)
+    sector = code.sector(options.sector)
+    census = Census(sector, options.max_weight, options.root, usable_cores() if options.threads is None else options.threads)
+
+    def table(width: int, running: bool) -> Group:
+        levels = [Level(sector.name, w, "linked-cluster", count, True, 0) for w, count in enumerate(census.counts[: code.n], 1)]
+        if running and (task := census.task) and not task.done:
+            count, _, share = task.totals()
+            levels = [*levels[-15:], Level(sector.name, task.plan.covers, "linked-cluster", count, False, 0, share)]
+        rooted = options.root is not None
+        return Group(*(level_table(levels, code.n, degree_bound(sector), width, running, rooted) if levels else [Text()]))
+
+    with output.stopping_on_signals(census.stop) as signalled, output.progress(lambda: table(60, True)):
+        record = cluster_record(code, sector, census.run(), options.root)
+    if options.json:
+        output.show_json(record | {"complete": len(census.counts) == options.max_weight, "notes": code.notes})
+    else:
+        output.introduce(code)
+        where = f" in sector {sector.name}" * (sector.name != "all") + f" that hold {code.unit} {options.root}" * (options.root is not None)
+        output.say(f"Linked clusters{where}:")
+        output.show(table(output.width(), False))
+        if fit := record["fit"]:
+            first, last = fit["weights"]
+            output.say(f"Growth on one {code.unit}, from w = {first} to {last}: y = {fit['y']:.1f}, z_eff = {fit['z_eff']:.1f}")
+    return INTERRUPTED if signalled.is_set() else DONE

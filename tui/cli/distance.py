@@ -1,0 +1,87 @@
+"""Prove the distance of a code, or bound it.
+
+Exit status: 0 proven (or k = 0), 2 bad input, 3 bounds only, 130 interrupted.
+"""
+
+from argparse import Namespace
+from pathlib import Path
+
+from rich.console import Group, RenderableType
+from rich.text import Text
+
+from ...core.formats import exports
+from ...core.search.handle import Search
+from ...core.search.result import Result
+from ...core.search.settings import LIST_CAP, METHODS
+from ...core.storage import write_atomically
+from ..drawing import wording
+from . import BOUNDS_ONLY, DONE, INTERRUPTED, output
+from .arguments import Parser, load_code
+
+_OPTIONS = ("method", "sector", "max_weight", "timeout", "threads", "seed", "memory", "list_all", "checkpoint", "scheduler")
+
+
+def add_arguments(parser: Parser) -> None:
+    parser.add_code()
+    add = parser.add_argument
+    add("--method", default="auto", metavar="M", help=f"one of {', '.join(METHODS)} (default: auto)")
+    add("--sector", metavar="X|Z|both", help="prove dX, dZ or each (default: just the lesser, which is d)")
+    add("--max-weight", type=int, metavar="W", help="search no level above this weight")
+    add("--timeout", type=float, metavar="S", help="stop after this many seconds, with the bounds reached")
+    parser.add_threads()
+    add("--seed", type=int, metavar="N", help="for the random windows (default: 0)")
+    add("--memory", type=int, default=1024, metavar="MB", help="for a method's tables (default: 1024)")
+    add("--draw", action="store_true", help="draw the logical on the layout")
+    add("--all", dest="list_all", action="store_true", help=f"list the lightest logicals, up to {LIST_CAP:,} a sector")
+    parser.add_json()
+    add("--export", type=Path, metavar="FILE", help="also write the result (.json), counts (.csv) or witnesses (.nz, .txt)")
+    add("--checkpoint", metavar="FILE", help="save the work done there, and resume from it")
+    add("--scheduler", metavar="ADDRESS", help="send the work to this Dask cluster")
+
+
+def run(options: Namespace) -> int:
+    code = load_code(options)
+    if options.export:
+        exports.check_export(options.export, code)
+    options.sector = {"x": "X", "z": "Z"}.get(options.sector, options.sector)
+    search = Search(code, **{name: getattr(options, name) for name in _OPTIONS})
+    with output.stopping_on_signals(search.stop) as signalled, output.progress(lambda: _progress(search.snapshot())):
+        result = search.run()
+    try:
+        if options.json:
+            output.show_json(result.to_json())
+        else:
+            _report(result, options.draw)
+    finally:  # the file is still wanted if the terminal has gone
+        if options.export and (result.witness or options.export.suffix.lower() in (".json", ".csv")):
+            write_atomically(options.export, exports.BY_SUFFIX[options.export.suffix.lower()](result))
+    if result.state == "done" and (result.exact or result.lower is None):
+        return DONE
+    return INTERRUPTED if signalled.is_set() else BOUNDS_ONLY
+
+
+def _progress(result: Result) -> RenderableType:
+    lines = [f"{wording.answer(result)} after {wording.duration(result.seconds)}"]
+    for level in result.levels:
+        if not level.complete:
+            lines[1:] = [f"{level.method}, weight {level.weight}: {level.count:,} steps, {level.progress:.0%}"]
+    return Group(*map(Text, lines + wording.details(result)))
+
+
+def _report(result: Result, draw: bool) -> None:
+    code, witness = result.code, result.witness
+    output.introduce(code, result.upper if result.exact and result.sector not in ("X", "Z") else None)
+    output.say(wording.verdict(result), wording.claim(result))
+    for found in result.lightest or ([witness] if witness else []):
+        output.say(wording.witness_text(code, found), *wording.origins(code, found))
+    output.say(*wording.details(result), wording.means(result) if result.lower else None)
+    if draw and witness:
+        from ...core.graph.layout import layout_of
+        from ..drawing import scene, view
+
+        layout = layout_of(code)
+        height = min(120, layout.size[1] * (2 if layout.size[1] < 12 else 1) + (3 if layout.period else 0))
+        span = view.fitted(layout, output.width(), height).scale[0] * (layout.size[0] - 1)
+        roomy = view.fitted(layout, min(output.width(), int(span) + 7), height)
+        shown = scene.search_scene(code.sectors[witness.sector], layout, witness)
+        output.show(Group(scene.draw(layout, shown, roomy), shown.key(output.width())))

@@ -1,0 +1,60 @@
+"""Explore the distance of a quantum LDPC code. With no CODE, a gallery of samples opens."""
+
+import asyncio
+import os
+import signal
+import sys
+from argparse import Action, Namespace
+from shlex import join
+from typing import Any
+
+from ...core.errors import InputError
+from . import COMMANDS, DONE
+from .arguments import Parser, load_code
+
+
+class _Version(Action):
+    def __call__(self, parser: Any, *_: Any) -> None:  # type: ignore[override]
+        from importlib.metadata import version
+
+        print(f"linkedcluster {version('linkedcluster')}")
+        parser.exit()
+
+
+def add_arguments(parser: Parser) -> None:
+    parser.add_code(optional=True)
+    parser.add_argument("--version", action=_Version, nargs=0, help="print the version")
+    listed = "".join(f"\n  linkedcluster {name:<9} {summary}" for name, summary in COMMANDS.items())
+    parser.epilog = f"commands, each with its own --help:{listed}"
+
+
+def run(options: Namespace) -> int:
+    piped = "-" in options.code
+    if not sys.stdout.isatty() or not (piped or (sys.stdin and sys.stdin.isatty())) or os.environ.get("TERM") == "dumb":
+        code = join(options.code) or "CODE"
+        raise InputError(f"The explorer needs a terminal (over SSH, use ssh -t). Without one, run: linkedcluster distance {code}")
+    loaded = load_code(options) if piped else None
+    if piped:  # the keys must now come from the terminal
+        os.dup2(os.open(os.ttyname(sys.stdout.fileno()), os.O_RDONLY), 0)
+
+    from ..app import Explorer
+
+    app = Explorer((lambda: loaded or load_code(options, find_partner=True)) if options.code else None)
+    # Unlike asyncio.run, a loop of our own does not wait for a worker that is still loading or compiling.
+    loop = asyncio.new_event_loop()
+
+    def hang_up(*_: object) -> None:
+        app.put_away()
+        os._exit(129)
+
+    if hasattr(signal, "SIGHUP"):
+        signal.signal(signal.SIGHUP, hang_up)
+    signal.signal(signal.SIGTERM, lambda *_: loop.call_soon_threadsafe(app.exit))
+    sys.setswitchinterval(0.001)  # so that keys are answered while a worker runs Python
+    try:
+        failure = app.run(loop=loop)
+    finally:
+        app.put_away()
+    if failure:
+        raise InputError(failure)
+    return app.return_code or DONE

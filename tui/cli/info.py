@@ -1,0 +1,31 @@
+"""Describe a code: how it was read, its parameters, and the graph G1 of each sector."""
+
+from argparse import Namespace
+
+from ...core.graph.layout import layout_of
+from ...core.graph.statistics import statistics
+from ..drawing.structure import statistics_text
+from . import DONE, output
+from .arguments import Parser, load_code
+
+
+def add_arguments(parser: Parser) -> None:
+    parser.add_code()
+    parser.add_json()
+
+
+def run(options: Namespace) -> int:
+    code = load_code(options)
+    graphs = {name: statistics(sector) for name, sector in code.sectors.items()}
+    if options.json:
+        layout = layout_of(code)
+        g1 = {name: stats.to_json() for name, stats in graphs.items()}
+        drawn = {"layout": layout.points.tolist(), "layout_source": layout.source}
+        output.show_json({"code": code.to_json(), "g1": g1, **drawn, "claimed": code.claim, "notes": code.notes})
+        return DONE
+    output.introduce(code)
+    output.say(None if code.claim is None else f"The file claims d = {code.claim}. To check it, run: linkedcluster distance")
+    for name, stats in graphs.items():
+        output.say("", "G1" if name == "all" else f"G1 of sector {name}")
+        output.show(statistics_text(stats, output.width()))
+    return DONE

@@ -1,0 +1,93 @@
+"""Results on standard output, progress on standard error, and stopping on a signal."""
+
+import json
+import shutil
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from rich.console import Console, Group, RenderableType
+from rich.segment import Segment, Segments
+from rich.text import Text
+
+from ...core.codes.code import Code
+from ...core.search import clock
+from ...core.search.result import SCHEMA
+from ..drawing import charset, wording
+
+
+def width() -> int:
+    return shutil.get_terminal_size((100, 24)).columns if sys.stdout.isatty() else 100
+
+
+def say(*lines: str | None) -> None:
+    """Plain lines, never wrapped, so that they can be copied and searched."""
+    for line in lines:
+        if line is not None:
+            print(charset.to_cells(charset.adapt(line)) if charset.ascii_only else line)
+
+
+def show(renderable: RenderableType) -> None:
+    console = Console(width=width(), highlight=False)
+    with console.capture() as captured:
+        console.print(_in_charset(console, renderable))
+    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
+
+def show_json(record: dict[str, Any]) -> None:
+    print(json.dumps({"schema": SCHEMA, **record}))
+
+
+def introduce(code: Code, d: int | None = None) -> None:
+    say(f"{code.name}  {wording.headline(code, d)}", *code.notes)
+
+
+@contextmanager
+def progress(picture: Callable[[], RenderableType]) -> Iterator[None]:
+    """Redraw a picture on standard error while the block runs, if that is a terminal."""
+    if not (sys.stderr and sys.stderr.isatty()):
+        yield
+        return
+    from rich.live import Live
+
+    def current() -> RenderableType:
+        notice = [Text(wording.COMPILING, "yellow")] * clock.compiling.is_set()
+        return _in_charset(console, Group(picture(), *notice))
+
+    console = Console(stderr=True, highlight=False)
+    live = Live(console=console, get_renderable=current, transient=True, redirect_stdout=False, redirect_stderr=False)
+    live.start()
+    try:
+        yield
+    finally:
+        with suppress(OSError):  # the terminal may have gone away
+            live.stop()
+
+
+@contextmanager
+def stopping_on_signals(stop: Callable[[], None]) -> Iterator[threading.Event]:
+    """Turn Ctrl-C, SIGTERM and a hang-up into `stop()`. The event says whether one came."""
+    came, earlier = threading.Event(), {}
+
+    def handle(*_: object) -> None:
+        came.set()
+        stop()
+
+    for name in ("SIGINT", "SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ():
+        number = getattr(signal, name, None)
+        if number and (name != "SIGHUP" or signal.getsignal(number) != signal.SIG_IGN):  # respect nohup
+            earlier[number] = signal.signal(number, handle)
+    try:
+        yield came
+    finally:
+        for number, handler in earlier.items():
+            signal.signal(number, handler)
+
+
+def _in_charset(console: Console, renderable: RenderableType) -> RenderableType:
+    if not charset.ascii_only:
+        return renderable
+    return Segments([Segment(charset.to_cells(text), style, control) for text, style, control in console.render(renderable)])

@@ -1,0 +1,34 @@
+"""Show the paper's two figures and, for a code, its formulas and what each method would cost."""
+
+from argparse import Namespace
+
+from rich.text import Text
+
+from ...core.report import measured_record, survey
+from ...core.search.handle import distance
+from ..drawing.theory_pages import theory_page
+from . import DONE, output
+from .arguments import Parser, load_code
+
+_WORTH_MEASURING = 0.3
+
+
+def add_arguments(parser: Parser) -> None:
+    parser.add_code(optional=True)
+    parser.add_json()
+
+
+def run(options: Namespace) -> int:
+    code = load_code(options) if options.code else None
+    with output.progress(lambda: Text("Counting clusters...")):
+        *_, record = survey(code, lambda handle: handle.run())
+        quick = [name for name, cost in record.get("predicted", {}).items() if not cost["refusal"] and cost["seconds"] < _WORTH_MEASURING]
+        measured = measured_record(distance(code, method=name, timeout=1) for name in quick if name != "random-window") if code else {}
+    if options.json:
+        output.show_json(record | ({"code": code.to_json(), "measured": measured, "notes": code.notes} if code else {}))
+        return DONE
+    if code:
+        output.introduce(code)
+        output.say("" if code.k else "With k = 0 it has no distance, so no formula applies to it.")
+    output.show(theory_page(record, measured, output.width()))
+    return DONE

@@ -1,0 +1,106 @@
+"""How numbers, bounds and codes are put into words. A bound is never written with an equals sign."""
+
+import math
+
+from ...core.algebra.arrays import column_weights, row_weights
+from ...core.codes.code import Code
+from ...core.errors import counted
+from ...core.formats.exports import operator_text
+from ...core.search.result import Bounds, Result, Witness
+from .charset import adapt
+
+COMPILING = "Compiling a kernel. This happens once."
+_SPANS = ((3.156e7, "years"), (86400, "days"), (3600, "hours"), (60, "min"), (1, "s"))
+
+
+def number(value: float, room: int = 11) -> str:
+    """With commas if that fits in `room`, and otherwise as a power of ten."""
+    if value < 10**room and len(text := f"{round(value):,}") <= room:
+        return text
+    power, rest = divmod(math.log10(value) + 1e-9, 1)
+    return f"{math.floor(10**rest * 10) / 10:.1f}e{power:.0f}"
+
+
+def duration(seconds: float) -> str:
+    for length, unit in _SPANS:
+        if seconds >= length * (1 if length == 1 else 2):
+            return f"{seconds / length:.1f} {unit}" if seconds < 10 * length else f"{number(seconds / length, 6)} {unit}"
+    return f"{seconds * 1000:.0f} ms" if seconds >= 0.001 else "<1 ms"
+
+
+def bounds_text(bounds: Bounds | Result, name: str = "d") -> str:
+    if bounds.lower is None:
+        return f"{name} undefined"
+    if bounds.exact:
+        return f"{name} = {bounds.upper}"
+    return adapt(f"{name} ≥ {bounds.lower}" if bounds.upper is None else f"{bounds.lower} ≤ {name} ≤ {bounds.upper}")
+
+
+def answer(result: Result) -> str:
+    """The bounds on what was asked for."""
+    return bounds_text(result, f"d{result.sector}" if result.sector in ("X", "Z") else "d")
+
+
+def headline(code: Code, d: int | None = None) -> str:
+    """Such as `[[72,2]] CSS, (2,4)-regular`."""
+    columns = {weight for sector in code.sectors.values() for weight in column_weights(sector.incidence).tolist()}
+    rows = {weight for sector in code.sectors.values() for weight in row_weights(sector.incidence).tolist()} - {0} or {0}
+    kind = {"css": "CSS", "detector-model": "detector model"}.get(code.kind, code.kind)
+    return f"{code.parameters(d)} {kind}, ({max(columns)},{max(rows)})-{'regular' if len(rows) == len(columns) == 1 else 'limited'}"
+
+
+def verdict(result: Result) -> str:
+    if result.lower is None:
+        why = "no undetected error flips an observable" if result.code.kind == "detector-model" else "the code encodes nothing"
+        return f"The distance is undefined: k = 0, so {why}."
+    causes = {"timeout": "the time ran out", "max-weight": "the maximum weight was reached", "done": "random windows give upper bounds only"}
+    status = "proven" if result.exact else "so far" if result.state == "running" else f"not proven: {causes.get(result.state, 'stopped')}"
+    dressed = " (dressed)" * (result.code.kind == "subsystem")
+    each = ", ".join(bounds_text(bounds, f"d{name}") for name, bounds in sorted(result.sectors.items()))
+    return f"{answer(result)}{dressed}, {status}" + f" ({each})" * (len(result.sectors) > 1)
+
+
+def witness_text(code: Code, witness: Witness, separator: str = "*") -> str:
+    kind = {"classical": "Codeword", "detector-model": "Undetected logical error"}.get(code.kind, "Logical")
+    kind = kind if witness.sector == "all" else f"{witness.sector} logical"
+    return f"{kind} of weight {witness.weight}: {operator_text(code, witness).replace('*', separator)}"
+
+
+def origins(code: Code, witness: Witness) -> list[str]:
+    return [f"  error {position}: {code.origins[position]}" for position in witness.support] if code.origins else []
+
+
+def claim(result: Result) -> str | None:
+    """What to say if the file states a distance that the bounds rule out."""
+    stated = result.code.claim
+    too_low = result.lower and stated and stated < result.lower and result.sector not in ("X", "Z")
+    if stated is not None and (too_low or stated > (result.upper or stated)):
+        return f"The file claims d = {stated}, which disagrees: {answer(result)}."
+    return None
+
+
+def details(result: Result) -> list[str]:
+    """The listing, the odds and the forecast, where there are any."""
+    lines = []
+    for name, bounds in sorted(result.sectors.items()):
+        where = "" if name == "all" else f" in sector {name}"
+        if bounds.lightest is not None:
+            found = counted(len(bounds.lightest), "lightest logical")
+            lines.append(f"More than {found}{where}: the list stops at that cap." if bounds.capped else f"{found}{where}.")
+        if (odds := bounds.sampling) and odds.weight and not result.exact:
+            lines.append(
+                f"Weight {odds.weight} was hit in {odds.hits:,} of {counted(odds.windows, 'random window')}{where}; "
+                f"under the paper's model, a lighter word is missed with chance {odds.miss_chance:.2g}."
+            )
+    if (ahead := result.forecast) and not result.exact:
+        line = f"Weight {ahead.weight} needs about {duration(ahead.seconds)} more"
+        if ahead.next_seconds is not None and ahead.next_count is not None:
+            line += f"; weight {ahead.next_weight}, {number(ahead.next_count, 7)} steps in {duration(ahead.next_seconds)}"
+        lines.append(line + ".")
+    return lines + list(result.notes)
+
+
+def means(result: Result) -> str:
+    """The methods and shortcuts that were used."""
+    used = "; ".join(filter(None, [", ".join(result.methods), ", ".join(result.shortcuts)]))
+    return f"{duration(result.seconds)}" + f" by {used}" * bool(result.methods) + "."

@@ -1,0 +1,89 @@
+"""Tab 1: the layout beside the live counts of a search."""
+
+from typing import ClassVar
+
+from rich.console import Group, RenderableType
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+
+from ...core.search.result import Result
+from ..drawing import wording
+from ..drawing.levels import level_plot, level_table
+from ..drawing.scene import Scene, search_scene
+from .layout_view import LayoutView
+from .pane import Pane
+from .sheet import Sheet
+
+_INVITATION = (
+    ("r", "prove the distance, the quickest way"),
+    ("l", "the paper's linked-cluster search"),
+    ("b", "the paper's bipartition"),
+    ("m", "more methods"),
+    ("x", "the other sector"),
+    ("e", "export"),
+)
+_LEAST_PLOT = 6
+
+
+class SearchPane(Pane):
+    TAB = "Search"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("n", "listed(1)", "Next lightest logical", show=False),
+        Binding("p", "listed(-1)", "Previous lightest logical", show=False),
+    ]
+
+    def compose(self) -> ComposeResult:
+        yield LayoutView(self.bench, self._scene, cursor=False)
+        self._counts = Sheet(self._page)
+        yield self._counts
+
+    def action_listed(self, step: int) -> None:
+        if self.bench.result and self.bench.result.lightest:
+            self.bench.listed += step
+            self.show()
+        else:
+            self.notify("Press a to list all the lightest logicals first.")
+
+    def _scene(self) -> Scene:
+        bench, witness = self.bench, self.bench.witness
+        sector = bench.code.sectors[witness.sector] if witness else bench.sector
+        return search_scene(sector, bench.layout, witness, bench.result and bench.result.trial)
+
+    def _page(self, width: int, height: int) -> RenderableType:
+        bench, result = self.bench, self.bench.result
+        warning = [Text(bench.warning, "bold yellow")] if bench.warning else []
+        if not result:
+            self._counts.label("Code")
+            keys = (Text.assemble((key, "bold cyan"), f"  {meaning}") for key, meaning in _INVITATION)
+            return Group(*warning, *map(Text, bench.code.notes), Text(), *keys)
+        # The table follows the work where the chosen sector has none of its own, or the other's level is the open one.
+        open_levels = [level.sector for level in result.levels if not level.complete and bench.running and level.seconds > 1]
+        name = next(iter(open_levels), bench.sector.name)
+        levels = [level for level in result.levels if level.sector == name] or list(result.levels)
+        name = levels[0].sector if levels else name
+        listing = result.sectors[bench.sector.name].lightest
+        self._counts.label(result.method + f", sector {name}" * (name != bench.sector.name), "n next  p previous" * bool(listing))
+        summary = [*warning, *self._summary(result)]
+        if not levels:
+            return Group(*summary)
+        room = height - 1 - sum(len(text.wrap(self.app.console, width)) for text in summary)
+        n, z = bench.code.n, bench.degree_bounds[name]
+        table = level_table(levels[-200:], n, z, width, bench.running)
+        if len(table) > room:
+            table[1 : len(table) - max(5, room) + 2] = [Text("⋮", "dim")]
+        plot = level_plot(levels, n, z, width, max(_LEAST_PLOT, min(18, room - len(table))))
+        return Group(*table, Text(), *summary, *[plot] * (room - len(table) >= _LEAST_PLOT))
+
+    def _summary(self, result: Result) -> list[Text]:
+        bench = self.bench
+        lines = [Text(wording.verdict(result), "bold green" if result.exact else "bold")]
+        if disagreement := wording.claim(result):
+            lines.append(Text(disagreement, "bold yellow"))
+        if witness := bench.witness:
+            listing = result.sectors[bench.sector.name].lightest
+            place = f"{bench.listed % len(listing) + 1} of {len(listing):,}. " if listing else ""
+            text = place + wording.witness_text(bench.code, witness, " ")
+            lines.append(Text(text[:120] + "..." if bench.running and len(text) > 123 else text))
+            lines += map(Text, [] if bench.running else wording.origins(bench.code, witness))
+        return [*lines, *map(Text, wording.details(result)), *[Text(wording.means(result), "dim")] * bool(result.lower)]

@@ -1,0 +1,51 @@
+"""A scrolling panel for a Rich renderable, which repaints only the lines that have changed."""
+
+from collections.abc import Callable
+from itertools import zip_longest
+
+from rich.console import RenderableType
+from textual.geometry import Region, Size
+from textual.scroll_view import ScrollView
+from textual.strip import Strip
+
+
+class Sheet(ScrollView, can_focus=True):
+    """`draw` gets the width and the height that are on view."""
+
+    def __init__(self, draw: Callable[[int, int], RenderableType], title: str = "", id: str | None = None) -> None:
+        super().__init__(id=id)
+        self._draw = draw
+        self._strips: list[Strip] = []
+        self._labels = ("", "")
+        self.label(title)
+
+    def label(self, title: str, hint: str = "") -> None:
+        if (title, hint) != self._labels:
+            self._labels = (title, hint)
+            self.border_title, self.border_subtitle = (text.replace("[", r"\[") for text in self._labels)
+
+    def on_resize(self) -> None:
+        self.show()
+
+    def show(self) -> None:
+        width, height = self.size
+        if width < 10 or height < 1:
+            return
+        strips = self._lines(width, height)
+        if len(strips) > height and self.styles.overflow_y == "auto":
+            strips = self._lines(width - 1, height)  # the scroll bar takes a column
+        before, self._strips = self._strips, strips
+        self.virtual_size = Size(width - 1, len(strips))
+        for row, (old, new) in enumerate(zip_longest(before, strips), -self.scroll_offset.y):
+            if 0 <= row < height and old != new:
+                self.refresh(Region(0, row, width, 1))
+
+    def render_line(self, y: int) -> Strip:
+        row = y + self.scroll_offset.y
+        strip = self._strips[row] if row < len(self._strips) else Strip([])
+        return strip.apply_style(self.rich_style).crop_extend(0, self.size.width, self.rich_style)
+
+    def _lines(self, width: int, height: int) -> list[Strip]:
+        console = self.app.console
+        options = console.options.update(width=width, height=None, highlight=False, markup=False)
+        return Strip.from_lines(console.render_lines(self._draw(width, height), options, pad=False))

@@ -1,0 +1,101 @@
+"""Running one search at a time for the screen: a thread worker, and a timer that reads its snapshots."""
+
+import threading
+from contextlib import suppress
+from typing import Any
+
+from textual.message import Message
+from textual.widget import Widget
+
+from ..core.errors import InputError
+from ..core.search.handle import Search
+from .drawing.wording import duration
+from .workbench import Closed, Workbench
+
+_REFRESH = 0.25
+_LONG = 600
+"""Seconds from which a forecast is worth a warning."""
+
+
+class Searcher(Widget):
+    """It shows nothing. Its timer runs only during a search, so an idle app does no work."""
+
+    DEFAULT_CSS = "Searcher { display: none; }"
+
+    class Changed(Message):
+        """`bench.result` is new."""
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self.bench = bench
+        self._one_at_a_time = threading.Lock()
+        self._wanted: object = None
+
+    def on_mount(self) -> None:
+        self._timer = self.set_interval(_REFRESH, self._look, pause=True)
+
+    def start(self, method: str, list_all: bool = False) -> None:
+        self.stop()
+        bench, ticket = self.bench, object()
+        bench.search, bench.warning, bench.listed, self._wanted = None, None, 0, ticket
+        bench.result = Search(bench.code, method=method).snapshot()
+        self.run_worker(lambda: self._work(ticket, method, list_all), "search", "search", thread=True, exclusive=True)
+        self.set_timer(0.06, self._look)
+        self._timer.resume()
+
+    def stop(self) -> None:
+        self._wanted = None
+        if self.bench.search:
+            self.bench.search.stop()
+
+    def _work(self, ticket: object, method: str, list_all: bool) -> None:
+        bench = self.bench
+        # The search before this one may still be saving the very checkpoint that this one resumes.
+        with self._one_at_a_time, suppress(Closed):
+            for path in (bench.saved.path(method, list_all), None):  # a checkpoint is not worth failing for
+                try:
+                    bench.search = search = Search(bench.code, method=method, list_all=list_all, checkpoint=path)
+                    if self._wanted is not ticket:
+                        search.stop()
+                    advice = threading.Timer(0.4, self._advise, [search])
+                    advice.daemon = True
+                    advice.start()
+                    result = bench.run(search)
+                except InputError as error:
+                    if path:
+                        continue
+                    bench.warning, result = str(error), None
+                if result and result.state == "done":
+                    bench.saved.discard(method, list_all)
+                self._finish(ticket, result)
+                return
+
+    def _finish(self, ticket: object, result: Any) -> None:
+        if result:
+            self.bench.results[result.method] = result
+        if self._wanted in (ticket, None):
+            self.bench.result, self.bench.search = result, None
+            self.post_message(self.Changed())
+
+    def _look(self) -> None:
+        bench = self.bench
+        if not bench.running:
+            self._timer.pause()
+        elif search := bench.search:
+            bench.result = search.snapshot()
+        self.post_message(self.Changed())
+
+    def _advise(self, search: Search) -> None:
+        """A quick `auto` estimates d, and with it how long this search will take."""
+        from ..core.search.forecast import seconds_for
+
+        bench = self.bench
+        with suppress(Closed, InputError):
+            if (now := search.snapshot()).state != "running" or now.method == "random-window":
+                return
+            quick = bench.proven or bench.run(Search(bench.code, timeout=0.7))
+            seconds = seconds_for(search, quick.upper or quick.lower)
+            if seconds > _LONG and bench.search is search and not (quick.exact and now.method == "auto"):
+                advice = "r is quicker" if now.method != "auto" else "m, then random-window, gives an upper bound"
+                advice = f"r proves it in {duration(quick.seconds)}" if quick.exact else advice
+                bench.warning = f"This will take about {duration(seconds)}{'' if quick.exact else f' if d is {quick.upper}'}. The key {advice}."
