@@ -55,7 +55,7 @@ def curve_record(family: theory.Family, counts: Sequence[int]) -> dict[str, Any]
 def code_record(code: Code, bounds: Result, counts: Sequence[int]) -> dict[str, Any]:
     """The formulas at this code's rate and distance. `counts` are the totals of its first sector."""
     sector, rate, d = code.first_sector, code.k / code.n, bounds.upper or bounds.lower or 0
-    z, fit, delta, alphabet = degree_bound(sector), theory.fit_growth(counts, code.n), d / code.n, sector.symbols + 1
+    z, fit, delta, alphabet = (degree_bound(sector), theory.fit_growth(counts, code.n), d / code.n, sector.symbols + 1)
     effective = sector.dimension / sector.width / code.n
     weights = range(1, len(counts) + 1)
     printed = code.quantum and code.q == 2
@@ -81,7 +81,9 @@ def code_record(code: Code, bounds: Result, counts: Sequence[int]) -> dict[str, 
     }
 
 
-def survey(code: Code | None, run: Callable[[Search | Census], Any], known: Result | None = None) -> Iterator[dict[str, Any]]:
+def survey(
+    code: Code | None, run: Callable[[Search | Census], Any], known: Result | None = None
+) -> Iterator[dict[str, Any]]:
     """Everything that `linkedcluster theory` shows, again after each piece that has been worked out.
 
     `run` runs a search or a census, so that the caller can stop it. `known` is a result with the exact distance.
@@ -114,7 +116,8 @@ def measured_record(results: Iterable[Result]) -> dict[str, dict[str, Any]]:
     """For each method, what its last run took."""
     return {
         result.method: {
-            "steps": sum(level.count for level in result.levels) or sum(b.sampling.windows for b in result.sectors.values() if b.sampling),
+            "steps": sum(level.count for level in result.levels)
+            or sum(b.sampling.windows for b in result.sectors.values() if b.sampling),
             "seconds": result.seconds,
             "finished": result.state == "done",
         }

@@ -22,7 +22,9 @@ def _attempt(kind, q, random):
     room, density = int(13 / math.log2(q)), random.choice([0.3, 0.6, 1.0])
 
     def matrix(rows, columns):
-        return (random.integers(0, q, (rows, columns)) * (random.random((rows, columns)) < density * 1.3)).astype(np.uint8)
+        return (random.integers(0, q, (rows, columns)) * (random.random((rows, columns)) < density * 1.3)).astype(
+            np.uint8
+        )
 
     def orthogonal_to(rows, count):
         basis = null_space(rows, q)
@@ -34,7 +36,11 @@ def _attempt(kind, q, random):
         h = matrix(rows, rows + dimension)
         while len(null_space(h, q)) > room:
             h = np.vstack([h, matrix(1, h.shape[1])])
-        return Code.classical(h, field=q) if kind == "classical" else Code.detector_model(h, matrix(2, h.shape[1]), field=q)
+        return (
+            Code.classical(h, field=q)
+            if kind == "classical"
+            else Code.detector_model(h, matrix(2, h.shape[1]), field=q)
+        )
     if kind == "css":
         n = 2 * dimension - random.integers(1, 3) if dimension > 1 else 2
         hx = matrix(n - dimension, n)
@@ -59,7 +65,9 @@ def two_block(seed, most):
         height = random.integers(1, 5)
         width = random.integers(max(2, most // height // 2), max(2, most // height) + 1)
         terms = random.integers(2, 5, 2)
-        polynomials = ["+".join(f"x^{random.integers(width)}*y^{random.integers(height)}" for _ in range(t)) for t in terms]
+        polynomials = [
+            "+".join(f"x^{random.integers(width)}*y^{random.integers(height)}" for _ in range(t)) for t in terms
+        ]
         code = load(f"bb:{width},{height},{','.join(polynomials)}")
         if 0 < code.k <= 6:
             return renumbered(code, seed)

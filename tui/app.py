@@ -76,7 +76,7 @@ class Explorer(App[str]):
         from .main_screen import MainScreen
 
         if not get_current_worker().is_cancelled:
-            self.call_from_thread(self._show, bench, MainScreen)
+            self.call_later(self._show, bench, MainScreen)
 
     def put_away(self) -> None:
         """Stop all work, and wait until an unfinished search has been saved."""

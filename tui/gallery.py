@@ -38,7 +38,9 @@ class Gallery(Screen[None]):
             banner.append("\nChoose a code and press Enter, or press o for your own file or recipe.")
         yield Static(banner, id="banner")
         if not self._waiting:
-            options = (Option(Text.assemble((f"{name:<14} ", "bold"), about), name) for name, about in examples().items())
+            options = (
+                Option(Text.assemble((f"{name:<14} ", "bold"), about), name) for name, about in examples().items()
+            )
             gallery = OptionList(*options)
             gallery.border_title = "Samples and recipes"
             yield gallery

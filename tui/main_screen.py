@@ -83,7 +83,11 @@ class MainScreen(Screen[None]):
         bench, result = self.bench, self.bench.result
         bounds = wording.answer(result) if result else "d unknown" if bench.code.k else "d undefined"
         sector = f"sector {bench.sector.name}   " * (len(bench.code.sectors) > 1)
-        name = bench.code.name if len(bench.code.name) < self.size.width - 52 else bench.code.name[: self.size.width - 56] + "…"
+        name = (
+            bench.code.name
+            if len(bench.code.name) < self.size.width - 52
+            else bench.code.name[: self.size.width - 56] + "…"
+        )
         notice = f"{result.method} is running" if result and bench.running else ""
         texts = {
             "title": Text.assemble((name, "bold"), f"  {bench.headline}"),
@@ -145,10 +149,16 @@ class MainScreen(Screen[None]):
             for binding in Binding.make_bindings(type(owner).BINDINGS):
                 if binding.description:
                     key = self.app.get_key_display(binding)
-                    yield SystemCommand(binding.description, f"{binding.tooltip or 'Key'} ({key})", partial(self._do, owner, binding.action))
+                    yield SystemCommand(
+                        binding.description,
+                        f"{binding.tooltip or 'Key'} ({key})",
+                        partial(self._do, owner, binding.action),
+                    )
 
     async def _do(self, owner: Widget, action: str) -> None:
-        if pane := next((node for node in owner.ancestors_with_self if isinstance(node, Pane) and node is not self.pane), None):
+        if pane := next(
+            (node for node in owner.ancestors_with_self if isinstance(node, Pane) and node is not self.pane), None
+        ):
             self.action_tab(pane.TAB)
         await owner.run_action(action)
 
@@ -161,4 +171,6 @@ class MainScreen(Screen[None]):
 
         question = f"The {method} search of this code was left unfinished after {wording.duration(seconds)}."
         options = {"resume": "Resume it", "later": "Not now", "discard": "Discard it"}
-        self.app.push_screen(Menu("Resume the search?", options, question, keys={"y": "resume", "n": "later"}), answered)
+        self.app.push_screen(
+            Menu("Resume the search?", options, question, keys={"y": "resume", "n": "later"}), answered
+        )

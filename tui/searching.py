@@ -94,8 +94,9 @@ class Searcher(Widget):
             if (now := search.snapshot()).state != "running" or now.method == "random-window":
                 return
             quick = bench.proven or bench.run(Search(bench.code, timeout=0.7))
-            seconds = seconds_for(search, quick.upper or quick.lower)
+            seconds = seconds_for(search, quick.upper or quick.lower or 1)
             if seconds > _LONG and bench.search is search and not (quick.exact and now.method == "auto"):
                 advice = "r is quicker" if now.method != "auto" else "m, then random-window, gives an upper bound"
                 advice = f"r proves it in {duration(quick.seconds)}" if quick.exact else advice
-                bench.warning = f"This will take about {duration(seconds)}{'' if quick.exact else f' if d is {quick.upper}'}. The key {advice}."
+                unless = "" if quick.exact else f" if d is {quick.upper or quick.lower}"
+                bench.warning = f"This will take about {duration(seconds)}{unless}. The key {advice}."

@@ -59,7 +59,11 @@ class Workbench:
         if not self.result:
             return None
         bounds = self.result.sectors[self.sector.name]
-        return bounds.lightest[self.listed % len(bounds.lightest)] if bounds.lightest else bounds.witness or self.result.witness
+        return (
+            bounds.lightest[self.listed % len(bounds.lightest)]
+            if bounds.lightest
+            else bounds.witness or self.result.witness
+        )
 
     def switch_sector(self) -> None:
         sectors = list(self.code.sectors.values())

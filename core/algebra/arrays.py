@@ -59,7 +59,7 @@ def entry_rows(matrix: Matrix) -> Array:
 
 def row_weights(matrix: Matrix) -> Array:
     """The number of non-zero entries in each row."""
-    return np.diff(matrix.indptr).astype(np.int64)
+    return np.asarray(np.diff(matrix.indptr), np.int64)
 
 
 def column_weights(matrix: Matrix) -> Array:

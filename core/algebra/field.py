@@ -107,7 +107,7 @@ def field_of(order: object) -> Field:
             if p**m == q:
                 return _field(p, m)
     raise InputError(
-        f"{excerpt(order)} is not the size of a field that can be used. Give a prime or a prime power up to {MAX_FIELD}."
+        f"{excerpt(order)} is not a field size that can be used. Give a prime or a prime power up to {MAX_FIELD}."
     )
 
 

@@ -24,9 +24,7 @@ RECIPES = {
     "hgp": Recipe("products.hypergraph_product", "L,h(x)", "21,1+x+x^3", "product of full circulants"),
     "open-hgp": Recipe("products.open_product", "L,h(x)", "7,1+x+x^3", "product of open cyclic codes"),
     "hyperbicycle": Recipe("products.hyperbicycle", "L,C,h(x)", "7,3,1+x+x^3", "hyperbicycle code"),
-    "gb": Recipe(
-        "products.generalized_bicycle", "L,a(x),b(x)", "23,1+x^5+x^8+x^12,1+x+x^5+x^7", "generalized bicycle"
-    ),
+    "gb": Recipe("products.generalized_bicycle", "L,a(x),b(x)", "23,1+x^5+x^8+x^12,1+x+x^5+x^7", "generalized bicycle"),
     "bb": Recipe("products.bivariate_bicycle", "L,M,a(x y),b(x y)", "12,6,x^3+y+y^2,y^3+x+x^2", "bivariate bicycle"),
     "lp": Recipe("products.lifted_product", "L,rows", "7,1,1,1/1,x,x^3", "lifted product; / ends a row"),
 }

@@ -202,7 +202,12 @@ def _read_operators(order: int | None, data: Any) -> tuple[Field, Matrix]:
         data = data.replace(",", " ").split()
     if not (sparse.issparse(data) or hasattr(data, "__array__")) and hasattr(data, "__iter__"):
         data = [str(row) if type(row).__name__ == "PauliString" else row for row in data]
-    if isinstance(data, list | np.ndarray) and np.iterable(data) and len(data) and all(isinstance(r, str) for r in data):
+    if (
+        isinstance(data, list | np.ndarray)
+        and np.iterable(data)
+        and len(data)
+        and all(isinstance(r, str) for r in data)
+    ):
         if order not in (None, 2):
             raise InputError("Pauli strings describe qubits. Leave the field out, or give a matrix (x | z).")
         data = symplectic_rows(list(data))

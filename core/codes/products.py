@@ -72,8 +72,8 @@ def lifted_product(lift: int, base: list[list[Polynomial]]) -> Code:
     blocks = columns * columns + rows * rows
     terms = [(i, j, power) for i, row in enumerate(base) for j, entry in enumerate(row) for power, _ in entry]
     check_shape(rows * columns * lift, blocks * lift, len(terms) * (rows + columns) * lift)
-    left, right = columns * columns, np.arange(rows)
-    every, x, z = np.arange(columns), [], []
+    left, right = columns * columns, range(rows)
+    every, x, z = range(columns), [], []
     for i, j, power in terms:
         x += [(i * columns + t, j * columns + t, power) for t in every]
         x += [(t * columns + j, left + t * rows + i, -power) for t in right]

@@ -33,7 +33,9 @@ def build(text: str) -> Code:
         code: Code = getattr(import_module(f".{module}", __package__), function)(*arguments)
     except InputError as error:
         form = f"{family}:{recipe.arguments.replace(' ', ',')}"
-        raise InputError(f"Recipe {excerpt(text)}: {error} The form is {form}, as in {family}:{recipe.example}") from None
+        raise InputError(
+            f"Recipe {excerpt(text)}: {error} The form is {form}, as in {family}:{recipe.example}"
+        ) from None
     return replace(code, name=printable(text))
 
 

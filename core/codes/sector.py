@@ -89,7 +89,7 @@ class Sector:
 
     def columns(self, positions: Array) -> Array:
         """The columns that belong to these positions."""
-        return (positions[:, None] * self.width + np.arange(self.width)).ravel()
+        return np.ravel(positions[:, None] * self.width + np.arange(self.width))
 
     def restrict(self, positions: Array) -> "Sector":
         """The problem on a union of components of G1."""

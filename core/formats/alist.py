@@ -21,7 +21,9 @@ def recognises(source: Source) -> bool:
     # A dense matrix, even under a line of sizes, has rows of one length.
     lengths = {len(_CELL.findall(line)) for _, line in _body(source)[1:]}
     is_square = rows[0] == ["2", "2"] and len(_body(source)) == 8
-    return all(cell.isdecimal() for cell in rows[0] + rows[1]) and (len(lengths) > 1 or is_square) and "0" not in rows[0]
+    return (
+        all(cell.isdecimal() for cell in rows[0] + rows[1]) and (len(lengths) > 1 or is_square) and "0" not in rows[0]
+    )
 
 
 def read(source: Source, order: int | None) -> Content:
@@ -36,18 +38,20 @@ def read(source: Source, order: int | None) -> Content:
     check_shape(min(first, second), max(first, second))
     paired = head == 3
     if paired:
-        content.field = one_field([content.field and content.field.q, int(numbers[2])])
+        content.field = one_field([content.order, int(numbers[2])])
         if numbers[2] > 2 and not stated_encoding(source.comments):
             raise InputError(
-                f"this alist is over GF({numbers[2]}), and does not say whether its values are exponents or digits. Add "
-                "a first line '% Format: PowerInt' or '% Format: VectorInt', with 'PrimitiveP(x): x^6+x+1' or the like "
-                "on it if the polynomial is not Conway's."
+                f"this alist is over GF({numbers[2]}), and does not say whether its values are exponents or digits. "
+                "Add a first line '% Format: PowerInt' or '% Format: VectorInt', with 'PrimitiveP(x): x^6+x+1' "
+                "or the like on it if the polynomial is not Conway's."
             )
     start = head + 2 + first + second
     weights, step = numbers[head + 2 : start], 1 + paired
     kept = start + step * np.flatnonzero(numbers[start : len(numbers) - paired : step])
     if len(numbers) < start or len(kept) != sum(weights.tolist()):
-        raise InputError("its lists do not have the lengths that its weights announce. It may be cut short: copy it again.")
+        raise InputError(
+            "its lists do not have the lengths that its weights announce. It may be cut short: copy it again."
+        )
     owner, other = np.repeat(np.arange(first + second), weights), numbers[kept] - 1
     is_first = owner < first
     if (bad := other >= np.where(is_first, second, first)).any():

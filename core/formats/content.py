@@ -42,6 +42,10 @@ class Content:
     notes: tuple[str, ...] = ()
     may_be_transposed: bool = False
 
+    @property
+    def order(self) -> int | None:
+        return self.field.q if self.field else None
+
     def add(self, data: Any, blocks: int = 1, row_lines: Sequence[int] = (), entry_lines: Sequence[int] = ()) -> None:
         """Append a matrix, naming the line of an entry that is not in the field."""
         try:
@@ -93,7 +97,7 @@ def to_comments(code: Code, reading: str | None) -> list[str]:
         comments.append(f"Observables: {code.matrices['L'].shape[0]}")
     points = [] if code.coordinates is None else [",".join(f"{x:.12g}" for x in point) for point in code.coordinates]
     comments += ["Coordinates: " + " ".join(points[start : start + 16]) for start in range(0, len(points), 16)]
-    return comments + ["Period: {:g},{:g}".format(*code.period)] if code.period else comments
+    return [*comments, "Period: {:g},{:g}".format(*code.period)] if code.period else comments
 
 
 def one_field(orders: Sequence[int | None]) -> Field | None:

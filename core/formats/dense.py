@@ -43,13 +43,17 @@ def write(matrix: Matrix, gf: Field, comments: list[str], separator: str) -> str
 
 def _unbracketed(lines: _Lines) -> _Lines:
     """One line for each row. A row in brackets may run over several lines, or share one with others."""
-    start = next((i for i, (_, line) in enumerate(lines) if re.search(r"\[\s*(\[|$|[-\dTF])", line) and _is_list(line)), None)
+    start = next(
+        (i for i, (_, line) in enumerate(lines) if re.search(r"\[\s*(\[|$|[-\dTF])", line) and _is_list(line)), None
+    )
     if start is None or any(_is_row(line) for _, line in lines[:start]):
         return lines
     text = "\n".join(line for _, line in lines[start:])
     check_nesting(text, "[", "]")
     if "..." in text or "…" in text:
-        raise InputError("it was printed with '...' in place of entries. Save the matrix with numpy.savetxt or numpy.save.")
+        raise InputError(
+            "it was printed with '...' in place of entries. Save the matrix with numpy.savetxt or numpy.save."
+        )
     if text.count("[") != text.count("]"):
         raise InputError("its brackets do not pair up. The file may be cut short: copy it again.")
     rows, index, end = lines[:start], start, 0
@@ -57,7 +61,9 @@ def _unbracketed(lines: _Lines) -> _Lines:
         between = text[end : found.start()]
         index += between.count("\n")
         if end and not re.fullmatch(r"[\s,;]*", between):
-            raise BadLine("something other than a row stands before this one. Keep one matrix to a file.", lines[index][0])
+            raise BadLine(
+                "something other than a row stands before this one. Keep one matrix to a file.", lines[index][0]
+            )
         is_matlab = text.count("[") == 1 and ";" in found[1]
         rows += [(lines[index][0], " ".join(row.split())) for row in (found[1].split(";") if is_matlab else [found[1]])]
         index, end = index + found[1].count("\n"), found.end()
@@ -68,7 +74,10 @@ def _unbracketed(lines: _Lines) -> _Lines:
 
 def _is_list(line: str) -> bool:
     """Whether brackets open a list, and are not the parameters in a title such as `Steane [[7,1,3]] code`."""
-    return re.search(r"\[\[\d+,\d+,\d+\]\]\s*\w|\[\d+,\d+,\d+\]\s+\w|[A-Za-z] +\[+\d+,\s*\d+(,\s*\d+)?\]+\s*$", line) is None
+    return (
+        re.search(r"\[\[\d+,\d+,\d+\]\]\s*\w|\[\d+,\d+,\d+\]\s+\w|[A-Za-z] +\[+\d+,\s*\d+(,\s*\d+)?\]+\s*$", line)
+        is None
+    )
 
 
 def _cells(line: str) -> list[str]:
@@ -83,7 +92,9 @@ def _is_row(line: str) -> bool:
     """Whether a line is mostly numbers. A row with a slip in it must be refused, not skipped as a title."""
     cells = [cell for cell in _cells(line[:1000]) if cell]
     numeric = sum(bool(_NUMBER.fullmatch(cell) or re.fullmatch(r"[aw](\^\d+)?", cell)) for cell in cells)
-    return "[" not in line and (2 * numeric > len(cells) or (len(cells) == 1 and 2 * sum(map(str.isdigit, line)) > len(line)))
+    return "[" not in line and (
+        2 * numeric > len(cells) or (len(cells) == 1 and 2 * sum(map(str.isdigit, line)) > len(line))
+    )
 
 
 def _without_title(content: Content, lines: _Lines) -> _Lines:
@@ -165,4 +176,6 @@ def _entry(number: int, cell: str, gf: Field | None) -> float:
         if gf and gf.m > 1:
             return float(gf.powers(gf.p, gf.q - 1)[int(power[1] or 1) % (gf.q - 1)])
         raise BadLine(f"{excerpt(cell)} is an element of an extension field. Name it, as in --field 4.", number)
-    raise BadLine(f"{excerpt(cell) if cell else 'an empty cell'} is not a number. Mend the row, or start it with #.", number)
+    raise BadLine(
+        f"{excerpt(cell) if cell else 'an empty cell'} is not a number. Mend the row, or start it with #.", number
+    )

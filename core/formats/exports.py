@@ -23,7 +23,9 @@ def counts_csv(result: Result) -> str:
     writer = csv.writer(buffer, lineterminator="\n")
     writer.writerow(["code", "sector", "weight", "method", "count", "complete", "seconds"])
     for level in result.levels:
-        writer.writerow([name, level.sector, level.weight, level.method, level.count, level.complete, f"{level.seconds:.6f}"])
+        writer.writerow(
+            [name, level.sector, level.weight, level.method, level.count, level.complete, f"{level.seconds:.6f}"]
+        )
     return buffer.getvalue()
 
 
@@ -58,7 +60,9 @@ def nzlist(result: Result) -> str:
         is_mixed = witness.pauli and witness.sector == "all"
         if witness.pauli and is_mixed:
             letters = list(zip(witness.support, witness.pauli, strict=True))
-            columns = [i for i, letter in letters if letter in "XY"] + [n + i for i, letter in letters if letter in "ZY"]
+            columns = [i for i, letter in letters if letter in "XY"] + [
+                n + i for i, letter in letters if letter in "ZY"
+            ]
         if sector != (sector := witness.sector):
             lines.append(f"% columns of (x | z), n = {n}" if is_mixed else f"% sector {sector}, n = {n}")
         lines.append(" ".join(map(str, [len(columns), *(column + 1 for column in columns)])))

@@ -32,19 +32,25 @@ def parse(text: str) -> Any:
         return json.loads(re.sub(r"(?m)^[ \t]*(#|%|//).*", "", text))
     except (ValueError, RecursionError) as error:
         problem = getattr(error, "msg", "a number is too long")
-        raise BadLine(f"this is not valid JSON ({problem}). Mend it, or copy the file again.", getattr(error, "lineno", 0)) from None
+        raise BadLine(
+            f"this is not valid JSON ({problem}). Mend it, or copy the file again.", getattr(error, "lineno", 0)
+        ) from None
 
 
 def read(source: Source, order: int | None) -> Content:
     record = parse(source.text)
     if not isinstance(record, dict) or "lower" in record or "checksum" in record:
-        raise InputError("it holds no code. If it is a saved result, check it with: linkedcluster verify CODE --result FILE")
+        raise InputError(
+            "it holds no code. If it is a saved result, check it with: linkedcluster verify CODE --result FILE"
+        )
     check_version(record.get("linkedcluster", VERSION))
     content = Content("JSON", one_field([order, record.get("q")]))
     if isinstance(record.get("checks"), dict):
         _read_supports(content, record)
     elif isinstance(strings := record.get("H", record.get("stabilizers")), str | list) and _are_strings(strings):
-        content.matrices.append(symplectic_rows(strings.replace(",", " ").split() if isinstance(strings, str) else strings))
+        content.matrices.append(
+            symplectic_rows(strings.replace(",", " ").split() if isinstance(strings, str) else strings)
+        )
         content.operators = True
     else:
         add_named(content, record)
@@ -66,7 +72,9 @@ def write(code: Code) -> str:
         values = {role: [row.tolist() for row in np.split(m.data, m.indptr[1:])[:-1]] for role, m in matrices}
         record |= {"q": code.q, "values": values}
     if code.coordinates is not None:
-        record["locality"] = {"coordinates": code.coordinates.tolist()} | ({"period": code.period} if code.period else {})
+        record["locality"] = {"coordinates": code.coordinates.tolist()} | (
+            {"period": code.period} if code.period else {}
+        )
     return "{\n" + ",\n".join(f" {json.dumps(key)}: {json.dumps(value)}" for key, value in record.items()) + "\n}\n"
 
 
@@ -81,8 +89,10 @@ def _read_supports(content: Content, record: dict[str, Any]) -> None:
     check_shape(0, n)
     reading = next((name for name, roles in _ROLES.items() if sorted(checks) == roles), None)
     if reading is None:
-        raise InputError("its 'checks' must hold the lists X and Z. Add the missing one, empty if there are no such checks.")
-    content.reading, content.operators = "gauge" if record.get("kind") == "subsystem" else reading, "XZ" in checks
+        raise InputError(
+            "its 'checks' must hold the lists X and Z. Add the missing one, empty if there are no such checks."
+        )
+    content.reading, content.operators = ("gauge" if record.get("kind") == "subsystem" else reading, "XZ" in checks)
     for role in _ROLES[reading]:
         supports, width = checks[role], n * len(role)
         if not isinstance(supports, list):
@@ -91,7 +101,7 @@ def _read_supports(content: Content, record: dict[str, Any]) -> None:
             is_valid = isinstance(support, list) and all(type(i) is int and 0 <= i < width for i in support)
             if not is_valid or len(set(support)) < len(support):
                 raise InputError(
-                    f"checks.{role}[{row}] is {excerpt(support)}. Give a list of different qubits from 0 to {width - 1}."
+                    f"checks.{role}[{row}] is {excerpt(support)}. List different qubits from 0 to {width - 1}."
                 )
         rows = np.repeat(np.arange(len(supports)), [len(support) for support in supports])
         try:
@@ -99,5 +109,7 @@ def _read_supports(content: Content, record: dict[str, Any]) -> None:
             pairs = [pair for both in zip(supports, listed, strict=True) for pair in zip(*both, strict=True)]
             columns, values = np.array(pairs, float).reshape(-1, 2).T
         except (ValueError, TypeError, KeyError, OverflowError):
-            raise InputError(f"values.{role} does not give one number for each entry of checks.{role}. Mend it.") from None
+            raise InputError(
+                f"values.{role} does not give one number for each entry of checks.{role}. Mend it."
+            ) from None
         content.add(sparse.coo_array((values, (rows, columns.astype(np.int64))), (len(supports), width)), len(role))

@@ -60,14 +60,20 @@ def load(
     for path in paths:
         if path != "-" and not os.path.exists(path):
             close = get_close_matches(path, [*samples(), *(f"{family}:" for family in RECIPES)], 1)
-            advice = f"Did you mean {close[0]}?" if close else "Check the path, or list the samples with: linkedcluster samples"
+            advice = (
+                f"Did you mean {close[0]}?"
+                if close
+                else "Check the path, or list the samples with: linkedcluster samples"
+            )
             raise InputError(f"There is no file or sample {excerpt(path, 200)}. {advice}")
         with blaming(path):
             contents.append(read_content(read_source(path), field))
-            field = field or (contents[0].field and contents[0].field.q)
+            field = field or contents[0].order
     with blaming(*paths):
         code = interpret(contents, paths, read_as, transpose)
-    return replace(code, name=name or printable(" + ".join("stdin" if path == "-" else pairs.stem(path) for path in paths)))
+    return replace(
+        code, name=name or printable(" + ".join("stdin" if path == "-" else pairs.stem(path) for path in paths))
+    )
 
 
 def read_content(source: Source, field: int | None) -> Content:

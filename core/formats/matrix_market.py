@@ -69,7 +69,8 @@ def read(source: Source, order: int | None) -> Content:
         if parts == 2 or (mirror < 0 and content.field and content.field.m > 1):
             raise BadLine("only a real matrix can be stored as one triangle. Save it as 'general'.", banner_line)
         off = i != j
-        i, j, values, numbers = (np.concatenate([a, b[off]]) for a, b in ((i, j), (j, i), (values, mirror * values), (numbers, numbers)))
+        i, j = np.append(i, j[off]), np.append(j, i[off])
+        values, numbers = np.append(values, mirror * values[off]), np.append(numbers, numbers[off])
     blocks = max(1, parts)
     if blocks == 2:
         i, j, numbers = np.tile(i, 2), np.concatenate([j, j + columns]), np.tile(numbers, 2)

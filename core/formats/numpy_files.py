@@ -16,7 +16,7 @@ from ..limits import check_bytes, check_shape
 from .content import VERSION, Content, check_version, one_field
 from .source import Source
 
-_NAMES = (
+_NAMES: tuple[tuple[tuple[str, ...], str | None], ...] = (
     (("hx", "hz"), "css"),
     (("gx", "gz"), "gauge"),
     (("h", "l"), "observables"),
@@ -55,7 +55,9 @@ def add_named(content: Content, arrays: dict[str, Any]) -> None:
     if not known and (len(matrices) == 1 or matrices == ["arr0", "arr1"]):
         known = (tuple(matrices), None)
     if not known:
-        raise InputError(f"it holds {excerpt(', '.join(arrays), 60)}, but no matrices named hx and hz, or h. Name them so.")
+        raise InputError(
+            f"it holds {excerpt(', '.join(arrays), 60)}, but no matrices named hx and hz, or h. Name them so."
+        )
     names, content.reading = known
     content.operators = names in (("stabilizers",), ("gauge",))
     for name in names:
@@ -73,8 +75,9 @@ def write_archive(code: Code) -> bytes:
     names = {"X": "hx", "Z": "hz", "XZ": "stabilizers"} if not gauge else {"X": "gx", "Z": "gz", "XZ": "gauge"}
     arrays: dict[str, Any] = {names.get(role, role.lower()): _dense(matrix) for role, matrix in code.matrices.items()}
     extras = {"linkedcluster": VERSION, "q": code.q, "coords": code.coordinates, "period": code.period}
+    arrays |= {name: value for name, value in extras.items() if value is not None}
     buffer = io.BytesIO()
-    np.savez_compressed(buffer, **arrays, **{name: value for name, value in extras.items() if value is not None})
+    np.savez_compressed(buffer, **arrays)
     return buffer.getvalue()
 
 

@@ -19,8 +19,8 @@ _WORTH_SECOND_READING = 200_000
 
 def interpret(contents: list[Content], paths: list[str], read_as: str | None, transpose: bool) -> Code:
     first = contents[0]
-    gf = one_field([content.field and content.field.q for content in contents])
-    q = gf and gf.q
+    gf = one_field([content.order for content in contents])
+    q = gf.q if gf else None
     matrices = [tidy(matrix.T) if transpose else matrix for content in contents for matrix in content.matrices]
     notes = [note for content in contents for note in content.notes]
     if len(contents) == 2 and (len(matrices) > 2 or any(content.operators for content in contents)):
@@ -40,26 +40,39 @@ def interpret(contents: list[Content], paths: list[str], read_as: str | None, tr
         if not stated and reading == "observables":
             notes.append("The second file was taken for observables, by its name. If it holds Z checks, use --as css.")
         if roles == ["Z", "X"]:
-            notes.append("The names suggest Z checks first, but the first file is read as X. d is the same, with dX and dZ exchanged. Swap the files to keep the names.")
+            notes.append(
+                "The names suggest Z checks first, but the first file is read as X. That keeps d and exchanges "
+                "dX with dZ. Swap the files to read them as named."
+            )
         if roles[0] == "L" and len(paths) == 2:
-            notes.append("The first name suggests logicals. Give the checks first and the logicals second, with --as observables.")
+            notes.append("The first name suggests logicals. Give the checks first, with --as observables.")
     else:
         reading = stated or ("symplectic" if first.operators else "checks")
         if first.operators and reading in ("checks", "generator", "interleaved", "observables"):
             raise InputError(f"it holds Pauli operators, which cannot be read --as {reading}. Leave --as out.")
         if reading == "observables":
-            raise InputError("--as observables takes two matrices. Give the file of checks, then the file of observables.")
+            raise InputError(
+                "--as observables takes two matrices. Give the file of checks, then the file of observables."
+            )
         reading = "symplectic" if first.operators and reading == "css" else reading
         notes += [] if stated or first.operators else _second_readings(matrices[0], q, paths[0], roles[0])
     if len(contents) == 1 and first.may_be_transposed and not transpose:
-        notes.append("An alist does not mark its orientation. If rows and columns are the other way round, use --transpose.")
+        notes.append(
+            "An alist does not mark its orientation. If rows and columns are the other way round, use --transpose."
+        )
 
     try:
         code = _build(reading, matrices, q)
     except Anticommuting as error:
-        lines = [content.lines[row] for content, row in zip((first, contents[-1]), error.rows, strict=True) if row < len(content.lines)]
+        lines = [
+            content.lines[row]
+            for content, row in zip((first, contents[-1]), error.rows, strict=True)
+            if row < len(content.lines)
+        ]
         if len(lines) == 2 and len(matrices) == len(contents) and not transpose:
-            raise InputError(str(error).replace("counted from 0", f"counted from 0; lines {lines[0]} and {lines[1]}")) from None
+            raise InputError(
+                str(error).replace("counted from 0", f"counted from 0; lines {lines[0]} and {lines[1]}")
+            ) from None
         raise
     origin = f"{matrices[0].shape[0]:,} generators in " if reading == "generator" else ""
     return _decorated(code, first, f"Read from {origin}{first.format}: {code.description}.", notes)
@@ -88,9 +101,14 @@ def _second_readings(matrix: Matrix, q: int | None, path: str, role: str | None)
     notes = []
     partner = pairs.partner_name(path)
     if role in ("X", "Z") or (partner and partner.is_file()):
-        both = " ".join(Path(name).name for name in ([path, partner] if role in ("X", "H") else [partner, path]) if name)
+        both = " ".join(
+            Path(name).name for name in ([path, partner] if role in ("X", "H") else [partner, path]) if name
+        )
         option = "css" if role in ("X", "Z") else "observables"
-        notes.append(f"The name suggests one half of a pair, and alone it is only a classical code. For the quantum code give both files, {both} (--as {option}).")
+        notes.append(
+            "The name suggests one half of a pair, and alone it is only a classical code. "
+            f"For the whole code, give both files: {both} (--as {option})."
+        )
     if 0 < matrix.nnz < _WORTH_SECOND_READING and matrix.shape[0] > 1:
         for reading, meaning in (("symplectic", "stabilizers (x | z)"), ("interleaved", "stabilizers x0 z0 x1 z1 ...")):
             with suppress(InputError):
@@ -108,7 +126,13 @@ def _decorated(code: Code, content: Content, description: str, notes: list[str])
         coordinates = None
         if content.coordinates is not None:
             notes.append(f"Its coordinates are not one point for each {code.unit}, so a layout is computed instead.")
-    if coordinates is None or period is None or period.shape != coordinates.shape[1:] or period.shape != (2,) or period.min() <= 0:
+    if (
+        coordinates is None
+        or period is None
+        or period.shape != coordinates.shape[1:]
+        or period.shape != (2,)
+        or period.min() <= 0
+    ):
         period = None
     fitting = [(k, d) for n, k, d in content.claims if n in (None, code.n)]
     k, d = fitting[0] if fitting else (None, None)

@@ -15,7 +15,9 @@ from .content import VERSION, Content, from_comments
 from .source import BadLine, Source
 
 _ERROR = re.compile(r"(?im)^[ \t]*error[(\[]")
-_CIRCUIT = re.compile(r"(?im)^[ \t]*(?:(?:OBSERVABLE_INCLUDE|DETECTOR)\b.*rec\[|(?:CX|CNOT|MPP|MR?|QUBIT_COORDS\(.*\)) +\w?\d)")
+_CIRCUIT = re.compile(
+    r"(?im)^[ \t]*(?:(?:OBSERVABLE_INCLUDE|DETECTOR)\b.*rec\[|(?:CX|CNOT|MPP|MR?|QUBIT_COORDS\(.*\)) +\w?\d)"
+)
 _MOST_STEPS = MAX_ENTRIES // 4
 
 
@@ -34,9 +36,15 @@ def read(source: Source, order: int | None) -> Content:
         raise InputError(f"it unrolls to more than the limit of {_MOST_STEPS:,} steps. Use fewer repeats.")
     check_shape(max(parsed.num_detectors, parsed.num_observables), parsed.num_errors if is_model else parsed.num_qubits)
     try:
-        model = parsed.flattened() if is_model else parsed.detector_error_model(flatten_loops=True, approximate_disjoint_errors=True)
+        model = (
+            parsed.flattened()
+            if is_model
+            else parsed.detector_error_model(flatten_loops=True, approximate_disjoint_errors=True)
+        )
     except (ValueError, IndexError) as error:
-        raise InputError(f"Stim cannot make an error model of it: {str(error).splitlines()[0]} Mend the circuit.") from None
+        raise InputError(
+            f"Stim cannot make an error model of it: {str(error).splitlines()[0]} Mend the circuit."
+        ) from None
     check_shape(model.num_detectors, model.num_errors)
     errors = [step.targets_copy() for step in model if step.type == "error"]
     if not errors:
@@ -88,7 +96,9 @@ def _parse(kind: Any, text: str) -> Any:
 def _steps(block: Any) -> int:
     """The unrolled size, without unrolling."""
     return sum(
-        step.repeat_count * (1 + _steps(step.body_copy())) if hasattr(step, "body_copy") else 1 + len(step.targets_copy())
+        step.repeat_count * (1 + _steps(step.body_copy()))
+        if hasattr(step, "body_copy")
+        else 1 + len(step.targets_copy())
         for step in block
     )
 
@@ -98,7 +108,9 @@ def _model_origins(block: Any, lines: Iterator[int]) -> list[str]:
     for step in block:
         if step.type == "repeat":
             body = _model_origins(step.body_copy(), lines)
-            origins += [f"{origin}, pass {turn + 1}" for turn in range(step.repeat_count if body else 0) for origin in body]
+            origins += [
+                f"{origin}, pass {turn + 1}" for turn in range(step.repeat_count if body else 0) for origin in body
+            ]
         elif step.type == "error":
             line = next(lines, None)
             origins.append(f"line {line}" if line else "a line with a brace")

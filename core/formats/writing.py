@@ -23,7 +23,9 @@ def save(code: Code, path: Path) -> list[Path]:
     """Write one file, or a pair where the name or the format calls for one. Returns the files written."""
     suffix = Path(path.name.lower().removesuffix(".gz")).suffix
     if suffix not in SUFFIXES:
-        raise InputError(f"The suffix of {path} names no format. Use one of {', '.join(SUFFIXES)}, with .gz if you like.")
+        raise InputError(
+            f"The suffix of {path} names no format. Use one of {', '.join(SUFFIXES)}, with .gz if you like."
+        )
     paths, roles = [path], list(code.matrices)
     if len(roles) == 2 and suffix not in _WHOLE and (pairs.role(path) in roles or suffix in _BARE):
         if pairs.role(path) not in roles:
@@ -31,7 +33,9 @@ def save(code: Code, path: Path) -> list[Path]:
             path = path.with_name(f"{stem}_{roles[0]}{path.name[len(stem) :]}")
         both = sorted([path, pairs.partner_name(path) or path], key=lambda name: pairs.role(name) != roles[0])
         if path != paths[0] and (taken := next(filter(Path.exists, both), None)):
-            raise InputError(f"This format needs a pair of files, and {taken} exists. Name it as the output to replace it.")
+            raise InputError(
+                f"This format needs a pair of files, and {taken} exists. Name it as the output to replace it."
+            )
         paths = both
     with blaming(*paths):
         texts = [_serialise(code, suffix, role) for role in (roles if len(paths) == 2 else [None])]

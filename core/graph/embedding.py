@@ -18,7 +18,8 @@ def embed(incidence: Matrix) -> Array:
     if n < 3:
         return np.column_stack([np.arange(n), np.zeros(n)])
     graph = _lengths(incidence)
-    pivots, rows, nearest = [0], [], np.full(n, np.inf)
+    rows: list[Array] = []
+    pivots, nearest = [0], np.full(n, np.inf)
     while len(rows) < (n if n <= _ALL_PAIRS else _PIVOTS):
         rows.append(dijkstra(graph, directed=False, indices=pivots[-1]))
         nearest = np.minimum(nearest, rows[-1])
@@ -57,7 +58,8 @@ def snap(points: Array) -> Array:
     grid = np.indices(shape).reshape(2, -1).T
     costs = ((points[:, None] / extent * (shape - 1) - grid) ** 2).sum(axis=2)
     cells: Array = grid[linear_sum_assignment(costs)[1]]
-    return cells - cells.min(axis=0)
+    cells -= cells.min(axis=0)
+    return cells
 
 
 def closest_pair(points: Array) -> float:

@@ -51,7 +51,9 @@ def layout_of(code: Code) -> Layout:
     from . import embedding, translations
 
     # Gauge generators are local where the stabilizers of a subsystem code are not.
-    incidence = stack(abs(m[:, : code.n]) + abs(m[:, -code.n :]) for role, m in code.matrices.items() if role != "L").sign()
+    incidence = stack(
+        abs(m[:, : code.n]) + abs(m[:, -code.n :]) for role, m in code.matrices.items() if role != "L"
+    ).sign()
     torus = translations.torus(code.first_sector, incidence)
     if torus and torus.blocks <= 4:
         return Layout(torus.interleaved(), "symmetry", period=torus.period)

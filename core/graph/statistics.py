@@ -40,7 +40,10 @@ class Statistics:
     def to_json(self) -> dict[str, Any]:
         record = asdict(self) | {"diameter_bounds": list(self.diameter_bounds)}
         del record["structure"]
-        return {key: {str(k): v for k, v in value.items()} if isinstance(value, dict) else value for key, value in record.items()}
+        return {
+            key: {str(k): v for k, v in value.items()} if isinstance(value, dict) else value
+            for key, value in record.items()
+        }
 
 
 def statistics(sector: Sector) -> Statistics:
@@ -51,9 +54,16 @@ def statistics(sector: Sector) -> Statistics:
         for ball, reach in zip(balls, _reaches(incidence, block), strict=False):
             ball += np.bitwise_count(reach).sum(axis=1, dtype=np.int64)
     degrees, rows, columns = balls[0] - 1, row_weights(incidence), column_weights(incidence)
-    triangles = None if g1.too_dense(sector) or (degrees**2.0).sum() > 2 * _BUDGET else _triangles(g1.adjacency(sector).sign())
+    triangles = (
+        None if g1.too_dense(sector) or (degrees**2.0).sum() > 2 * _BUDGET else _triangles(g1.adjacency(sector).sign())
+    )
     clustering = None if triangles is None else float(np.mean(triangles / np.maximum(1, degrees * (degrees - 1) / 2)))
-    marks = [columns, *(rows**power @ incidence for power in (1, 2)), *balls, *([] if triangles is None else [triangles])]
+    marks = [
+        columns,
+        *(rows**power @ incidence for power in (1, 2)),
+        *balls,
+        *([] if triangles is None else [triangles]),
+    ]
     _, kinds, sizes = np.unique(np.column_stack(marks), axis=0, return_inverse=True, return_counts=True)
     label = g1.components(incidence)
     low, high = _diameter(incidence, label)

@@ -110,14 +110,17 @@ def is_equivalence(a: Sector, b: Sector, mapping: Array) -> bool:
     if {b"", *row_keys(carried(a.checks))} != {b"", *row_keys(b.checks)}:
         return False
     if a.observables is None or b.observables is None:
-        return a.observables is b.observables and {b"", *row_keys(carried(a.stabilizers))} == {b"", *row_keys(b.stabilizers)}
+        return a.observables is b.observables and {b"", *row_keys(carried(a.stabilizers))} == {
+            b"",
+            *row_keys(b.stabilizers),
+        }
     # Observables are one basis among many, so they need only agree on the words.
     spanned = RowSpace(stack([b.checks, b.observables]), b.p).holds(carried(a.observables))
     return spanned and a.logical_dimension == b.logical_dimension
 
 
 def _on_positions(sector: Sector, mapping: list[int]) -> Array:
-    return np.array(mapping[: sector.n * sector.width : sector.width]) // sector.width
+    return np.array([column // sector.width for column in mapping[: sector.n * sector.width : sector.width]])
 
 
 @lru_cache(maxsize=2)
@@ -141,5 +144,7 @@ def _tanner_graph(sector: Sector) -> tuple[Any, list[int]] | None:
         colours.append(copies[key])
     inner = np.flatnonzero(np.arange(columns) % width)
     graph = igraph.Graph(len(kinds) + columns)
-    graph.add_edges(zip([*column.tolist(), *(inner - 1).tolist()], [*(row + columns).tolist(), *inner.tolist()], strict=True))
+    graph.add_edges(
+        zip([*column.tolist(), *(inner - 1).tolist()], [*(row + columns).tolist(), *inner.tolist()], strict=True)
+    )
     return graph, (2 + sector.columns(np.array(colours))).tolist() + kinds

@@ -53,7 +53,7 @@ def torus(sector: Sector, incidence: Matrix) -> Torus | None:
     probes = np.arange(0, sector.n, -(-sector.n // 24))
     joined = incidence[:, probes].T.toarray() @ incidence
     closeness = np.sign(joined) + np.sign((incidence @ joined.T).T @ incidence) + joined / 100
-    scores, near = closeness[np.arange(len(probes)), elements[:, probes]].sum(axis=1), np.flatnonzero(joined[0])
+    scores, near = (closeness[np.arange(len(probes)), elements[:, probes]].sum(axis=1), np.flatnonzero(joined[0]))
     by_closeness = elements[np.argsort(-scores, kind="stable")[: 16 * _CANDIDATES]]
     shifts = [(order, shift) for shift in by_closeness if (order := _order(shift))]
     longest = max((order for order, _ in shifts), default=0)
@@ -106,7 +106,9 @@ def _arranged(width: int, height: int, across: Array, down: Array, near: Array) 
                 return None
             steps = 2 * (spots[np.isin(members, near)] - spots[middle]) + _CORNERS[number % 4]
             length = float(np.linalg.norm(steps, axis=1).sum()) / max(1, len(steps)) + 1e3 * (not len(steps))
-            best = min(best or (length, members, len(steps)), (length, members, len(steps)), key=lambda option: option[0])
+            best = min(
+                best or (length, members, len(steps)), (length, members, len(steps)), key=lambda option: option[0]
+            )
         assert best
         block[best[1]], cell[best[1]] = number, spots
         total, number = total + best[0] * best[2], number + 1

@@ -24,14 +24,12 @@ _PLAIN_FIELDS = ("lower", "spent", "windows", "hits", "sampled")
 
 def dump(ledger: Ledger, seconds: float) -> str:
     with ledger.lock:
-        saved = ledger.saved
+        open_task = _task_to_json(ledger.saved) if ledger.saved else None
         if current := ledger.current:
             task = current.task
             with task.lock:
                 elapsed, key = clock.now() - task.started, current.key(ledger.parts or [])
                 open_task = _task_to_json(SavedTask(key, elapsed, task.merged, task.merged_units, task.waiting))
-        else:
-            open_task = _task_to_json(saved) if saved else None
         search = {
             "code": {**ledger.code.to_json(), "fingerprint": ledger.code.fingerprint},
             "settings": {name: getattr(ledger.settings, name) for name in _MUST_MATCH},
@@ -67,8 +65,12 @@ def read(path: Path, code: Code, settings: Settings | None = None) -> dict[str, 
         raise InputError(f"{path} is a checkpoint of another code, {search['code']['name']}. {remedy}")
     for name, flag in _MUST_MATCH.items() if settings else ():
         if (value := search["settings"][name]) != getattr(settings, name):
-            used = f"without {flag}" if value is None or value is False else f"with {flag} {value}".removesuffix(" True")
-            raise InputError(f"{path} is a checkpoint of other settings: it was made {used}. Use those, or another file.")
+            used = (
+                f"without {flag}" if value is None or value is False else f"with {flag} {value}".removesuffix(" True")
+            )
+            raise InputError(
+                f"{path} is a checkpoint of other settings: it was made {used}. Use those, or another file."
+            )
     return search
 
 
@@ -78,7 +80,9 @@ def restore(ledger: Ledger, parts: list[Part], search: dict[str, Any]) -> None:
         for name in _PLAIN_FIELDS:
             setattr(part, name, stored[name])
         part.offer(_word(stored["word"] or ()))
-        part.levels = [Level(**level | {"lists": level["lists"] and tuple(level["lists"])}) for level in stored["levels"]]
+        part.levels = [
+            Level(**level | {"lists": level["lists"] and tuple(level["lists"])}) for level in stored["levels"]
+        ]
         part.listed = None if stored["listed"] is None else [_word(word) for word in stored["listed"]]
     ledger.earlier_seconds, ledger.symmetric_since = search["seconds"], search["symmetric_since"]
     if task := search["task"]:

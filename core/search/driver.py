@@ -76,7 +76,9 @@ class Driver:
                 self.ledger.shortcut("even weights only")
                 part.lower += 1
                 self.ledger.share(part)
-        lightest = min(other.upper for other in self.parts if other.whole is part.whole and other.word or other is part)
+        lightest = min(
+            other.upper for other in self.parts if (other.whole is part.whole and other.word) or other is part
+        )
         return not part.twin and part.lower < lightest and part.lower <= (self.settings.max_weight or part.lower)
 
     def _takes(self, rule: str) -> bool:
@@ -95,7 +97,7 @@ class Driver:
 
     def _look_for_symmetry(self, move: Move) -> bool:
         """Symmetry is sought once, when a level that is needed would cost more than seeking it."""
-        if self.ledger.symmetric_since or not move.method.takes_shortcuts and not self.auto:
+        if self.ledger.symmetric_since or (not move.method.takes_shortcuts and not self.auto):
             return False
         part, method, cost = move
         if part.word:  # the last level that the proof needs
@@ -113,7 +115,9 @@ class Driver:
                 if not other.twin and (mapping := symmetry.equivalence(other.sector, part.sector)) is not None:
                     self.ledger.pair(other, part, mapping)
                     break
-            wanted = self.settings.method in ("auto", "irreducible-cluster") and not part.twin and not self.halt.is_set()
+            wanted = (
+                self.settings.method in ("auto", "irreducible-cluster") and not part.twin and not self.halt.is_set()
+            )
             method = part.method("irreducible-cluster") if wanted else None
             if method and not method.refusal() and (group := symmetry.automorphisms(part.sector)):
                 part.group = group

@@ -25,7 +25,9 @@ def project(parts: list[Part], name: str, d: int, horizon: int | None = None) ->
             return Prediction(None, None, reason)
         history = [level for level in part.history(method) if level.weight <= (horizon or d)]
         even = method.takes_shortcuts and part.sector.even
-        weights = range(1 + even, d, 1 + even) if method.by_levels else [d if name == "random-window" else max(1, d - 1)]
+        weights = (
+            range(1 + even, d, 1 + even) if method.by_levels else [d if name == "random-window" else max(1, d - 1)]
+        )
         for weight in weights:
             known = [level for level in history if level.weight <= weight] if method.by_levels else []
             count = method.count(weight, known)

@@ -37,7 +37,11 @@ def overlaps(sector: Sector, rules: Rules) -> Overlaps:
     members = from_entries(entry_rows(words)[:, None], words.indices[:, None] * symbols + symbol, takes, shape)
     by_item = members.T.tocsr()
     return Overlaps(
-        row_weights(words), *_lists(by_item), by_item.data.astype(np.int8), *_lists(members), members.data.astype(np.int8)
+        row_weights(words),
+        *_lists(by_item),
+        by_item.data.astype(np.int8),
+        *_lists(members),
+        members.data.astype(np.int8),
     )
 
 
@@ -46,7 +50,9 @@ def roots_and_images(code: Tanner, group: Group | None, rules: Rules) -> tuple[A
     items, symbol = np.arange(len(code.item_start) - 1), np.arange(code.symbols)
     first = items if group is None else (group.orbits[:, None] * code.symbols + symbol).ravel()
     orbit = first if rules.orbits else items
-    labelled = code.labels.reshape(len(items), -1).any(axis=1) if code.label_words and rules.labelled_roots else items >= 0
+    labelled = (
+        code.labels.reshape(len(items), -1).any(axis=1) if code.label_words and rules.labelled_roots else items >= 0
+    )
     roots = np.unique(orbit[labelled])
     # Barring the large orbits first helps the later roots most.
     roots = roots[np.argsort(-np.bincount(orbit)[roots], kind="stable")]
@@ -62,7 +68,9 @@ def roots_and_images(code: Tanner, group: Group | None, rules: Rules) -> tuple[A
     starts, numbers = _lists(movers)
     kept = np.arange(len(numbers)) - np.repeat(starts[:-1], np.diff(starts)) < _MOVERS_PER_ITEM
     starts = np.concatenate([[0], np.cumsum(kept)])[starts].astype(np.int32)
-    return roots, Images(*_lists(members), starts, numbers[kept] * len(items), table.ravel(), _WATCHES * bool(len(table)))
+    return roots, Images(
+        *_lists(members), starts, numbers[kept] * len(items), table.ravel(), _WATCHES * bool(len(table))
+    )
 
 
 def _on_items(sector: Sector, matrix: Matrix) -> Matrix:

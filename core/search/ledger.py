@@ -40,7 +40,15 @@ class OpenTask:
 
     def key(self, parts: list[Part]) -> list[Any]:
         plan = self.task.plan
-        return [parts.index(self.part), self.task.method.name, *plan.goal, plan.units, plan.cut, plan.start, plan.digest]
+        return [
+            parts.index(self.part),
+            self.task.method.name,
+            *plan.goal,
+            plan.units,
+            plan.cut,
+            plan.start,
+            plan.digest,
+        ]
 
 
 @dataclass(frozen=True)
@@ -152,7 +160,7 @@ class Ledger:
                 tuple(dict.fromkeys(["random-window"] * bool(sampled) + [level.method for level in levels])),
                 tuple(dict.fromkeys([*self._shortcuts, *counted] + [f"{components} components"] * (components > 1))),
                 tuple(self.notes),
-                searching and self._forecast(searching),
+                self._forecast(searching) if searching else None,
                 self._trial(current) if current and state == "running" else None,
             )
 
@@ -190,12 +198,27 @@ class Ledger:
         complete = task.done and not task.merged.settles(plan)
         weight = min(plan.covers, len(task.best)) if task.best else plan.covers if task.done else plan.goal.weight
         seconds, matched = clock.now() - task.started, matches if plan.lists else None
-        return Level(part.whole.name, weight, task.method.name, count, complete, seconds, progress, part.number, matched, plan.lists)
+        return Level(
+            part.whole.name,
+            weight,
+            task.method.name,
+            count,
+            complete,
+            seconds,
+            progress,
+            part.number,
+            matched,
+            plan.lists,
+        )
 
     def _forecast(self, current: OpenTask) -> Forecast:
         task, weight = current.task, current.task.plan.goal.weight
         seconds, progress = clock.now() - task.started, task.totals()[2]
-        whole = seconds / progress if progress and seconds > 0.05 else max(seconds, current.cost / 1e9 / self.settings.threads)
+        whole = (
+            seconds / progress
+            if progress and seconds > 0.05
+            else max(seconds, current.cost / 1e9 / self.settings.threads)
+        )
         forecast = Forecast(current.part.whole.name, weight, max(0, whole - seconds))
         if max(weight + current.step, task.plan.covers + 1) >= self.target(current.part):
             return forecast
@@ -208,7 +231,9 @@ class Ledger:
             step = next(reversed(current.task.live.values()), None)
         if step is None:
             return Trial(current.part.whole.name)
-        cluster, *windows = (tuple(current.part.positions[list(chosen)].tolist()) for chosen in (step.cluster, *step.windows))
+        cluster, *windows = (
+            tuple(current.part.positions[list(chosen)].tolist()) for chosen in (step.cluster, *step.windows)
+        )
         return Trial(current.part.whole.name, cluster, tuple(windows))
 
 

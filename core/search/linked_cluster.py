@@ -85,7 +85,7 @@ class LinkedCluster(TreeMethod):
         if self._test != linked.RANK_TEST:
             return 1
         digits = min(self.sector.checks.shape[0], 32 * self.sector.width)
-        return 1 + int(digits // digits_per_word(self.sector.p)) + (digits < self.sector.checks.shape[0])
+        return int(1 + digits // digits_per_word(self.sector.p) + (digits < self.sector.checks.shape[0]))
 
     @cached_property
     def _words(self) -> int:

@@ -3,8 +3,10 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
+from ..algebra.arrays import Array
 from ..codes.sector import Sector, Word
 from .result import Level
 from .settings import Settings
@@ -40,13 +42,14 @@ class Plan(NamedTuple):
     lists: tuple[int, int] | None = None
 
 
-class Step(NamedTuple):
+@dataclass(frozen=True)
+class Step:
     """A report from inside a unit. The counts run from the start of the unit."""
 
     count: int
     word: Word | None = None
     cluster: Sequence[int] = ()
-    windows: Sequence[Sequence[int]] = ()
+    windows: Sequence[Array] = ()
     matches: int = 0
     fraction: float = 0.0
 

@@ -3,6 +3,7 @@
 import math
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from ..algebra.arrays import Array
 from .kernels.share import COUNT, TICKETS, TRACE, Share
@@ -32,7 +33,7 @@ class TreeMethod(Method):
 
     def work(self, plan: Plan, unit: int) -> Iterator[Step]:
         for cursor, step in self.walk(plan.goal, Share(plan.goal.weight, plan.cut, unit, plan.units)):
-            yield step._replace(count=int(cursor[COUNT]))
+            yield replace(step, count=int(cursor[COUNT]))
         if cursor[TRACE] != plan.digest:
             raise RuntimeError("Two work units disagree about their tree. Do all workers run the same version?")
 

@@ -21,10 +21,12 @@ def verify(code: Code, record: Any) -> Witness:
         if record["upper"] is not None:
             raise Refuted("it states an upper bound but holds no witness")
         raise InputError("it holds no witness, so there is nothing to check. Run the search for longer.")
-    stated = record.get("code")
-    for key in ("n", "k", "q") if isinstance(stated, dict) else ():
+    stated = record["code"] if isinstance(record.get("code"), dict) else {}
+    for key in ("n", "k", "q"):
         if stated.get(key, getattr(code, key)) != getattr(code, key):
-            raise Refuted(f"it is for a code with {key} = {excerpt(stated[key])}, and this one has {key} = {getattr(code, key)}")
+            raise Refuted(
+                f"it is for a code with {key} = {excerpt(stated[key])}, and this one has {key} = {getattr(code, key)}"
+            )
     witness = _logical(code, record["witness"])
     lower, upper = record.get("lower"), record["upper"]
     if upper != witness.weight:
@@ -32,7 +34,9 @@ def verify(code: Code, record: Any) -> Witness:
     if type(lower) is not int or lower > upper or (record.get("exact") and lower != upper):
         raise Refuted(f"its lower bound, {excerpt(lower)}, does not fit its upper bound and its claim to be exact")
     own = record["sectors"].get(witness.sector) if isinstance(record.get("sectors"), dict) else None
-    if isinstance(own, dict) and (own.get("upper") != upper or type(own.get("lower")) is not int or own["lower"] > upper):
+    if isinstance(own, dict) and (
+        own.get("upper") != upper or type(own.get("lower")) is not int or own["lower"] > upper
+    ):
         raise Refuted(f"its bounds for sector {witness.sector} do not fit its witness")
     return witness
 
@@ -48,13 +52,18 @@ def _logical(code: Code, record: Any) -> Witness:
     if not all(type(i) is int and 0 <= i < code.n for i in support) or len(set(support)) < len(support):
         raise Refuted(f"its witness is not on different positions from 0 to {code.n - 1}")
     if code.quantum and code.q == 2:
-        fits = isinstance(pauli, str) and len(pauli) == len(support) and set(pauli) <= set("XYZ" if sector == "all" else sector)
+        fits = (
+            isinstance(pauli, str)
+            and len(pauli) == len(support)
+            and set(pauli) <= set("XYZ" if sector == "all" else sector)
+        )
     else:
         pauli, values = None, values or ((1,) * len(support) if code.q == 2 else ())
         size = 2 if code.quantum and sector == "all" else 1
         symbols = [value if isinstance(value, tuple) else (value,) for value in values]
         fits = len(symbols) == len(support) and all(
-            len(symbol) == size and any(symbol) and all(type(x) is int and 0 <= x < code.q for x in symbol) for symbol in symbols
+            len(symbol) == size and any(symbol) and all(type(x) is int and 0 <= x < code.q for x in symbol)
+            for symbol in symbols
         )
     if not fits:
         raise Refuted("its witness does not give one non-zero symbol of its sector for each position")

@@ -15,7 +15,7 @@ from ..codes.sector import Sector
 from .kernels import match as matching
 from .kernels.encode import encode
 from .kernels.jit import DONE, FOUND
-from .kernels.odometer import Odometer
+from .kernels.odometer import Odometer, VectorParts
 from .method import MB, Goal, Method, Plan, Step, choose
 from .result import Level
 from .settings import Settings
@@ -92,7 +92,7 @@ class Encoding(WindowMethod):
     def work(self, plan: Plan, unit: int) -> Iterator[Step]:
         passes, starts = self._slices(plan)
         index = bisect_right(starts, unit) - 1
-        form, weight, first = self.form(passes[index].window), passes[index].weight, (unit - starts[index]) * plan.cut
+        form, weight, first = (self.form(passes[index].window), passes[index].weight, (unit - starts[index]) * plan.cut)
         count = min(plan.cut, self.windows.size(len(form.window), weight, True) - first)
         dial = self.windows.odometer(form.vectors, weight, True, first, count)
         vector, found = np.zeros(form.parts.words, np.uint64), np.zeros(weight, np.int64)
@@ -151,8 +151,8 @@ class Matching(WindowMethod):
         form, stored = self.form(window), min(plan.cut, plan.lists[0] - piece * plan.cut)
         if not form.parts.check_words:  # nothing to match on, so every pair matches
             padded = np.pad(form.vectors, [(0, 0), (0, 0), (1, 0)])
-            form = form._replace(parts=form.parts._make(words + 1 for words in form.parts), vectors=padded)
-        halves, weights = np.split(np.roll(np.arange(size), -turn), [size // 2]), (weight // 2, weight - weight // 2)
+            form = form._replace(parts=VectorParts(*(words + 1 for words in form.parts)), vectors=padded)
+        halves, weights = (np.split(np.roll(np.arange(size), -turn), [size // 2]), (weight // 2, weight - weight // 2))
         looked_up = min(plan.lists[1], 2**62)
         left = self.windows.odometer(form.vectors[halves[0]], weights[0], True, piece * plan.cut, stored)
         right = self.windows.odometer(form.vectors[halves[1]], weights[1], weight < 2, 0, looked_up)

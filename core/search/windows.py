@@ -4,7 +4,6 @@ If the columns outside a window are independent, a word's symbols on the window 
 window holds an information set. What is left of the checks then bears on the window alone.
 """
 
-from collections.abc import Sequence
 from functools import cached_property
 from math import comb
 from typing import NamedTuple
@@ -106,7 +105,8 @@ class Windows:
             vectors, weight = np.zeros((1, 1, vectors.shape[2]), np.uint64), 1
         positions, symbols, _ = vectors.shape
         leading = min(symbols, self.leading) if scaled else symbols
-        chosen, position = [], 0
+        chosen: list[int] = []
+        position = 0
         for left in reversed(range(weight)):
             choices = symbols if chosen else leading
             while first >= choices * (below := comb(positions - position - 1, left) * symbols**left):
@@ -115,12 +115,14 @@ class Windows:
             chosen.append(position * symbols + symbol)
             position += 1
         keys, sums = vectors[:, :, 0].flatten(), np.zeros(weight, np.uint64)
-        return Odometer(weight, positions, symbols, leading, keys, vectors.ravel(), np.array(chosen), sums, np.array([count]))
+        return Odometer(
+            weight, positions, symbols, leading, keys, vectors.ravel(), np.array(chosen), sums, np.array([count])
+        )
 
-    def word(self, form: Form, places: Array, items: Sequence[int]) -> Word | None:
+    def word(self, form: Form, places: Array, items: Array) -> Word | None:
         """The codeword with these items on these places of the window, or None if its hash misled."""
         sector = self.sector
-        vector = sector.vector(tuple(zip(form.window[places], self.symbols[list(items)], strict=True)))
+        vector = sector.vector(tuple(zip(form.window[places], self.symbols[items], strict=True)))
         vector[sector.columns(form.outside)] = -(form.implied @ vector[sector.columns(form.window)]) % sector.p
         return None if (sector.checks @ vector % sector.p).any() else sector.word(vector)
 

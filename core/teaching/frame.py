@@ -35,7 +35,10 @@ def judge(sector: Sector, word: Word) -> tuple[str, str]:
     if sector.is_logical(word):
         has_trivial = sector.stabilizers.nnz or sector.observables is not None
         why = "it flips an observable" if sector.observables is not None else "no product of stabilizers equals it"
-        return "logical", f"{why}: a logical of weight {len(word)}" if has_trivial else f"it is a codeword of weight {len(word)}"
+        return (
+            "logical",
+            f"{why}: a logical of weight {len(word)}" if has_trivial else f"it is a codeword of weight {len(word)}",
+        )
     why = "it flips no observable" if sector.observables is not None else "it is only a product of stabilizers"
     return "stabilizer", f"{why}, so it does no harm"
 

@@ -20,7 +20,7 @@ def bipartition_steps(sector: Sector, start: int, weight: int, unit: str = "qubi
                 word = tuple(zip(chosen, symbols, strict=True))
                 syndrome = sign * (sector.checks @ sector.vector(word)) % sector.p
                 rows = np.flatnonzero(syndrome)
-                yield word, rows.tobytes() + syndrome[rows].tobytes(), frozenset((rows // sector.field.m).tolist())
+                yield (word, rows.tobytes() + syndrome[rows].tobytes(), frozenset((rows // sector.field.m).tolist()))
 
     for turn in range(n if n % 2 else n // 2 + 1):
         ring = np.roll(np.arange(n), -start - turn).tolist()
@@ -35,11 +35,17 @@ def bipartition_steps(sector: Sector, start: int, weight: int, unit: str = "qubi
             stored[key].append(left)
             counts[0] += 1
             sentence = f"Store this left half-error under its syndrome, {counted(len(violated), 'violated check')}."
-            yield blank._replace(sentence=sentence, cluster=_support(left), violated=violated, counts=tuple(counts), is_new=True)
+            yield blank._replace(
+                sentence=sentence, cluster=_support(left), violated=violated, counts=tuple(counts), is_new=True
+            )
         for right, key, violated in errors(ring[n // 2 :], weight - weight // 2, 1):
             counts[1] += 1
             partners = stored.get(key, [])
-            found = f"{counted(len(partners), 'left half')} with the same".replace("halfs", "halves") if partners else "no left half with the same"
+            found = (
+                f"{counted(len(partners), 'left half')} with the same".replace("halfs", "halves")
+                if partners
+                else "no left half with the same"
+            )
             sentence = f"Look up the syndrome of this right half-error: the table has {found}."
             frame = blank._replace(right=_support(right), right_violated=violated)
             yield frame._replace(sentence=sentence, counts=tuple(counts), is_new=True)
@@ -48,9 +54,16 @@ def bipartition_steps(sector: Sector, start: int, weight: int, unit: str = "qubi
                 verdict, reason = judge(sector, word := tuple(sorted(left + right)))
                 sentence = f"A match: the two syndromes cancel, and {reason}."
                 yield frame._replace(
-                    sentence=sentence, cluster=_support(left), violated=violated, counts=tuple(counts), verdict=verdict, word=word
+                    sentence=sentence,
+                    cluster=_support(left),
+                    violated=violated,
+                    counts=tuple(counts),
+                    verdict=verdict,
+                    word=word,
                 )
-    yield Frame(f"Done: some window splits every word of weight {weight} evenly, so none was missed.", counts=tuple(counts))
+    yield Frame(
+        f"Done: some window splits every word of weight {weight} evenly, so none was missed.", counts=tuple(counts)
+    )
 
 
 def _support(word: Word) -> tuple[int, ...]:

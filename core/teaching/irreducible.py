@@ -26,24 +26,37 @@ def irreducible_steps(
     @cache
     def menders(check: int) -> list[_Item]:
         positions = dict.fromkeys(column // sector.width for column in row_support(sector.checks, check))
-        return [(position, symbol) for position in positions for symbol in symbols if check in flips((position, symbol))]
+        return [
+            (position, symbol) for position in positions for symbol in symbols if check in flips((position, symbol))
+        ]
 
     def grow(parent: Frame, items: tuple[_Item, ...], before: list[int], bars: set[_Item], why: str) -> Iterator[Frame]:
         counts[len(items) - 1] += 1
         cluster, flipped = tuple(position for position, _ in items), flips(items[-1])
-        syndrome = [check for check in before if check not in flipped] + [check for check in flipped if check not in before]
+        syndrome = [check for check in before if check not in flipped] + [
+            check for check in flipped if check not in before
+        ]
         violated, word = frozenset(check // m for check in syndrome), tuple(sorted(items))
-        frame = Frame("", cluster, (), parent.barred, violated, parent.stack, tuple(counts), word=word * (sector.symbols > 1))
+        frame = Frame(
+            "", cluster, (), parent.barred, violated, parent.stack, tuple(counts), word=word * (sector.symbols > 1)
+        )
         if not syndrome:
             verdict, reason = judge(sector, word)
-            yield frame._replace(sentence=f"{why}: no check is violated, and {reason}.", verdict=verdict, word=word, is_new=True)
+            yield frame._replace(
+                sentence=f"{why}: no check is violated, and {reason}.", verdict=verdict, word=word, is_new=True
+            )
             return
-        free = {check: [item for item in menders(check) if item[0] not in cluster and item not in bars] for check in syndrome}
+        free = {
+            check: [item for item in menders(check) if item[0] not in cluster and item not in bars]
+            for check in syndrome
+        }
         check = min(syndrome, key=lambda check: len(free[check]))
         choices = free[check] if len(items) < weight else []
         outlook = f"only {counted(len(choices), 'choice')} can mend check {check // m}, so only those are tried"
         if not choices:
-            outlook = f"nothing free can mend check {check // m}" if len(items) < weight else "the weight limit is reached"
+            outlook = (
+                f"nothing free can mend check {check // m}" if len(items) < weight else "the weight limit is reached"
+            )
         frame = frame._replace(candidates=tuple(position for position, _ in choices))
         yield frame._replace(sentence=f"{why}: {counted(len(violated), 'check')} violated, and {outlook}.", is_new=True)
         for index, item in enumerate(choices):
@@ -52,12 +65,14 @@ def irreducible_steps(
             bars = bars | {item}
             sentence = f"Take {item[0]} back and bar it here: every way on through it has been tried."
             shown = (*frame.barred, item[0]) if all((item[0], symbol) in bars for symbol in symbols) else frame.barred
-            frame = frame._replace(sentence=sentence, candidates=frame.candidates[1:], barred=shown, counts=tuple(counts))
+            frame = frame._replace(
+                sentence=sentence, candidates=frame.candidates[1:], barred=shown, counts=tuple(counts)
+            )
             yield frame
 
     bars = {(position, symbol) for position in barred for symbol in symbols}
     for symbol in symbols:
         start = Frame("", barred=barred, stack=((symbol, sector.symbols),))
         yield from grow(start, ((root, symbol),), [], bars, f"Start at the root, {unit} {root}")
-    done = f"Done: {counted(sum(counts), 'cluster')} were enough to meet every lightest logical on {unit} {root} up to weight {weight}."
+    done = f"Done: {counted(sum(counts), 'cluster')} met all lightest logicals on {unit} {root} up to weight {weight}."
     yield Frame(done, counts=tuple(counts))

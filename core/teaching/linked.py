@@ -23,7 +23,9 @@ def linked_steps(sector: Sector, root: int, weight: int, unit: str = "qubit") ->
         known = {*cluster, *parent.candidates, *parent.barred}
         fresh = [other for other in adjacent(position) if other not in known] if len(cluster) < weight else []
         violated = parent.violated ^ checks(position) if sector.symbols == 1 else frozenset()
-        frame = Frame("", cluster, (*parent.candidates, *fresh), parent.barred, violated, (*parent.stack, choice), tuple(counts))
+        frame = Frame(
+            "", cluster, (*parent.candidates, *fresh), parent.barred, violated, (*parent.stack, choice), tuple(counts)
+        )
         why = f"Start at the root, {unit} {position}"
         if parent.cluster:
             member = next(member for member in parent.cluster if checks(member) & checks(position))
@@ -31,7 +33,9 @@ def linked_steps(sector: Sector, root: int, weight: int, unit: str = "qubit") ->
         words = () if violated else sector.words_on(list(cluster))
         if word := next((word for _, word in zip(range(64), words, strict=False) if len(word) == len(cluster)), None):
             verdict, reason = judge(sector, word)
-            yield frame._replace(sentence=f"{why}: no check is violated, and {reason}.", verdict=verdict, word=word, is_new=True)
+            yield frame._replace(
+                sentence=f"{why}: no check is violated, and {reason}.", verdict=verdict, word=word, is_new=True
+            )
         else:
             state = f"{counted(len(violated), 'check')} violated" if violated else "the rank test finds no word"
             outlook = f"{counted(len(fresh), 'new candidate')}" if len(cluster) < weight else "the weight limit reached"

@@ -59,7 +59,9 @@ class Sandbox:
             for position, symbol in sector.word(self._vectors[name]):
                 x, z = (0, symbol) if name == "Z" else (symbol % self.code.q, symbol // self.code.q)
                 symbols[position] = symbols.get(position, 0) | (bool(x) + 2 * bool(z) if self.code.quantum else x)
-        return {position: LETTERS[s] if self.code.quantum else str(s) if s < 10 else "*" for position, s in symbols.items()}
+        return {
+            position: LETTERS[s] if self.code.quantum else str(s) if s < 10 else "*" for position, s in symbols.items()
+        }
 
     def pieces(self) -> list[Piece]:
         found = []
@@ -74,7 +76,9 @@ class Sandbox:
     def verdict(self) -> str | None:
         """`detected`, `stabilizer` or `logical` for the whole error, or None if there is none."""
         words = {name: sector.word(self._vectors[name]) for name, sector in self.code.sectors.items()}
-        return max((self._verdict(name, word) for name, word in words.items() if word), key=_GRAVITY.index, default=None)
+        return max(
+            (self._verdict(name, word) for name, word in words.items() if word), key=_GRAVITY.index, default=None
+        )
 
     def _verdict(self, name: str, word: Word) -> str:
         sector = self.code.sectors[name]

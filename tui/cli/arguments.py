@@ -14,7 +14,11 @@ class Parser(ArgumentParser):
     def __init__(self, name: str, description: str, add_help: bool = True) -> None:
         # An abbreviation that works today would break when an option is added.
         super().__init__(
-            name, description=description, formatter_class=RawDescriptionHelpFormatter, allow_abbrev=False, add_help=add_help
+            name,
+            description=description,
+            formatter_class=RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+            add_help=add_help,
         )
 
     def error(self, message: str) -> NoReturn:
@@ -25,7 +29,7 @@ class Parser(ArgumentParser):
             "code",
             nargs="*" if optional else "+",
             metavar="CODE",
-            help="a sample, a recipe such as toric:8, a file, - for standard input, or two files: X checks, then Z checks",
+            help="a sample, a recipe such as toric:8, a file, - for standard input, or two files, X checks first",
         )
         self.add_argument(
             "--as",
@@ -34,7 +38,9 @@ class Parser(ArgumentParser):
             help="how to read the files: checks, generator, css, observables, symplectic, interleaved or gauge",
         )
         self.add_argument("--field", type=int, metavar="Q", help="the files are over GF(Q)")
-        self.add_argument("--transpose", action="store_true", help="the files have one row, not one column, for each qubit")
+        self.add_argument(
+            "--transpose", action="store_true", help="the files have one row, not one column, for each qubit"
+        )
 
     def add_json(self) -> None:
         self.add_argument("--json", action="store_true", help="print JSON")

@@ -27,15 +27,22 @@ def add_arguments(parser: Parser) -> None:
 def run(options: Namespace) -> int:
     code = load_code(options)
     sector = code.sector(options.sector)
-    census = Census(sector, options.max_weight, options.root, usable_cores() if options.threads is None else options.threads)
+    census = Census(
+        sector, options.max_weight, options.root, usable_cores() if options.threads is None else options.threads
+    )
 
     def table(width: int, running: bool) -> Group:
-        levels = [Level(sector.name, w, "linked-cluster", count, True, 0) for w, count in enumerate(census.counts[: code.n], 1)]
+        levels = [
+            Level(sector.name, w, "linked-cluster", count, True, 0)
+            for w, count in enumerate(census.counts[: code.n], 1)
+        ]
         if running and (task := census.task) and not task.done:
             count, _, share = task.totals()
             levels = [*levels[-15:], Level(sector.name, task.plan.covers, "linked-cluster", count, False, 0, share)]
         rooted = options.root is not None
-        return Group(*(level_table(levels, code.n, degree_bound(sector), width, running, rooted) if levels else [Text()]))
+        return Group(
+            *(level_table(levels, code.n, degree_bound(sector), width, running, rooted) if levels else [Text()])
+        )
 
     with output.stopping_on_signals(census.stop) as signalled, output.progress(lambda: table(60, True)):
         record = cluster_record(code, sector, census.run(), options.root)
@@ -43,10 +50,14 @@ def run(options: Namespace) -> int:
         output.show_json(record | {"complete": len(census.counts) == options.max_weight, "notes": code.notes})
     else:
         output.introduce(code)
-        where = f" in sector {sector.name}" * (sector.name != "all") + f" that hold {code.unit} {options.root}" * (options.root is not None)
+        where = f" in sector {sector.name}" * (sector.name != "all") + f" that hold {code.unit} {options.root}" * (
+            options.root is not None
+        )
         output.say(f"Linked clusters{where}:")
         output.show(table(output.width(), False))
         if fit := record["fit"]:
             first, last = fit["weights"]
-            output.say(f"Growth on one {code.unit}, from w = {first} to {last}: y = {fit['y']:.1f}, z_eff = {fit['z_eff']:.1f}")
+            output.say(
+                f"Growth on one {code.unit}, from w = {first} to {last}: y = {fit['y']:.1f}, z_eff = {fit['z_eff']:.1f}"
+            )
     return INTERRUPTED if signalled.is_set() else DONE

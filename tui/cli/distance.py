@@ -18,7 +18,18 @@ from ..drawing import wording
 from . import BOUNDS_ONLY, DONE, INTERRUPTED, output
 from .arguments import Parser, load_code
 
-_OPTIONS = ("method", "sector", "max_weight", "timeout", "threads", "seed", "memory", "list_all", "checkpoint", "scheduler")
+_OPTIONS = (
+    "method",
+    "sector",
+    "max_weight",
+    "timeout",
+    "threads",
+    "seed",
+    "memory",
+    "list_all",
+    "checkpoint",
+    "scheduler",
+)
 
 
 def add_arguments(parser: Parser) -> None:
@@ -34,7 +45,12 @@ def add_arguments(parser: Parser) -> None:
     add("--draw", action="store_true", help="draw the logical on the layout")
     add("--all", dest="list_all", action="store_true", help=f"list the lightest logicals, up to {LIST_CAP:,} a sector")
     parser.add_json()
-    add("--export", type=Path, metavar="FILE", help="also write the result (.json), counts (.csv) or witnesses (.nz, .txt)")
+    add(
+        "--export",
+        type=Path,
+        metavar="FILE",
+        help="also write the result (.json), counts (.csv) or witnesses (.nz, .txt)",
+    )
     add("--checkpoint", metavar="FILE", help="save the work done there, and resume from it")
     add("--scheduler", metavar="ADDRESS", help="send the work to this Dask cluster")
 

@@ -14,7 +14,7 @@ from .arguments import Parser, load_code
 
 
 class _Version(Action):
-    def __call__(self, parser: Any, *_: Any) -> None:  # type: ignore[override]
+    def __call__(self, parser: Any, *_: Any) -> None:
         from importlib.metadata import version
 
         print(f"linkedcluster {version('linkedcluster')}")
@@ -32,7 +32,9 @@ def run(options: Namespace) -> int:
     piped = "-" in options.code
     if not sys.stdout.isatty() or not (piped or (sys.stdin and sys.stdin.isatty())) or os.environ.get("TERM") == "dumb":
         code = join(options.code) or "CODE"
-        raise InputError(f"The explorer needs a terminal (over SSH, use ssh -t). Without one, run: linkedcluster distance {code}")
+        raise InputError(
+            f"The explorer needs a terminal (over SSH, use ssh -t). Without one, run: linkedcluster distance {code}"
+        )
     loaded = load_code(options) if piped else None
     if piped:  # the keys must now come from the terminal
         os.dup2(os.open(os.ttyname(sys.stdout.fileno()), os.O_RDONLY), 0)

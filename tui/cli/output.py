@@ -90,4 +90,6 @@ def stopping_on_signals(stop: Callable[[], None]) -> Iterator[threading.Event]:
 def _in_charset(console: Console, renderable: RenderableType) -> RenderableType:
     if not charset.ascii_only:
         return renderable
-    return Segments([Segment(charset.to_cells(text), style, control) for text, style, control in console.render(renderable)])
+    return Segments(
+        [Segment(charset.to_cells(text), style, control) for text, style, control in console.render(renderable)]
+    )

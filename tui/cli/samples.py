@@ -8,7 +8,9 @@ from .arguments import Parser
 
 
 def add_arguments(parser: Parser) -> None:
-    parser.add_argument("--files", action="store_true", help="show each sample's files, which are examples of the formats")
+    parser.add_argument(
+        "--files", action="store_true", help="show each sample's files, which are examples of the formats"
+    )
 
 
 def run(options: Namespace) -> int:

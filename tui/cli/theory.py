@@ -22,8 +22,16 @@ def run(options: Namespace) -> int:
     code = load_code(options) if options.code else None
     with output.progress(lambda: Text("Counting clusters...")):
         *_, record = survey(code, lambda handle: handle.run())
-        quick = [name for name, cost in record.get("predicted", {}).items() if not cost["refusal"] and cost["seconds"] < _WORTH_MEASURING]
-        measured = measured_record(distance(code, method=name, timeout=1) for name in quick if name != "random-window") if code else {}
+        quick = [
+            name
+            for name, cost in record.get("predicted", {}).items()
+            if not cost["refusal"] and cost["seconds"] < _WORTH_MEASURING
+        ]
+        measured = (
+            measured_record(distance(code, method=name, timeout=1) for name in quick if name != "random-window")
+            if code
+            else {}
+        )
     if options.json:
         output.show_json(record | ({"code": code.to_json(), "measured": measured, "notes": code.notes} if code else {}))
         return DONE

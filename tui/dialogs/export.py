@@ -44,7 +44,10 @@ async def export(app: App[Any], bench: Workbench, kind: str | None) -> None:
     while name := await app.push_screen_wait(Prompt(f"Save {KINDS[kind][1]}", name or "", problem)):
         path, problem = Path(os.path.expanduser(name)), ""
         if os.path.lexists(path):
-            options, keys = {"keep": "No, choose another name", "replace": "Yes, overwrite it"}, {"y": "replace", "n": "keep"}
+            options, keys = (
+                {"keep": "No, choose another name", "replace": "Yes, overwrite it"},
+                {"y": "replace", "n": "keep"},
+            )
             if await app.push_screen_wait(Menu("Overwrite?", options, printable(f"{name} exists."), keys)) != "replace":
                 continue
         try:

@@ -73,7 +73,7 @@ TOPICS = {
         "clustering": "the share of a qubit's pairs of neighbours that are joined",
         "diameter": "the greatest distance in G1",
         "Tanner girth": "the shortest cycle through qubits and checks",
-        "structure": "qubits have one local structure if they agree in their checks' weights, triangles and shell sizes",
+        "structure": "two qubits share one if they agree in their checks' weights, triangles and shell sizes",
         "R R′ δ": "the rate k/n; the share of qubits that fix a word; d/n",
         "A y z_eff": "the fit N = A y^w to the clusters on one qubit, with y = e(z_eff − 1)",
         "F": "an exponent: a method takes about 2^(Fn) steps",

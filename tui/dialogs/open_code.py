@@ -52,8 +52,12 @@ class OpenDialog(Dialog):
             yield self.field(placeholder="toric:6")
             yield Static(_HINT, id="message", markup=False)
             with Horizontal():
-                names, files = OptionList(*(Option(Text(name), name) for name in examples())), FilePicker(os.getcwd())
-                names.border_title, files.border_title, files.border_subtitle = "Samples and recipes", "Files", "backspace up"
+                names, files = (OptionList(*(Option(Text(name), name) for name in examples())), FilePicker(os.getcwd()))
+                names.border_title, files.border_title, files.border_subtitle = (
+                    "Samples and recipes",
+                    "Files",
+                    "backspace up",
+                )
                 yield from (names, files)
 
     def on_input_submitted(self, event: Input.Submitted) -> None:

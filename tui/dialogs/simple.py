@@ -34,7 +34,9 @@ class Dialog(ModalScreen[str | None]):
 class Menu(Dialog):
     """Answers with the key of an option. Each has a digit as its shortcut, and `keys` may add letters."""
 
-    def __init__(self, title: str, options: Mapping[str, str], question: str = "", keys: Mapping[str, str] = {}) -> None:
+    def __init__(
+        self, title: str, options: Mapping[str, str], question: str = "", keys: Mapping[str, str] = {}
+    ) -> None:
         super().__init__()
         self._title, self._options, self._question = title, options, question
         self._keys = {str(digit % 10): name for digit, name in enumerate(options, 1)} | dict(keys)

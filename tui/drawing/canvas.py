@@ -28,9 +28,9 @@ class Canvas:
         # A cell is about twice as high as it is wide.
         glyph = "─" if abs(dx) > 4 * abs(dy) else "│" if 3 * abs(dx) < 2 * abs(dy) else "╲" if dx * dy > 0 else "╱"
         steps = abs(dx) if glyph == "─" else abs(dy)
-        if steps == 1 and glyph != "─" and abs(dx) > 1:  # rows that touch leave no room for a slope
-            steps, glyph = abs(dx), "─"
-        way = [(round(start[0] + dx * i / steps), round(start[1] + dy * i / steps)) for i in range(1, steps)]
+        if steps == 1 and glyph != "─" and abs(dx) > 1:  # rows that touch leave little room for a slope
+            steps, glyph = (abs(dx), "─") if abs(dx) > 3 else (2, glyph)
+        way = [(round(start[0] + dx * i / steps), int(start[1] + dy * i / steps + 0.5)) for i in range(1, steps)]
         for x, y in way:
             self.put(x, y, glyph, style)
         return way

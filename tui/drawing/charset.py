@@ -6,7 +6,7 @@ import unicodedata
 from functools import cache
 
 _WORDS = str.maketrans({"≤": "<=", "≥": ">=", "δ": "delta", "ℓ": "l", "≈": "~", "′": "'", "…": "..."})
-_CELLS = dict(zip("·●○◆×■□▲◂▸←→↑↓╲╱━─▔▁│▏▕▊▎█▌▐…−⋮▶▼❯•", ".Oo*x#+^<><>^v\\/=---|||||###.-:>v>*", strict=True))
+_CELLS = dict(zip("·●○◆×■□▲◂▸←→↑↓╲╱━─▔▁│▏▕▊▎█▌▐…−⋮▶▼❯•", ".Oo*x#+^<><>^v\\/=---|||||###.-:>v>.", strict=True))
 
 ascii_only = False
 """Set once, at the start of a command."""
@@ -35,4 +35,10 @@ def _cell(char: str) -> str:
 
     if char.isascii() or char in _CELLS:
         return _CELLS.get(char, char)
-    return "+" if "BOX" in unicodedata.name(char, "") else " " if "BLOCK" in unicodedata.name(char, "") else "?" * cell_len(char)
+    return (
+        "+"
+        if "BOX" in unicodedata.name(char, "")
+        else " "
+        if "BLOCK" in unicodedata.name(char, "")
+        else "?" * cell_len(char)
+    )

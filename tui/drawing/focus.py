@@ -16,10 +16,14 @@ def draw_focus(sector: Sector, witness: Witness, width: int, height: int) -> Can
     points, edges = _arranged(sector, witness.support)
     numbered = 24 * witness.weight < width * height
     marks = witness_marks(witness).items()
-    labels = [(mark.glyph + (":" * mark.glyph.isdigit() + str(position)) * numbered, mark.style) for position, mark in marks]
+    labels = [
+        (mark.glyph + (":" * mark.glyph.isdigit() + str(position)) * numbered, mark.style) for position, mark in marks
+    ]
     labels += [(CHECK.glyph, CHECK.style)] * (len(points) - len(labels))
     margin = max(len(text) for text, _ in labels) // 2
-    scaled = (points - points.min(axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-3) * (width - 2 * margin - 1, height - 1)
+    scaled = (
+        (points - points.min(axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-3) * (width - 2 * margin - 1, height - 1)
+    )
     spots, taken = [], set[tuple[int, int]]()
     for (x, y), (text, _) in zip((scaled.round().astype(int) + np.array([margin, 0])).tolist(), labels, strict=True):
         span = range(-(len(text) // 2) - 1, len(text) - len(text) // 2 + 1)

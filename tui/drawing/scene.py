@@ -66,7 +66,7 @@ def witness_marks(witness: Witness) -> dict[int, Mark]:
 def chains(sector: Sector, layout: Layout, positions: list[int]) -> list[tuple[int, int]]:
     """The links among some positions: those that share a check are joined in a chain."""
     members = sector.incidence[:, positions]
-    links = set()
+    links: set[tuple[int, int]] = set()
     for row in np.flatnonzero(np.diff(members.indptr) > 1).tolist():
         chain = sorted((positions[i] for i in row_support(members, row)), key=lambda p: layout.cells[p].tolist())
         links.update(pairwise(chain))
@@ -88,7 +88,9 @@ def search_scene(sector: Sector, layout: Layout, witness: Witness | None, trial:
         scene.links = chains(sector, layout, list(witness.support))
         scene.link_style = _COLOURS.get(witness.sector, "cyan")
         letters = "".join(sorted({mark.glyph for mark in marks.values()}))[:3]
-        scene.legend.insert(0, (letter_mark(letters), "logical" if sector.logicals is not None or witness.pauli else "codeword"))
+        scene.legend.insert(
+            0, (letter_mark(letters), "logical" if sector.logicals is not None or witness.pauli else "codeword")
+        )
     return scene
 
 
@@ -98,9 +100,9 @@ def draw(layout: Layout, scene: Scene, view: View, cursor: int | None = None) ->
     taken = {(x, y) for x, y in np.unique(spots[visible], axis=0).tolist()}
     for a, b in scene.links[:2000]:
         _link(canvas, layout, view, a, b, scene.link_style)
-    for x, y in taken - canvas.cells.keys():
-        canvas.put(x, y, DOT.glyph, DOT.style)
     is_roomy = view.scale[0] >= 4
+    for x, y in taken - canvas.cells.keys():
+        canvas.put(x, y, "•" if is_roomy else DOT.glyph, DOT.style)
     for position, mark in sorted(scene.marks.items(), key=lambda item: item[1].strong):
         if visible[position]:
             x, y = spots[position].tolist()
@@ -130,11 +132,16 @@ def _link(canvas: Canvas, layout: Layout, view: View, a: int, b: int, style: str
     """A link that goes round the torus leaves at one edge and comes back at the other, with an arrow at each."""
     step = layout.towards(layout.cells[a], layout.cells[b])
     wraps = bool((layout.cells[a] + step != layout.cells[b]).any())
-    low, high = (view.project(np.zeros(2)) - (2, 1)).tolist(), (view.project(np.subtract(layout.size, 1)) + np.array([2, 1])).tolist()
+    low, high = (
+        (view.project(np.zeros(2)) - (2, 1)).tolist(),
+        (view.project(np.subtract(layout.size, 1)) + np.array([2, 1])).tolist(),
+    )
     for cell, towards in [(layout.cells[a], step), (layout.cells[b], -step)][: 1 + wraps]:
         start, end = view.project(cell), view.project(cell + towards)
         if wraps:
-            shares = [((high if d > 0 else low)[axis] - start[axis]) / d if d else 9 for axis, d in enumerate(end - start)]
+            shares = [
+                ((high if d > 0 else low)[axis] - start[axis]) / d if d else 9 for axis, d in enumerate(end - start)
+            ]
             outside = (cell + towards < 0) | (cell + towards >= layout.size)
             axis = min(np.flatnonzero(outside), key=shares.__getitem__)
             end = np.round(start + (end - start) * min(shares[axis], 2)).astype(int)

@@ -37,11 +37,13 @@ def neighbourhood(sector: Sector, position: int, shells: list[list[int]], title:
     if len(checks) > most:
         tree.add(Text(f"and {counted(len(checks) - most, 'more check')}"))
     for radius, (shell, style) in enumerate(zip(shells, SHELL_STYLES, strict=True), 1):
-        tree.add(Text.assemble((f"{len(shell)} at distance {radius}", style), f": {_listed(shell, most)}" * bool(shell)))
+        tree.add(
+            Text.assemble((f"{len(shell)} at distance {radius}", style), f": {_listed(shell, most)}" * bool(shell))
+        )
     return tree
 
 
-SHELL_STYLES = ("bold yellow", "green", "magenta")
+SHELL_STYLES = ("bold yellow", "green", "blue")
 
 
 def _listed(positions: Sequence[int], most: int) -> str:

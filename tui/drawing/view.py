@@ -24,8 +24,7 @@ class View:
         return spots
 
     def shows(self, spots: Array) -> Array:
-        inside: Array = ((spots >= 0) & (spots < (self.width, self.height))).all(axis=-1)
-        return inside
+        return np.asarray(((spots >= 0) & (spots < (self.width, self.height))).all(axis=-1))
 
     def zoomed(self, layout: Layout, closer: bool, around: Array) -> "View":
         options = [rows for rows in _ZOOMS if (rows > self.scale[1] if closer else rows < self.scale[1])]
@@ -42,7 +41,9 @@ def fitted(layout: Layout, width: int, height: int, cells: Array | None = None) 
     low, high = (np.zeros(2), np.subtract(layout.size, 1)) if cells is None else (cells.min(axis=0), cells.max(axis=0))
     room = np.maximum(1, np.array([width, height]) - (np.array([5, 3]) if layout.period else np.array([3, 1])))
     most = room / np.maximum(high - low, 0.5)
-    most = np.where(most < 1, np.maximum(most, np.minimum(1, (np.array([width, height]) - 1) / np.maximum(high - low, 1))), most)
+    most = np.where(
+        most < 1, np.maximum(most, np.minimum(1, (np.array([width, height]) - 1) / np.maximum(high - low, 1))), most
+    )
     rows = min(float(most[1]), 4.0, float(most[0]) / _columns(layout, 1) * 1.34)
     rows = int(rows) or min(1.0, float(most[1]))
     columns = min(_columns(layout, rows), int(most[0]) or float(most[0]))

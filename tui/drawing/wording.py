@@ -24,7 +24,9 @@ def number(value: float, room: int = 11) -> str:
 def duration(seconds: float) -> str:
     for length, unit in _SPANS:
         if seconds >= length * (1 if length == 1 else 2):
-            return f"{seconds / length:.1f} {unit}" if seconds < 10 * length else f"{number(seconds / length, 6)} {unit}"
+            return (
+                f"{seconds / length:.1f} {unit}" if seconds < 10 * length else f"{number(seconds / length, 6)} {unit}"
+            )
     return f"{seconds * 1000:.0f} ms" if seconds >= 0.001 else "<1 ms"
 
 
@@ -44,17 +46,34 @@ def answer(result: Result) -> str:
 def headline(code: Code, d: int | None = None) -> str:
     """Such as `[[72,2]] CSS, (2,4)-regular`."""
     columns = {weight for sector in code.sectors.values() for weight in column_weights(sector.incidence).tolist()}
-    rows = {weight for sector in code.sectors.values() for weight in row_weights(sector.incidence).tolist()} - {0} or {0}
+    rows = {weight for sector in code.sectors.values() for weight in row_weights(sector.incidence).tolist()} - {0} or {
+        0
+    }
     kind = {"css": "CSS", "detector-model": "detector model"}.get(code.kind, code.kind)
-    return f"{code.parameters(d)} {kind}, ({max(columns)},{max(rows)})-{'regular' if len(rows) == len(columns) == 1 else 'limited'}"
+    shape = "regular" if len(rows) == len(columns) == 1 else "limited"
+    return f"{code.parameters(d)} {kind}, ({max(columns)},{max(rows)})-{shape}"
 
 
 def verdict(result: Result) -> str:
     if result.lower is None:
-        why = "no undetected error flips an observable" if result.code.kind == "detector-model" else "the code encodes nothing"
+        why = (
+            "no undetected error flips an observable"
+            if result.code.kind == "detector-model"
+            else "the code encodes nothing"
+        )
         return f"The distance is undefined: k = 0, so {why}."
-    causes = {"timeout": "the time ran out", "max-weight": "the maximum weight was reached", "done": "random windows give upper bounds only"}
-    status = "proven" if result.exact else "so far" if result.state == "running" else f"not proven: {causes.get(result.state, 'stopped')}"
+    causes = {
+        "timeout": "the time ran out",
+        "max-weight": "the maximum weight was reached",
+        "done": "random windows give upper bounds only",
+    }
+    status = (
+        "proven"
+        if result.exact
+        else "so far"
+        if result.state == "running"
+        else f"not proven: {causes.get(result.state, 'stopped')}"
+    )
     dressed = " (dressed)" * (result.code.kind == "subsystem")
     each = ", ".join(bounds_text(bounds, f"d{name}") for name, bounds in sorted(result.sectors.items()))
     return f"{answer(result)}{dressed}, {status}" + f" ({each})" * (len(result.sectors) > 1)
@@ -86,7 +105,9 @@ def details(result: Result) -> list[str]:
         where = "" if name == "all" else f" in sector {name}"
         if bounds.lightest is not None:
             found = counted(len(bounds.lightest), "lightest logical")
-            lines.append(f"More than {found}{where}: the list stops at that cap." if bounds.capped else f"{found}{where}.")
+            lines.append(
+                f"More than {found}{where}: the list stops at that cap." if bounds.capped else f"{found}{where}."
+            )
         if (odds := bounds.sampling) and odds.weight and not result.exact:
             lines.append(
                 f"Weight {odds.weight} was hit in {odds.hits:,} of {counted(odds.windows, 'random window')}{where}; "
@@ -95,7 +116,7 @@ def details(result: Result) -> list[str]:
     if (ahead := result.forecast) and not result.exact:
         line = f"Weight {ahead.weight} needs about {duration(ahead.seconds)} more"
         if ahead.next_seconds is not None and ahead.next_count is not None:
-            line += f"; weight {ahead.next_weight}, {number(ahead.next_count, 7)} steps in {duration(ahead.next_seconds)}"
+            line += f"; then {ahead.next_weight}, {number(ahead.next_count, 7)} steps in {duration(ahead.next_seconds)}"
         lines.append(line + ".")
     return lines + list(result.notes)
 

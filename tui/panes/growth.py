@@ -177,7 +177,9 @@ class GrowthPane(Pane):
         bench = self.bench
         if self.mode == "sandbox":
             return growth.sandbox_scene(self.sandbox, bench.layout, bench.centres)
-        return growth.frame_scene(bench.code, self._sector, bench.layout, bench.centres[self._sector.name], self.player.frame)
+        return growth.frame_scene(
+            bench.code, self._sector, bench.layout, bench.centres[self._sector.name], self.player.frame
+        )
 
     def _tables(self, width: int, height: int) -> RenderableType:
         if self.mode == "sandbox":

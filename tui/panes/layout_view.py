@@ -49,7 +49,11 @@ class LayoutView(Sheet):
     @property
     def view(self) -> View:
         width, height = self.size.width, max(1, self.size.height - _KEY_ROWS)
-        return replace(self._chosen, width=width, height=height) if self._chosen else fitted(self.bench.layout, width, height)
+        return (
+            replace(self._chosen, width=width, height=height)
+            if self._chosen
+            else fitted(self.bench.layout, width, height)
+        )
 
     def _picture(self, width: int, height: int) -> RenderableType:
         bench, view = self.bench, self.view
@@ -60,11 +64,15 @@ class LayoutView(Sheet):
         if self._shows_checks:
             shown = {tuple(centre) for centre, _ in scene.checks}
             centres = bench.centres[bench.sector.name]
-            scene.checks += [(centre, CHECK) for centre in centres[view.shows(view.project(centres))] if tuple(centre) not in shown]
+            scene.checks += [
+                (centre, CHECK) for centre in centres[view.shows(view.project(centres))] if tuple(centre) not in shown
+            ]
             scene.legend += [(CHECK, "check")] * all(mark is not CHECK for mark, _ in scene.legend)
         title = "Overview" if min(view.scale) < 1 else "Layout"
         hint = "0 fit" if self._chosen else "+ zoom"
-        self.label(f"{title}, {bench.code.unit} {bench.cursor}" if self._has_cursor else title, f"{hint}  c checks  v focus")
+        self.label(
+            f"{title}, {bench.code.unit} {bench.cursor}" if self._has_cursor else title, f"{hint}  c checks  v focus"
+        )
         key = scene.key(width - 1)
         lines = key.split("\n", allow_blank=True)
         for line in lines:

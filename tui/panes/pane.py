@@ -21,7 +21,7 @@ class Pane(Horizontal):
 
     def enter(self) -> None:
         """The tab has come on view."""
-        self.query_one(Sheet).focus()
+        self.query(Sheet).first().focus()
 
     def leave(self) -> None:
         """The tab is about to be hidden."""

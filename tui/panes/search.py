@@ -48,7 +48,7 @@ class SearchPane(Pane):
     def _scene(self) -> Scene:
         bench, witness = self.bench, self.bench.witness
         sector = bench.code.sectors[witness.sector] if witness else bench.sector
-        return search_scene(sector, bench.layout, witness, bench.result and bench.result.trial)
+        return search_scene(sector, bench.layout, witness, bench.result.trial if bench.result else None)
 
     def _page(self, width: int, height: int) -> RenderableType:
         bench, result = self.bench, self.bench.result
@@ -58,12 +58,16 @@ class SearchPane(Pane):
             keys = (Text.assemble((key, "bold cyan"), f"  {meaning}") for key, meaning in _INVITATION)
             return Group(*warning, *map(Text, bench.code.notes), Text(), *keys)
         # The table follows the work where the chosen sector has none of its own, or the other's level is the open one.
-        open_levels = [level.sector for level in result.levels if not level.complete and bench.running and level.seconds > 1]
+        open_levels = [
+            level.sector for level in result.levels if not level.complete and bench.running and level.seconds > 1
+        ]
         name = next(iter(open_levels), bench.sector.name)
         levels = [level for level in result.levels if level.sector == name] or list(result.levels)
         name = levels[0].sector if levels else name
         listing = result.sectors[bench.sector.name].lightest
-        self._counts.label(result.method + f", sector {name}" * (name != bench.sector.name), "n next  p previous" * bool(listing))
+        self._counts.label(
+            result.method + f", sector {name}" * (name != bench.sector.name), "n next  p previous" * bool(listing)
+        )
         summary = [*warning, *self._summary(result)]
         if not levels:
             return Group(*summary)
@@ -72,8 +76,10 @@ class SearchPane(Pane):
         table = level_table(levels[-200:], n, z, width, bench.running)
         if len(table) > room:
             table[1 : len(table) - max(5, room) + 2] = [Text("⋮", "dim")]
-        plot = level_plot(levels, n, z, width, max(_LEAST_PLOT, min(18, room - len(table))))
-        return Group(*table, Text(), *summary, *[plot] * (room - len(table) >= _LEAST_PLOT))
+        spare = room - len(table)
+        gap = spare > _LEAST_PLOT + 2
+        plot = [*[Text()] * gap, level_plot(levels, n, z, width, min(28, spare - gap))] if spare >= _LEAST_PLOT else []
+        return Group(*table, Text(), *summary, *plot)
 
     def _summary(self, result: Result) -> list[Text]:
         bench = self.bench

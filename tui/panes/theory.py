@@ -46,7 +46,10 @@ class TheoryPane(Pane):
 
     def _page(self, width: int, height: int) -> RenderableType:
         if self._record is None or (self.bench.code.k and "code" not in self._record):
-            return Text(COMPILING if clock.compiling.is_set() else "Estimating the distance and the growth of clusters...", "dim")
+            return Text(
+                COMPILING if clock.compiling.is_set() else "Estimating the distance and the growth of clusters...",
+                "dim",
+            )
         from ...core.report import measured_record
 
         running = [self.bench.result] if self.bench.result else []

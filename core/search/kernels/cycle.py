@@ -46,7 +46,7 @@ def close_cycle(graph: CycleGraph, tree: CycleTree, source: int, limit: int) -> 
             edge = graph.edges[index]
             other = graph.ends[edge] - vertex
             if tree.distance[other] < 0:
-                tree.distance[other], tree.parent[other], tree.queue[tail] = tree.distance[vertex] + 1, edge, other
+                tree.distance[other], tree.parent[other], tree.queue[tail] = (tree.distance[vertex] + 1, edge, other)
                 tail += 1
                 for word in range(graph.words):
                     step = graph.labels[edge * graph.words + word]

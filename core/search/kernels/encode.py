@@ -7,7 +7,9 @@ from .odometer import Odometer, VectorParts, advance, is_light_logical, start, s
 
 
 @kernel
-def encode(dial: Odometer, lanes: Lanes, parts: VectorParts, room: int, vector: Array, found: Array, budget: int) -> int:
+def encode(
+    dial: Odometer, lanes: Lanes, parts: VectorParts, room: int, vector: Array, found: Array, budget: int
+) -> int:
     """Look for a logical with at most `room` symbols off the window. On FOUND, `found` holds its items."""
     dial = bare(dial)
     last = dial.weight - 1

@@ -52,7 +52,7 @@ def bar_images(images: Images, branch: Branch, size: int) -> bool:
     item, watches = branch.cluster[size - 1], branch.watches[size - 1]
     for index in range(images.mover_start[item], images.mover_start[item + 1]):
         if watches < images.capacity and images.table[images.movers[index] + branch.cluster[0]] == item:
-            branch.mover[watches], branch.reach[watches], branch.awaited[watches] = images.movers[index], 1, item
+            branch.mover[watches], branch.reach[watches], branch.awaited[watches] = (images.movers[index], 1, item)
             watches += 1
     branch.watches[size] = watches
     for watch in range(watches):

@@ -91,7 +91,14 @@ def _store_stretch(left: Odometer, table: MatchTable, lanes: Lanes) -> int:
 
 @inline
 def _is_logical(
-    left: Odometer, right: Odometer, table: MatchTable, lanes: Lanes, parts: VectorParts, entry: int, item: int, room: int
+    left: Odometer,
+    right: Odometer,
+    table: MatchTable,
+    lanes: Lanes,
+    parts: VectorParts,
+    entry: int,
+    item: int,
+    room: int,
 ) -> bool:
     for i in range(right.weight - 1):
         table.found[i] = right.chosen[i]

@@ -53,7 +53,9 @@ def test_sparse_degenerate_codes(method):
     for seed in range(6):
         code = two_block(seed, 13)
         found = distance(code, method=method, sector="both").sectors
-        assert {name: (b.lower, b.upper) for name, b in found.items()} == {s: (d, d) for s, d in distances(code).items()}
+        assert {name: (b.lower, b.upper) for name, b in found.items()} == {
+            s: (d, d) for s, d in distances(code).items()
+        }
 
 
 def test_shortest_cycle_agrees_with_brute_force():
@@ -64,7 +66,10 @@ def test_shortest_cycle_agrees_with_brute_force():
 
 
 @pytest.mark.parametrize("method", GENERAL)
-@pytest.mark.parametrize(("name", "parameters"), [("golay", (23, 12, 7)), ("ternary-golay", (11, 6, 5)), ("hexacode", (6, 3, 4)), ("five-qudit", (5, 1, 3))])  # fmt: skip
+@pytest.mark.parametrize(
+    ("name", "parameters"),
+    [("golay", (23, 12, 7)), ("ternary-golay", (11, 6, 5)), ("hexacode", (6, 3, 4)), ("five-qudit", (5, 1, 3))],
+)
 def test_famous_codes(name, parameters, method):
     code = load(name)
     result = distance(code, method=method)
@@ -84,12 +89,16 @@ def test_bipartition_in_many_pieces_counts_as_in_one():
     code = load("gb:29,1+x,1+x^3+x^15+x^20")
     roomy, tight = (distance(code, method="bipartition", sector="Z", memory=memory) for memory in (1024, 1))
     assert tight.upper == roomy.upper == distance(code).upper == 7
-    assert [(v.count, v.matches) for v in tight.levels if v.complete] == [(v.count, v.matches) for v in roomy.levels if v.complete]
+    assert [(v.count, v.matches) for v in tight.levels if v.complete] == [
+        (v.count, v.matches) for v in roomy.levels if v.complete
+    ]
 
 
 def test_random_windows_repeat_under_a_seed_and_report_their_odds():
     code = load("gross")
-    first, again, other = (distance(code, method="random-window", seed=s, threads=t) for s, t in ((1, 1), (1, 2), (2, 1)))
+    first, again, other = (
+        distance(code, method="random-window", seed=s, threads=t) for s, t in ((1, 1), (1, 2), (2, 1))
+    )
     assert (first.witness, first.sectors["Z"].sampling) == (again.witness, again.sectors["Z"].sampling)
     assert first.witness != other.witness
     sampling = first.sectors["Z"].sampling

@@ -79,13 +79,17 @@ def test_larger_two_block_codes_agree_with_an_unrelated_method(block, monkeypatc
         code = two_block(seed, 30) if seed % 2 else thinned(two_block(seed, 30), seed)
         reference = switch_off(Search(code, method="brouwer-zimmermann", sector="both"), "duality", "parity").run()
         found = search(code).sectors
-        assert {s: (b.lower, b.upper) for s, b in found.items()} == {s: (b.upper,) * 2 for s, b in reference.sectors.items()}, seed
+        assert {s: (b.lower, b.upper) for s, b in found.items()} == {
+            s: (b.upper,) * 2 for s, b in reference.sectors.items()
+        }, seed
 
 
 @pytest.mark.parametrize("rule", Rules._fields)
 def test_each_rule_saves_work(rule):
     code = renumbered(load("gross"))
-    base = ("orbits", "images") if rule == "labelled_roots" else ("foresight",) if rule in ("packing", "charges") else ()
+    base = (
+        ("orbits", "images") if rule == "labelled_roots" else ("foresight",) if rule in ("packing", "charges") else ()
+    )
     with_it, without = (search(code, *base, *off, max_weight=10) for off in ((), (rule,)))
     assert sum(level.count for level in with_it.levels) < sum(level.count for level in without.levels)
     assert with_it.lower >= without.lower >= 11
@@ -102,7 +106,10 @@ def test_symmetries_of_the_checks_that_move_the_observables_are_not_used():
     toric = load("toric:5")
     hx, logical = toric.matrices["X"], toric.sectors["Z"].logicals[:1]
     stretched = load("bb:3,7,1+x,1+y")
-    for code in (Code.detector_model(hx, logical), *(Code.detector_model(stretched.matrices["X"], stretched.sectors["Z"].logicals[[i]]) for i in (0, 1))):
+    for code in (
+        Code.detector_model(hx, logical),
+        *(Code.detector_model(stretched.matrices["X"], stretched.sectors["Z"].logicals[[i]]) for i in (0, 1)),
+    ):
         assert search(code).upper == distance(code, method="shortest-cycle").upper
     group = symmetry.automorphisms(Code.detector_model(hx, logical).first_sector)
     assert group is None or group.order is None
