@@ -2,13 +2,13 @@
 
 import threading
 from contextlib import suppress
-from typing import Any
 
 from textual.message import Message
 from textual.widget import Widget
 
 from ..core.errors import InputError
 from ..core.search.handle import Search
+from ..core.search.result import Result
 from .drawing.wording import duration
 from .workbench import Closed, Workbench
 
@@ -29,7 +29,9 @@ class Searcher(Widget):
         super().__init__()
         self.bench = bench
         self._one_at_a_time = threading.Lock()
+        self._latest: object = None
         self._wanted: object = None
+        """The ticket of the latest search, until that is stopped."""
 
     def on_mount(self) -> None:
         self._timer = self.set_interval(_REFRESH, self._look, pause=True)
@@ -37,7 +39,8 @@ class Searcher(Widget):
     def start(self, method: str, list_all: bool = False) -> None:
         self.stop()
         bench, ticket = self.bench, object()
-        bench.search, bench.warning, bench.listed, self._wanted = None, None, 0, ticket
+        bench.search, bench.warning, bench.listed = None, None, 0
+        self._latest = self._wanted = ticket
         bench.result = Search(bench.code, method=method).snapshot()
         self.run_worker(lambda: self._work(ticket, method, list_all), "search", "search", thread=True, exclusive=True)
         self.set_timer(0.06, self._look)
@@ -54,9 +57,8 @@ class Searcher(Widget):
         with self._one_at_a_time, suppress(Closed):
             for path in (bench.saved.path(method, list_all), None):  # a checkpoint is not worth failing for
                 try:
-                    bench.search = search = Search(bench.code, method=method, list_all=list_all, checkpoint=path)
-                    if self._wanted is not ticket:
-                        search.stop()
+                    search = Search(bench.code, method=method, list_all=list_all, checkpoint=path)
+                    self.call_later(self._adopt, ticket, search)
                     advice = threading.Timer(0.4, self._advise, [search])
                     advice.daemon = True
                     advice.start()
@@ -67,13 +69,19 @@ class Searcher(Widget):
                     bench.warning, result = str(error), None
                 if result and result.state == "done":
                     bench.saved.discard(method, list_all)
-                self._finish(ticket, result)
+                self.call_later(self._finish, ticket, result)  # not here, where a late snapshot could overwrite it
                 return
 
-    def _finish(self, ticket: object, result: Any) -> None:
+    def _adopt(self, ticket: object, search: Search) -> None:
+        if self._wanted is ticket:
+            self.bench.search = search
+        else:
+            search.stop()
+
+    def _finish(self, ticket: object, result: Result | None) -> None:
         if result:
             self.bench.results[result.method] = result
-        if self._wanted in (ticket, None):
+        if self._latest is ticket:
             self.bench.result, self.bench.search = result, None
             self.post_message(self.Changed())
 

@@ -4,7 +4,7 @@ An entry takes one bit for p = 2, and otherwise a lane with a spare top bit, so 
 whole integers add all entries at once. The kernels use the same lanes in 64-bit words.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from operator import lshift
 
@@ -61,6 +61,30 @@ class Echelon:
                 reduced = self._scale(reduced, pow(reduced >> top * self.bits, -1, self.p))
             low = (reduced & -reduced).bit_length() - 1
             self.rows[top] = (reduced >> low, low)
+
+    def shortest_dependent_run(self, vectors: Iterable[tuple[int, int]]) -> int | None:
+        """The fewest consecutive times whose vectors are dependent, from pairs of time and vector in order of time.
+
+        Each pivot keeps the row whose oldest part is the latest, so a vector that vanishes shows where its run starts.
+        """
+        latest: dict[int, tuple[int, int]] = {}
+        runs = []
+        for now, vector in vectors:
+            since = now
+            while vector:
+                top = (vector.bit_length() - 1) // self.bits
+                if latest.get(top, (-1,))[0] < since:
+                    monic = self._scale(vector, pow(vector >> top * self.bits, -1, self.p))
+                    older, latest[top] = latest.get(top), (since, monic)
+                    if older is None:
+                        break
+                    since, vector = older
+                row = latest[top][1]
+                lead = vector >> top * self.bits
+                vector = vector ^ row if self.p == 2 else self._add(vector, self._scale(row, self.p - lead))
+            else:
+                runs.append(now - since + 1)
+        return min(runs, default=None)
 
     def _add(self, a: int, b: int) -> int:
         total = a + b

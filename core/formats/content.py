@@ -57,7 +57,7 @@ class Content:
 
 
 def check_version(version: Any) -> None:
-    if version != VERSION:
+    if str(version) != str(VERSION):
         raise InputError(f"it is in version {excerpt(version)} of linkedcluster's format. Upgrade linkedcluster.")
 
 
@@ -80,7 +80,7 @@ def from_comments(format_name: str, comments: list[str], order: int | None) -> C
         if reading.lower() not in READINGS:
             raise InputError(f"its 'Read as' comment names {excerpt(reading)}. Use one of {', '.join(READINGS)}.")
         content.reading = reading.lower()
-    content.observables = next(map(int, stated("Observables", "[0-9]{1,9}$")), None)
+    content.observables = next(map(int, stated("Observables", r"[0-9]{1,9}(?=[\s,;]*$)")), None)
     if points := " ".join(stated("Coordinates", ".*")).split():
         content.coordinates = [point.split(",") for point in points]
     content.period = next((period.split(",") for period in stated("Period")), None)

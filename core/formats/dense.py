@@ -119,6 +119,8 @@ def _read_matrix(content: Content, lines: _Lines) -> None:
     check_shape(len(lines) - 1, 0)
     if len(lines) > 1 and _is_header(content, _cells(lines[0][1]), lines[1:]):
         lines = lines[1:]
+    if all(line.endswith((",", ";")) for _, line in lines):
+        content.notes += ("Every row ends in a separator. The empty cell after it was not taken for a column.",)
     columns, values, width = [], [], 0
     for number, line in lines:
         row = _row(number, line, content.field)

@@ -15,7 +15,7 @@ _NAME = re.compile(r"^[A-Za-z_]\w*\s*[:=]\s*(?=\S)")
 
 def recognises(source: Source) -> bool:
     verdicts = [_PAULI.fullmatch(string) is not None for _, string in _strings(source.lines[:40])]
-    return any(verdicts) and 2 * sum(verdicts[1:]) >= len(verdicts) - 1
+    return any(verdicts) and 2 * sum(verdicts) >= len(verdicts) - (not verdicts[0])  # but for a title
 
 
 def read(source: Source, order: int | None) -> Content:

@@ -20,7 +20,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _LOOKALIKES = str.maketrans({"\ufeff": None, "\u200b": None, "\x1a": None, "\xa0": " ", "\u202f": " ", "−": "-"})
-_COMMENT = re.compile(r"#|%|//")
+_COMMENT = re.compile(r"#(?!N/A|(?:DIV/0|NAME|NULL|NUM|REF|SPILL|VALUE)[!?])|%|//")
+"""A spreadsheet's error value starts no comment, or its row would vanish."""
+_PASTED = re.compile(r"(?m)\x1b\[[0-9;]*m|^```.*")
+"""The colours of a terminal and the fences of Markdown."""
 
 
 class BadLine(InputError):
@@ -49,7 +52,8 @@ class Source:
         if "\0" in text:
             raise InputError("it is neither text nor a NumPy file. Save the matrix as text, .npy or .npz.")
         text = text if text.isascii() and "\x1a" not in text else text.translate(_LOOKALIKES)
-        return text.replace("\r\n", "\n").replace("\r", "\n")
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+        return _PASTED.sub("", text) if "\x1b" in text or "```" in text else text
 
     @cached_property
     def _split(self) -> tuple[list[tuple[int, str]], list[str]]:

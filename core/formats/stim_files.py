@@ -79,15 +79,16 @@ def write(code: Code) -> str:
 
 
 def _parse(kind: Any, text: str) -> Any:
+    """Stim gets whole lines only: it crashes the process on a tag that is still open where the text ends."""
     try:
         if not text.isascii():
             raise ValueError("it holds a character that is not ASCII.")
-        return kind(text)
+        return kind(text + "\n")
     except (ValueError, IndexError, RuntimeError) as error:
         problem = f"Stim cannot read this: {str(error).splitlines()[0]} Mend it."
     for number, line in enumerate(text.split("\n"), 1):  # Stim names no line, so try each alone
         try:
-            kind("" if re.search("[{}]", line) else line.encode("ascii").decode())
+            kind("" if re.search("[{}]", line) else line.encode("ascii").decode() + "\n")
         except (ValueError, IndexError, RuntimeError):
             raise BadLine(problem, number) from None
     raise InputError(problem)

@@ -80,7 +80,7 @@ class BrouwerZimmermann(Encoding):
         used = np.zeros(self.sector.n, bool)
         windows: list[tuple[Array, int]] = []
         while len(windows) < _MOST_WINDOWS:
-            outside = self.windows.independent(order[np.argsort(~used[order], kind="stable")], skip=True)
+            outside = self.windows.independent(order[np.argsort(~used[order], kind="stable")])
             window = np.setdiff1d(order, outside)
             if not (fresh := int(np.count_nonzero(~used[window]))):
                 break

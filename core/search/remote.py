@@ -3,7 +3,6 @@
 import logging
 import threading
 import uuid
-from concurrent.futures import CancelledError
 from queue import Empty, SimpleQueue
 from typing import Any
 
@@ -12,6 +11,7 @@ from . import clock
 from .method import Method, Plan
 from .task import Tally, Task, run_unit
 
+_PATIENCE = 5.0
 _WORTH_SENDING = 4
 """A level with fewer units than this is over before a cluster could answer."""
 
@@ -23,7 +23,7 @@ class Cluster:
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         self.address = address
         try:
-            self.client = distributed.Client(address, timeout=5, set_as_default=False)
+            self.client = distributed.Client(address, timeout=_PATIENCE, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError):
             raise InputError(
                 f"No Dask scheduler answers at {excerpt(address)}. Start one with 'dask scheduler', "
@@ -51,10 +51,10 @@ class Cluster:
                 except Empty:
                     continue
                 task.finish(units.pop(future), future.result())
-        except (OSError, CancelledError, ImportError) as error:
+        except Exception as error:  # lost connections, workers that die again and again, other versions
             raise InputError(
                 f"The Dask cluster at {excerpt(self.address)} failed ({excerpt(error, 80)}). Check that it is up and "
-                "that every worker has linkedcluster installed. With --checkpoint, the same command resumes."
+                "that every worker has this version of linkedcluster. With --checkpoint, the same command resumes."
             ) from None
 
     def close(self) -> None:

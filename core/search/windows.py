@@ -12,6 +12,7 @@ import numpy as np
 
 from ..algebra.arrays import Array, stack
 from ..algebra.dense import eliminate
+from ..algebra.packed import Echelon
 from ..codes.sector import Sector, Word
 from . import columns
 from .kernels.lanes import Lanes, add, digits_per_word, lanes_of, pack
@@ -49,28 +50,22 @@ class Windows:
         rows = 0 if whole else sector.checks.shape[0] + sector.logical_dimension
         return int(sector.n * (16 * sector.symbols * words + 16 * sector.width * rows))
 
-    def independent(self, positions: Array, skip: bool) -> list[int]:
-        """Positions whose columns are independent: the longest start of these, or with `skip` a greedy choice."""
+    def independent(self, positions: Array) -> list[int]:
+        """A greedy choice of these positions whose columns are independent."""
         width, rows = self.sector.width, self.sector.checks.shape[0]
         matrix = self._dense[:rows, self.sector.columns(positions)]
-        chosen: list[int] = []
-        whole = True
-        for column, is_pivot in eliminate(matrix, self.sector.p, range(matrix.shape[1]), rows):
-            whole = is_pivot and (whole or column % width == 0)
-            if not whole and not skip:
-                break
-            if whole and column % width == width - 1:
-                chosen.append(int(positions[column // width]))
+        pivots = [is_pivot for _, is_pivot in eliminate(matrix, self.sector.p, range(matrix.shape[1]), rows)]
+        chosen: list[int] = positions[np.reshape(pivots, (-1, width)).all(axis=1)].tolist()
         return chosen
 
     @cached_property
     def ring(self) -> tuple[Array, int]:
         """The positions in shuffled order, and the least s such that any s in a row hold an information set."""
-        order = np.random.default_rng(0).permutation(self.sector.n)
-        outside = min(self.sector.n - 1, self.sector.check_space.rank // self.sector.width)
-        for turn in range(self.sector.n):
-            outside = len(self.independent(np.roll(order, turn)[:outside], skip=False))
-        return order, self.sector.n - outside
+        sector, order = self.sector, np.random.default_rng(0).permutation(self.sector.n)
+        basis = Echelon(sector.p, sector.checks.shape[0])
+        twice_round = 2 * list(basis.pack(sector.checks.T.tocsr()[sector.columns(order)]))
+        run = basis.shortest_dependent_run((i // sector.width, vector) for i, vector in enumerate(twice_round))
+        return order, max(1, sector.n - (run or 1) + 1)
 
     def form(self, window: Array) -> Form:
         sector, p = self.sector, self.sector.p
