@@ -4,10 +4,11 @@ from functools import cache
 
 import numpy as np
 import pytest
-from brute_force import distances, gf, lightest_logicals
+from brute_force import distances, gf, lightest_logicals, row_reduce
 from random_codes import KINDS, graph_code, random_code, two_block
 
 from linkedcluster.core import Code, InputError, distance, load
+from linkedcluster.core.search.windows import Windows
 
 PAPER = ("linked-cluster", "bipartition", "sliding-window", "punctured-bipartition")
 GENERAL = (*PAPER, "brouwer-zimmermann", "auto")
@@ -113,3 +114,17 @@ def test_a_refusal_names_a_method_that_can(name, method):
         distance(load(name), method=method)
     named = str(refusal.value).split("Use ")[1].split(",")[0]
     assert distance(load(name), method=named).exact
+
+
+@pytest.mark.parametrize("q", FIELDS)
+def test_the_sliding_window_is_the_shortest_that_always_holds_an_information_set(q):
+    for kind in KINDS:
+        sector = solved(kind, q, 1)[0].first_sector
+        (order, size), checks = Windows(sector).ring, sector.checks.toarray()
+
+        def always_holds(size, sector=sector, order=order, checks=checks):
+            outsides = (checks[:, sector.columns(np.roll(order, turn)[size:])] for turn in range(sector.n))
+            return all(len(row_reduce(outside, sector.p)[1]) == outside.shape[1] for outside in outsides)
+
+        assert always_holds(size)
+        assert not always_holds(size - 1)

@@ -1,0 +1,158 @@
+"""Checkpoints and Dask: a search that is broken off gives the answer and the counts of an unbroken one."""
+
+import json
+import random
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from pathlib import Path
+
+import distributed
+import pytest
+from processes import start, wait_until
+
+from linkedcluster.core import InputError, Search, distance, load
+from linkedcluster.core.search import handle, task
+from linkedcluster.core.search.settings import METHODS
+
+BB_72, BB_90 = "bb:6,6,x^3+y+y^2,y^3+x+x^2", "bb:15,3,x^9+y+y^2,1+x^2+x^7"
+BB_360 = "bb:30,6,x^9+y+y^2,y^3+x^25+x^26"
+SAVING_OFTEN = """
+from linkedcluster.core.search import handle
+from linkedcluster.tui.cli import main
+handle._SAVE_EVERY = 0.02
+main()
+"""
+
+
+def outcome(record):
+    levels = [
+        (v["sector"], v["weight"], v["method"], v["count"], v["matches"], v["complete"]) for v in record["levels"]
+    ]
+    return record["lower"], record["upper"], record["witness"], record["sampling"], record["lightest"], levels
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_search_stopped_after_every_few_units_resumes_to_the_same_end(tmp_path, monkeypatch, method):
+    names = {"auto": "bb:12,12,x^3+y^2+y^7,y^3+x+x^2", "shortest-cycle": "toric:120", "linked-cluster": "toric:8"}
+    names |= {"irreducible-cluster": names["auto"], "brouwer-zimmermann": BB_90, "random-window": "gross"}
+    code = load(names.get(method, BB_72 if method == "bipartition" else "color:5"))
+    options = {"method": method, "list_all": method in ("auto", "bipartition")}
+    unbroken, finish, finished = distance(code, **options), task.Task.finish, []
+
+    def finish_and_stop(*arguments):
+        finish(*arguments)
+        finished.append(arguments)
+        if len(finished) >= 3 + runs:
+            search.stop()
+
+    monkeypatch.setattr(task.Task, "finish", finish_and_stop)
+    monkeypatch.setattr(handle, "_GRACE", 60)
+    for runs in range(200):
+        finished.clear()
+        search = Search(code, checkpoint=tmp_path / "saved", threads=1 + runs % 3, **options)
+        if (result := search.run()).state == "done":
+            break
+    assert runs > 0
+    assert outcome(result.to_json()) == outcome(unbroken.to_json())
+
+
+@pytest.mark.parametrize("arguments", [(BB_360,), ("toric:10", "--method", "linked-cluster")])
+def test_sigkill_at_random_moments(cli, tmp_path, arguments):
+    unbroken, saved, chance = cli("distance", *arguments, "--json").json, tmp_path / "saved", random.Random(0)
+    command = ["distance", *arguments, "--json", "--checkpoint", str(saved)]
+
+    def seconds_saved():
+        return json.loads(saved.read_text())["search"]["seconds"] if saved.exists() else 0
+
+    for threads in (1, 2, 1):
+        goal = seconds_saved() + chance.uniform(0.02, 0.12) * unbroken["seconds"]
+        with subprocess.Popen([sys.executable, "-c", SAVING_OFTEN, *command, f"--threads={threads}"]) as process:
+            wait_until(lambda goal=goal: seconds_saved() > goal)
+            process.kill()
+        assert process.returncode == -signal.SIGKILL
+    assert outcome(cli(*command).json) == outcome(unbroken)
+
+
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP"])
+def test_a_signal_saves_the_work_and_prints_the_bounds(tmp_path, name):
+    saved, options = tmp_path / "saved", {"method": "linked-cluster"}
+    with start("distance", "gross", "--method=linked-cluster", "--json", "--checkpoint", saved) as process:
+        wait_until(saved.exists)
+        time.sleep(0.5)
+        process.send_signal(getattr(signal, name))
+        out, err = process.communicate()
+    record = json.loads(out)
+    assert (process.returncode, err, record["exact"], record["state"]) == (130, "", False, "stopped")
+    assert distance(load("gross"), checkpoint=saved, max_weight=1, **options).lower >= record["lower"]
+
+
+def test_a_checkpoint_that_does_not_fit_is_refused_and_left_as_it_is(tmp_path):
+    saved, code = tmp_path / "saved", load("gross")
+    distance(code, checkpoint=saved, max_weight=4)
+    good = saved.read_text()
+    for text, other, options, message in (
+        (good, load("toric:4"), {}, "another code, gross"),
+        (good, code, {"method": "bipartition"}, "with --method auto"),
+        (good, code, {"sector": "X"}, "without --sector"),
+        (good[:-40], code, {}, "damaged"),
+        (good.replace('"lower": 6', '"lower": 8'), code, {}, "damaged"),
+        (good.replace('"version": 1', '"version": 2'), code, {}, "Upgrade"),
+        ("my thesis", code, {}, "not a checkpoint"),
+    ):
+        saved.write_text(text)
+        with pytest.raises(InputError, match=message):
+            distance(other, checkpoint=saved, **options)
+        assert saved.read_text() == text
+
+
+def test_a_checkpoint_that_cannot_be_written_is_refused_at_the_start(tmp_path):
+    with pytest.raises(InputError, match="Cannot write"):
+        distance(load("gross"), checkpoint=tmp_path / "no folder" / "saved")
+
+
+def test_a_stored_checkpoint_of_version_1_resumes(tmp_path):
+    stored, code = Path(__file__).parents[2] / "stored/checkpoint-1.json", load("toric:9")
+    result = distance(code, method="linked-cluster", checkpoint=shutil.copy(stored, tmp_path))
+    kept = json.loads(stored.read_text())["search"]["parts"][0]["levels"]
+    assert outcome(result.to_json()) == outcome(distance(code, method="linked-cluster").to_json())
+    assert [v.seconds for v in result.levels if v.sector == "Z" and v.weight < 8] == [v["seconds"] for v in kept]
+
+
+def test_dask_with_a_worker_that_is_killed(tmp_path):
+    code, dask, address = load(BB_360), [sys.executable, "-m", "dask"], tmp_path / "scheduler.json"
+    unbroken, local = distance(code), ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    with ExitStack() as stack:
+
+        def launch(*arguments):
+            process = subprocess.Popen(
+                [*dask, *arguments, *local, "--scheduler-file", address], stderr=subprocess.DEVNULL
+            )
+            stack.enter_context(process)
+            stack.callback(process.kill)
+            return process
+
+        launch("scheduler", "--port", "0")
+        workers = {name: launch("worker", "--nthreads=1", "--no-nanny", "--name", name) for name in ("a", "b")}
+        client = stack.enter_context(distributed.Client(scheduler_file=address, timeout=90))
+        client.wait_for_workers(2, timeout=90)
+        search = Search(code, scheduler=client.scheduler.address)
+        running = stack.enter_context(ThreadPoolExecutor(1)).submit(search.run)
+        stack.callback(search.stop)
+        wait_until(lambda: running.done() or any(v.weight == 22 and v.count for v in search.snapshot().levels))
+        assert all(client.processing().values()) or all(client.has_what().values())
+        workers["a"].kill()
+        assert outcome(running.result(120).to_json()) == outcome(unbroken.to_json())
+
+
+def test_no_scheduler_at_the_address(monkeypatch):
+    monkeypatch.setattr("linkedcluster.core.search.remote._PATIENCE", 0.2)
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        with pytest.raises(InputError, match="dask scheduler"):
+            distance(load("steane"), scheduler=f"tcp://127.0.0.1:{reserved.getsockname()[1]}")

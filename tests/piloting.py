@@ -1,0 +1,49 @@
+"""Driving the app without a terminal, and reading its screen as text."""
+
+import asyncio
+import time
+from contextlib import asynccontextmanager
+
+from linkedcluster.core import load
+from linkedcluster.tui.app import Explorer
+
+SLOW = "bb:30,24,x^9+y+y^2,y^3+x^25+x^26"
+
+
+class User:
+    def __init__(self, pilot):
+        self.pilot, self.app = pilot, pilot.app
+
+    @property
+    def bench(self):
+        return self.app.bench
+
+    @property
+    def text(self):
+        return "".join(strip.text.rstrip() + "\n" for strip in self.app.screen._compositor.render_strips())
+
+    async def press(self, keys, until=None):
+        await self.pilot.press(*keys.split())
+        await self.sees(until or "")
+
+    async def type(self, text, until=None):
+        await self.pilot.press("ctrl+e", "ctrl+u", *text)
+        await self.press("enter", until)
+
+    async def sees(self, wanted):
+        """Wait for a text on the screen, or a condition. The deadline only ends a test that has failed."""
+        deadline = time.monotonic() + 90
+        await self.pilot.pause()
+        while not (wanted() if callable(wanted) else wanted in self.text):
+            assert time.monotonic() < deadline, f"{wanted} never came:\n{self.text}"
+            await asyncio.sleep(0.03)
+        await self.pilot.pause()
+
+
+@asynccontextmanager
+async def opened(code=None, size=(80, 24)):
+    app = Explorer(code and (lambda: load(code) if isinstance(code, str) else code))
+    async with app.run_test(size=size, notifications=True) as pilot:
+        user = User(pilot)
+        await user.sees(lambda: "1 Search" in user.text or "Resume" in user.text or not code)
+        yield user

@@ -1,0 +1,56 @@
+"""Who may import whom, and what the public API is."""
+
+import ast
+import inspect
+import subprocess
+import sys
+from pathlib import Path
+
+from linkedcluster import core
+
+ROOT = Path(__file__).parents[1]
+
+
+def modules_after(program):
+    listing = "import sys; print(*{name.split('.')[0] for name in sys.modules})"
+    done = subprocess.run([sys.executable, "-c", f"{program}\n{listing}"], capture_output=True, text=True, check=True)
+    return set(done.stdout.splitlines()[-1].split())
+
+
+def test_core_imports_nothing_of_the_terminal():
+    imported = set()
+    for path in (ROOT / "core").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                names = [getattr(node, "module", None) or "", *(alias.name for alias in node.names)]
+                imported.update(".".join(names).split("."))
+    assert "numpy" in imported
+    assert not imported & {"tui", "textual", "rich"}
+
+
+def test_a_binary_search_loads_neither_galois_nor_a_terminal_library():
+    loaded = modules_after("from linkedcluster.core import *; assert distance(load('five-qubit')).upper == 3")
+    assert "numba" in loaded
+    assert not loaded & {"galois", "textual", "rich"}
+
+
+def test_the_first_frame_needs_no_numerical_library():
+    program = (
+        "from linkedcluster.tui import app, cli; app.Explorer().run(headless=True, auto_pilot=lambda p: p.exit(''))"
+    )
+    loaded = modules_after(program)
+    assert "textual" in loaded
+    assert not loaded & {"numba", "galois", "numpy", "scipy", "networkx"}
+
+
+def test_the_public_names():
+    assert dir(core) == ["Code", "InputError", "Search", "distance", "load"]
+    assert list(inspect.signature(core.load).parameters) == ["source", "second", "read_as", "field", "transpose"]
+    options = "code method sector max_weight timeout threads seed memory list_all checkpoint scheduler"
+    assert list(inspect.signature(core.Search).parameters) == options.split()
+
+
+def test_every_folder_of_the_source_is_packaged():
+    packaged = (ROOT / "pyproject.toml").read_text()
+    for marker in (*ROOT.glob("core/**/__init__.py"), *ROOT.glob("tui/**/__init__.py")):
+        assert f'"linkedcluster.{".".join(marker.parent.relative_to(ROOT).parts)}"' in packaged

@@ -1,0 +1,83 @@
+"""The gallery, opening, exporting, help and the command palette."""
+
+import json
+import shutil
+from pathlib import Path
+
+import networkx
+import pytest
+from piloting import opened
+from textual.binding import Binding
+
+from linkedcluster.core.codes.catalogue import samples
+from linkedcluster.tui.dialogs.help import TOPICS
+
+
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+async def test_the_gallery_opens_a_code():
+    async with opened() as user:
+        assert "gross" in user.text
+        await user.press("down enter", "surface:5  [[25,1]]")
+
+
+async def test_bad_input_leaves_the_open_code_and_what_was_typed():
+    Path("[b]ad").write_text("XX\nZI")
+    async with opened("shor") as user:
+        await user.press("o", "Open a code")
+        await user.type("[b]ad", "[b]ad: rows 0 and 1")
+        await user.press("escape", "shor  [[9,1]]")
+        await user.press("o", "Open a code")
+        await user.type("[b]ad --as gauge", "[b]ad  [[2,1]] subsystem")
+
+
+async def test_the_picker_finds_the_partner_of_a_file():
+    for path in samples()["gross"].paths:
+        shutil.copy(path, ".")
+    async with opened() as user:
+        await user.press("o", "gross_Z.mtx")
+        await user.press("tab tab down down enter", "gross_X + gross_Z  [[144,12]]")
+
+
+async def test_exports_ask_before_overwriting():
+    Path("taken").write_text("mine")
+    async with opened("steane") as user:
+        await user.press("e 1", "nothing of that kind")
+        await user.press("r", "d = 3")
+        await user.press("e 1", "Save the result")
+        await user.type("taken", "Overwrite?")
+        await user.press("n", "Save the result")
+        assert Path("taken").read_text() == "mine"
+        await user.press("enter y", "Saved taken")
+        assert json.loads(Path("taken").read_text())["upper"] == 3
+        await user.press("e 2", "Save the counts")
+        await user.type("no/folder", "Cannot write")
+        await user.type("counts", "Saved counts")
+        assert Path("counts").read_text().startswith("code,sector,weight")
+        for key, name in (("3", "steane-graph.graphml"), ("4", "steane-screen.svg")):
+            await user.press(f"e {key}", name)
+            await user.press("enter", Path(name).exists)
+        assert networkx.read_graphml("steane-graph.graphml").size() == 15
+        assert "proven" in Path("steane-screen.svg").read_text(encoding="utf-8")
+        await user.press("e 5", "Copied")
+        assert user.app.clipboard == "*".join(f"Z{qubit}" for qubit in user.bench.witness.support)
+
+
+async def test_help_and_the_palette_know_every_key():
+    async with opened("steane") as user:
+        screen, explained = user.app.screen, {key for keys in TOPICS.values() for row in keys for key in row.split()}
+        owners = [screen, *screen.query("Pane"), screen.focused]
+        bindings = [b for owner in owners for b in Binding.make_bindings(type(owner).BINDINGS) if b.description]
+        assert len(bindings) > 40
+        assert {b.description for b in bindings} <= {command.title for command in user.app.get_system_commands(screen)}
+        arrows = ("left", "right", "up", "down")
+        keys = [b for b in bindings if b.key.removeprefix("shift+") not in arrows]
+        assert not [b.key for b in keys if not {b.key, user.app.get_key_display(b)} & explained]
+        await user.press("question_mark end", "Gilbert-Varshamov")
+        await user.press("escape ctrl+p")
+        await user.pilot.press(*"toggle Y")
+        await user.sees(lambda: "Sandbox: toggle Y" in user.text and "Run auto" not in user.text)
+        await user.press("enter", "Detected")

@@ -1,0 +1,101 @@
+"""The Search and Theory tabs, by their keys."""
+
+import re
+
+from piloting import SLOW, opened
+from random_codes import renumbered
+
+from linkedcluster.core import load
+
+
+async def test_the_papers_two_methods_on_the_toric_code():
+    async with opened("toric:6") as user:
+        await user.press("l", "d = 6, proven")
+        assert all(f" {count} " in user.text for count in ("72", "216", "792", "3,168", "13,392"))
+        await user.press("b", "by bipartition")
+        assert ("d = 6, proven" in user.text, "left list" in user.text) == (True, True)
+
+
+async def test_a_long_search_warns_lets_the_tabs_answer_and_stops():
+    async with opened("gross") as user:
+        await user.press("l", "The key r")
+        assert "being tried" in user.text
+        await user.press("2", "Tanner girth")
+        await user.pilot.resize_terminal(60, 15)
+        await user.sees("too small")
+        await user.pilot.resize_terminal(120, 40)
+        await user.press("1 s", "not proven: stopped")
+        assert re.search(r"d ≥ \d", user.text.splitlines()[0])
+        await user.press("r", "d = 12, proven")
+        assert "144 symmetries" in user.text
+
+
+async def test_a_search_that_is_replaced_never_shows_again():
+    async with opened("gross") as user:
+        await user.press("l b l s b r", "d = 12, proven")
+        await user.sees(lambda: not any(worker.is_running for worker in user.app.workers))
+        assert (user.bench.result.method, user.bench.running) == ("auto", False)
+
+
+async def test_an_unfinished_search_is_offered_again():
+    async with opened(SLOW) as user:
+        await user.press("r", lambda: user.bench.result.lower > 12)
+        reached = user.bench.result
+        await user.pilot.press("q")
+    async with opened(SLOW) as user:
+        await user.press("y", lambda: user.bench.result.lower >= reached.lower)
+        assert user.bench.result.levels[:3] == reached.levels[:3]
+    async with opened(SLOW) as user:
+        await user.press("3", "1 Search")
+    async with opened(SLOW) as user:
+        assert "Resume" not in user.text
+
+
+async def test_more_methods_and_one_that_refuses():
+    async with opened("color:5") as user:
+        await user.press("m 5", "shortest-cycle cannot take")
+        await user.press("m 9", "by brouwer-zimmermann")
+        await user.press("m 6", "upper bounds only")
+        assert "1 ≤ d ≤ 5" in user.text.splitlines()[0]
+
+
+async def test_stepping_through_all_lightest_logicals():
+    async with opened("steane") as user:
+        await user.press("a", "1 of 7. Z logical")
+        first = user.bench.witness
+        await user.press("n", "2 of 7")
+        assert user.bench.witness != first
+        await user.press("p p", "7 of 7")
+        await user.press("x", "1 of 7. X logical")
+
+
+async def test_a_large_code_pans_zooms_and_frames_its_logical():
+    async with opened("surface:41") as user:
+        await user.press("r", "d = 41")
+        assert "Overview" in user.text
+        await user.press("plus plus plus", "0 fit")
+        view = user.app.screen.focused.view
+        await user.press("shift+left")
+        assert user.app.screen.focused.view.centre[0] < view.centre[0]
+        await user.press("c", "□ check")
+        await user.press("f")
+        view = user.app.screen.focused.view
+        assert view.shows(view.project(user.bench.layout.cells[list(user.bench.witness.support)])).all()
+        await user.press("0", "+ zoom")
+
+
+async def test_the_focus_view_draws_the_logical_alone():
+    async with opened(renumbered(load("color:5"))) as user:
+        await user.press("v", "no logical to draw")
+        await user.press("r", "d = 5")
+        await user.press("v", "The logical and its checks")
+        assert all(
+            f"Z{qubit}" in "".join(line[:32] for line in user.text.splitlines()) for qubit in user.bench.witness.support
+        )
+
+
+async def test_theory_sets_a_measured_cost_beside_the_predicted_one():
+    async with opened("toric:5") as user:
+        await user.press("4", "should prove it first")
+        await user.press("b", lambda: re.search(r"│ bipartition( +[\d,]+ +\S+ m?s){2}", user.text))
+        await user.press("end", "paper's y")
