@@ -36,6 +36,14 @@ class TabLabel(Static):
         await self.screen.run_action(f"tab('{self.name}')")
 
 
+class KeyBar(Footer):
+    """The keys are the same in every tab, and building the bar anew would be the slowest part of a switch."""
+
+    def bindings_changed(self, screen: Screen[object]) -> None:
+        if not self.children:
+            super().bindings_changed(screen)
+
+
 class MainScreen(Screen[None]):
     AUTO_FOCUS = "LayoutView"
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -65,7 +73,7 @@ class MainScreen(Screen[None]):
         with ContentSwitcher(initial=PANES[0].TAB):
             yield from (pane(self.bench) for pane in PANES)
         yield self.searcher
-        yield Footer(show_command_palette=False)
+        yield KeyBar(show_command_palette=False)
         yield too_small_notice()
 
     def on_mount(self) -> None:

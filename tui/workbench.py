@@ -1,5 +1,7 @@
 """The open code, and what the tabs share about it: the sector, the cursor, and the searches."""
 
+import os
+import sys
 import threading
 from contextlib import suppress
 from typing import Any, Protocol
@@ -13,6 +15,9 @@ from ..core.search.handle import Search
 from ..core.search.result import Result, Witness
 from .drawing.wording import headline
 from .saved_searches import SavedSearches
+
+_NICER = 5
+"""Searches give way to the screen by this much, so that keys are answered while all cores work."""
 
 
 class Handle(Protocol):
@@ -75,6 +80,9 @@ class Workbench:
             if self._closed:
                 raise Closed
             self._handles.append(handle)
+        if sys.platform == "linux":  # where a thread has a priority of its own, which the threads it starts inherit
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, 0, os.getpriority(os.PRIO_PROCESS, os.getpid()) + _NICER)
         try:
             return handle.run()
         finally:

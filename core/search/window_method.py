@@ -22,6 +22,8 @@ from .settings import Settings
 from .windows import Form, Windows
 
 _SLICE = 4_000_000
+_WORTH_SHARING = 50_000
+"""A unit of fewer steps is mostly Python, which threads only slow down."""
 
 
 class WindowMethod(Method):
@@ -87,7 +89,8 @@ class Encoding(WindowMethod):
         total = sum(self.windows.size(one.positions, one.weight, True) for one in self.passes(goal.weight, start))
         plan = Plan(goal, 0, goal.weight, min(2**30, max(2**20, total // 256)), start, self.digest())
         most = max(1, self.settings.memory * MB // (2 * self.windows.table_bytes(self.whole)))
-        return plan._replace(units=self._slices(plan)[1][-1], most_threads=most)
+        units = self._slices(plan)[1][-1]
+        return plan._replace(units=units, most_threads=most if total > units * _WORTH_SHARING else 1)
 
     def work(self, plan: Plan, unit: int) -> Iterator[Step]:
         passes, starts = self._slices(plan)
@@ -129,7 +132,8 @@ class Matching(WindowMethod):
         entry, memory = 24 + 4 * max(1, weight // 2), self.settings.memory * MB * 3 // 4
         piece = max(1, min(left, memory // 8 // entry, 2**26))
         units = windows * self.turns(size) * -(-left // piece) if weight and all(lists) else 0
-        return Plan(goal, units, goal.weight, piece, 0, self.digest(), max(1, memory // (piece * entry)), lists)
+        most = max(1, memory // (piece * entry)) if sum(lists) > _WORTH_SHARING else 1
+        return Plan(goal, units, goal.weight, piece, 0, self.digest(), most, lists)
 
     @staticmethod
     def turns(size: int) -> int:

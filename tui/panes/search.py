@@ -7,7 +7,7 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
-from ...core.search.result import Result
+from ...core.search.result import Result, Trial
 from ..drawing import wording
 from ..drawing.levels import level_plot, level_table
 from ..drawing.scene import Scene, search_scene
@@ -34,9 +34,9 @@ class SearchPane(Pane):
     ]
 
     def compose(self) -> ComposeResult:
-        yield LayoutView(self.bench, self._scene, cursor=False)
-        self._counts = Sheet(self._page)
-        yield self._counts
+        self._layout_view, self._counts = LayoutView(self.bench, self._scene, cursor=False), Sheet(self._page)
+        self._trial: Trial | None = None
+        yield from (self._layout_view, self._counts)
 
     def action_listed(self, step: int) -> None:
         if self.bench.result and self.bench.result.lightest:
@@ -48,7 +48,10 @@ class SearchPane(Pane):
     def _scene(self) -> Scene:
         bench, witness = self.bench, self.bench.witness
         sector = bench.code.sectors[witness.sector] if witness else bench.sector
-        return search_scene(sector, bench.layout, witness, bench.result.trial if bench.result else None)
+        trial = bench.result.trial if bench.result else None
+        if not (trial and self._trial) or self._layout_view.has_time_to_spare:
+            self._trial = trial
+        return search_scene(sector, bench.layout, witness, self._trial)
 
     def _page(self, width: int, height: int) -> RenderableType:
         bench, result = self.bench, self.bench.result

@@ -1,5 +1,6 @@
 """A scrolling panel for a Rich renderable, which repaints only the lines that have changed."""
 
+import time
 from collections.abc import Callable
 from itertools import zip_longest
 
@@ -7,6 +8,10 @@ from rich.console import RenderableType
 from textual.geometry import Region, Size
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
+
+_BYTES_A_STYLE = 40
+_BYTES_A_CELL = 14
+"""In a second. That is 8 kB for the layout at 80×24."""
 
 
 class Sheet(ScrollView, can_focus=True):
@@ -16,13 +21,18 @@ class Sheet(ScrollView, can_focus=True):
         super().__init__(id=id)
         self._draw = draw
         self._strips: list[Strip] = []
-        self._labels = ("", "")
+        self._labels, self._busy_until = ("", ""), 0.0
         self.label(title)
 
     def label(self, title: str, hint: str = "") -> None:
         if (title, hint) != self._labels:
             self._labels = (title, hint)
             self.border_title, self.border_subtitle = (text.replace("[", r"\[") for text in self._labels)
+
+    @property
+    def has_time_to_spare(self) -> bool:
+        """Whether a slow line has carried what was painted. A picture that only flickers waits for that."""
+        return time.monotonic() >= self._busy_until
 
     def on_resize(self) -> None:
         self.show()
@@ -39,6 +49,8 @@ class Sheet(ScrollView, can_focus=True):
         for row, (old, new) in enumerate(zip_longest(before, strips), -self.scroll_offset.y):
             if 0 <= row < height and old != new:
                 self.refresh(Region(0, row, width, 1))
+                cost = _BYTES_A_STYLE * (2 + len(new or ())) + width
+                self._busy_until = max(self._busy_until, time.monotonic()) + cost / (_BYTES_A_CELL * width * height)
 
     def render_line(self, y: int) -> Strip:
         row = y + self.scroll_offset.y
