@@ -32,6 +32,10 @@ class Terminal:
         with suppress(OSError):
             os.close(self.master)
 
+    def feed(self, data):
+        self.raw += data
+        self._stream.feed(data)
+
     def read(self, seconds=0.0):
         """The screen, after listening for so long."""
         deadline = time.monotonic() + seconds
@@ -39,8 +43,7 @@ class Terminal:
             while select.select([self.master], [], [], max(0, deadline - time.monotonic()))[0]:
                 if not (data := os.read(self.master, 65536)):
                     break
-                self.raw += data
-                self._stream.feed(data)
+                self.feed(data)
         return "\n".join(self.screen.display)
 
     def press(self, keys, until):

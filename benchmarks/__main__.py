@@ -1,0 +1,41 @@
+"""Run the benchmarks, and print each as a Markdown table. A peer that is not given is skipped."""
+
+import argparse
+import os
+import tempfile
+from pathlib import Path
+
+from . import engine, interface, ladder
+from .measuring import Bench, table
+
+SECTIONS = {
+    "ladder": ladder.ladder,
+    "rules": ladder.rules,
+    "engine": engine.targets,
+    "tables": engine.code_tables,
+    "start": interface.start_up,
+    "ssh": interface.remote_terminal,
+}
+
+parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)} (default: all)")
+parser.add_argument("--qubitserf", type=Path, metavar="EXECUTABLE", help="Qubitserf's distfind")
+parser.add_argument("--dist-m4ri", type=Path, metavar="EXECUTABLE", help="dist_m4ri")
+parser.add_argument(
+    "--shared", type=Path, default=Path(__file__).parents[2] / "shared", help="holds ladder/ and corpus/"
+)
+parser.add_argument("--patience", type=float, default=30, metavar="S", help="a peer's time limit (default: 30)")
+options = parser.parse_args()
+if unknown := set(options.sections) - set(SECTIONS):
+    parser.error(f"there is no section {min(unknown)}")
+if not (options.shared / "ladder").is_dir() and set(options.sections or SECTIONS) - {"start", "ssh"}:
+    parser.error(f"{options.shared} holds no ladder/. Name the folder with --shared, or run only start and ssh.")
+if lost := [path for path in (options.qubitserf, options.dist_m4ri) if path and not os.access(path, os.X_OK)]:
+    parser.error(f"{lost[0]} is not an executable")
+
+with tempfile.TemporaryDirectory() as scratch:
+    os.environ["LINKEDCLUSTER_STATE"] = scratch
+    bench = Bench(options.shared, Path(scratch), options.qubitserf, options.dist_m4ri, options.patience)
+    for name in options.sections or SECTIONS:
+        print(f"\n## {name}\n")
+        table(SECTIONS[name](bench))

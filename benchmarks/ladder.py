@@ -1,0 +1,69 @@
+"""`auto` on the ladder, beside the peers, and what each pruning rule gains."""
+
+from collections.abc import Iterator
+
+from random_codes import renumbered
+
+from linkedcluster.core import Search, load
+from linkedcluster.core.formats.writing import save
+from linkedcluster.core.search.handle import switch_off
+from linkedcluster.core.search.kernels.branch import Rules
+
+from .measuring import THREADS, Bench, Row, Run, distance_in, ours, proven
+
+TARGETS = {
+    "bb-144-12-12": 0.03,
+    "gb-106-2-13": 0.04,
+    "hgp-882-18-12": 0.08,
+    "toric-648-2-18": 0.05,
+    "lp-544-80-12": 0.08,
+    "bb-288-12-18": 0.1,
+    "gb-134-2-16": 0.15,
+    "lp-714-100-16": 0.3,
+    "lp-1054-140-20": 1,
+    "tanner-144-2-13": 1,
+    "bb-360-12-24": 10,
+}
+"""In units of U."""
+
+
+def ladder(bench: Bench) -> Iterator[Row]:
+    def peer(given: object, found: Run | None) -> str:
+        return f"{found.wall:.2f}" if found else f"> {bench.patience:g}" if given else "not given"
+
+    for name, limit in TARGETS.items():
+        code, d = load(*bench.pair(name)), distance_in(name)
+        plain = ours(*bench.pair(name))
+        shuffled = [ours(*save(renumbered(code, seed), bench.scratch / "code_X.mtx"), repeats=3) for seed in range(3)]
+        seconds, slowest = proven(plain, d), max(proven(found, d) for found in shuffled)
+        megabytes, unit = max(found.megabytes for found in [plain, *shuffled]), bench.unit
+        yield {
+            "Code": name,
+            "Qubitserf": peer(bench.qubitserf, bench.run_qubitserf(name, "--cc")),
+            "dist-m4ri": peer(bench.dist_m4ri, bench.run_dist_m4ri(name)),
+            "Our process": f"{plain.wall:.2f}",
+            "`seconds`": f"{seconds:.3f}",
+            "In U": f"{seconds / unit:.3f}" if unit else "",
+            "Renumbered": f"{slowest / unit:.3f} U" if unit else f"{slowest:.3f} s",
+            "Target": f"{limit:g} U",
+            "Met": "" if not unit else "yes" if max(seconds, slowest) <= limit * unit and megabytes < 500 else "NO",
+            "Steps": f"{sum(level['count'] for level in plain.record['levels']):,}",
+            "MB": f"{megabytes:.0f}",
+        }
+
+
+def rules(bench: Bench) -> Iterator[Row]:
+    names = ("bb-288-12-18", "lp-714-100-16", "tanner-144-2-13")
+    codes = {name: load(*bench.pair(name)) for name in names}
+    for number, rule in enumerate(["", *Rules._fields]):
+        row = {"Rule switched off": f"{number} {rule.replace('_', ' ')}" if rule else "none"}
+        for name, code in codes.items():
+            searches = (
+                Search(code, method="irreducible-cluster", threads=THREADS, timeout=bench.patience) for _ in "123"
+            )
+            result = min(
+                (switch_off(search, *filter(None, [rule])).run() for search in searches), key=lambda r: r.seconds
+            )
+            count = sum(level.count for level in result.levels)
+            row[name] = f"{count:,} in {result.seconds:.2f} s" + ", unfinished" * (not result.exact)
+        yield row
