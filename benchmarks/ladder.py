@@ -58,12 +58,11 @@ def rules(bench: Bench) -> Iterator[Row]:
     for number, rule in enumerate(["", *Rules._fields]):
         row = {"Rule switched off": f"{number} {rule.replace('_', ' ')}" if rule else "none"}
         for name, code in codes.items():
-            searches = (
-                Search(code, method="irreducible-cluster", threads=THREADS, timeout=bench.patience) for _ in "123"
-            )
+            below = distance_in(name) - 1  # level d ends at the first logical, which is a matter of luck
+            searches = (Search(code, method="irreducible-cluster", threads=THREADS, max_weight=below) for _ in "123")
             result = min(
                 (switch_off(search, *filter(None, [rule])).run() for search in searches), key=lambda r: r.seconds
             )
             count = sum(level.count for level in result.levels)
-            row[name] = f"{count:,} in {result.seconds:.2f} s" + ", unfinished" * (not result.exact)
+            row[name] = f"{count:,} in {result.seconds:.2f} s"
         yield row

@@ -1,0 +1,63 @@
+"""The manual is true: its examples run, its links lead somewhere, and its lesson can be followed."""
+
+import doctest
+import re
+import runpy
+import shlex
+from pathlib import Path
+
+import pytest
+
+from linkedcluster.core.codes.catalogue import RECIPES
+from linkedcluster.core.search.settings import METHODS
+from linkedcluster.tui.cli import COMMANDS
+
+ROOT = Path(__file__).parents[1]
+PAGES = {path.stem: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+TEXTS = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
+
+
+def blocks(page, language):
+    return "".join(re.findall(rf"(?s)```{language}\n(.*?)```", TEXTS[page]))
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")])
+def test_commands_print_what_is_shown(page, cli):
+    for line, shown in re.findall(r"(?m)^\$ (.*)\n((?:[^$].*\n)*)", blocks(page, "console")):
+        program, *arguments = shlex.split(line)
+        if program == "echo":
+            Path(arguments[2]).write_text(arguments[0])
+        else:
+            printed = cli(*arguments).out
+            assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), f"{line}\n{printed}"
+
+
+def test_python_examples():
+    examples = doctest.DocTestParser().get_doctest(blocks("api", "pycon"), {}, "api", None, 0)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
+    assert (failed, attempted > 8) == (0, True)
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_and_modules_exist(page):
+    for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", TEXTS[page]):
+        text = (PAGES[page].parent / target).read_text(encoding="utf-8")
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in text.lower()
+    for module in re.findall(r"`([\w/]+\.py)`", TEXTS[page]):
+        assert [*ROOT.glob(f"core/**/{module}"), *ROOT.glob(module)], module
+
+
+def test_every_option_method_recipe_and_key_is_described(cli, capsys):
+    for command in COMMANDS:
+        with pytest.raises(SystemExit):
+            cli(command, "--help")
+        assert not [flag for flag in re.findall(r"--[a-z-]+", capsys.readouterr().out) if flag not in TEXTS["commands"]]
+    assert not [key for key in cli("distance", "steane", "--json").json if f"`{key}`" not in TEXTS["commands"]]
+    assert not [name for name in METHODS if f"| `{name}` |" not in TEXTS["methods"]]
+    assert not [name for name, recipe in RECIPES.items() if f"`{name}:{recipe.example}`" not in TEXTS["formats"]]
+
+
+async def test_the_lesson_can_be_followed():
+    pictures = {}
+    await runpy.run_path(str(ROOT / "docs/screenshots.py"))["follow_the_lesson"](pictures.__setitem__)
+    assert {ROOT / "docs" / name for name in pictures} == set(ROOT.glob("docs/images/*"))
