@@ -39,13 +39,17 @@ class IrreducibleCluster(TreeMethod):
         self.__dict__.pop("_roots", None)
 
     def count(self, weight: int, history: Sequence[Level]) -> float:
-        gain = self.sector.n / self._group.orbit_count if self._group else 1.0
-        plain = [(level.weight, level.count / gain) for level in history if level.weight < self._since]
-        later = [(level.weight, float(level.count)) for level in history if level.weight >= self._since]
-        growth = max(2.0, self._row_weight * self.sector.symbols / 6)
+        sector, observables = self.sector, self.sector.observables
+        gain = sector.n / self._group.orbit_count if self._group else 1.0
+        roots = sector.symbols * (sector.n if observables is None else min(sector.n, observables.nnz))
+        # The last item is entered only if it mends every check, so levels 1 and 2 both cost just the roots.
+        past = [(level.weight, float(level.count)) for level in history if level.weight > 1]
+        plain = [(done, count / gain) for done, count in past if done < self._since]
+        later = [(done, count) for done, count in past if done >= self._since]
+        growth = max(2.0, self._row_weight * sector.symbols / 2.5)
         if len(plain) > 1:
             growth = extrapolate(plain, plain[-1][0] + 1, growth) / max(1, plain[-1][1])
-        return extrapolate(later or plain or [(1, self.sector.n * self.sector.symbols / gain)], weight, growth)
+        return extrapolate(later or plain or [(2, roots / gain)], max(2, weight), growth)
 
     def cost(self, weight: int, history: Sequence[Level]) -> float:
         return self.count(weight, history) * self._step_cost
@@ -55,7 +59,8 @@ class IrreducibleCluster(TreeMethod):
         # A tie is broken by passing to another lightest logical, which would drop that one from a listing.
         rules = self._rules._replace(ties=self._rules.ties and code.symbols == 1 and not goal.listing)
         branch = _empty_branch(code, self._overlaps, images, roots, goal.weight)
-        budget, status = 1 + int(1e7 / self._step_cost), None
+        # At worst, foresight takes a step for each item of a check.
+        budget, status = 1 + int(1e7 / self._step_cost / (1 + self._row_weight / 40)), None
         while status != DONE:
             status = explore(code, self._overlaps, images, rules, branch, share, budget)
             items = sorted(divmod(item, code.symbols) for item in branch.cluster[: branch.cursor[DEPTH]].tolist())
@@ -73,8 +78,7 @@ class IrreducibleCluster(TreeMethod):
     @cached_property
     def _step_cost(self) -> float:
         column = float(column_weights(self.sector.checks).mean()) * self.sector.width
-        row = self._row_weight * (self.sector.symbols + 1) / 2
-        return 100 + column * row * (20 + row / 4)
+        return 300 + 11 * column * self._row_weight * (self.sector.symbols + 1) / 2
 
     @cached_property
     def _tanner(self) -> Tanner:

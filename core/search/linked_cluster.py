@@ -37,10 +37,11 @@ class LinkedCluster(TreeMethod):
         return min(choose(n, weight), extrapolate(counts, weight, max(1.0, degree * (1 if weight < 4 else 1.1))))
 
     def cost(self, weight: int, history: Sequence[Level]) -> float:
+        count, graph = self.count(weight, history), 0 if history else 50 * self.sector.n * self._degree
         if self._test != linked.RANK_TEST:
-            return self.count(weight, history) * (1 + 12 / math.sqrt(self._degree + 1) / 4)
+            return graph + count * (1 + 3 / math.sqrt(self._degree + 1))
         scaling = 1 if self.sector.p == 2 else 2 * self.sector.p.bit_length()
-        return self.count(weight, history) * (20 + weight * self.sector.width**2 * (4 + self._words * scaling))
+        return graph + count * (20 + weight * self.sector.width**2 * (4 + self._words * scaling))
 
     def walk(self, goal: Goal, share: Share) -> Iterator[tuple[Array, Step]]:
         sector, weight, table = self.sector, goal.weight, self._columns
