@@ -19,7 +19,7 @@ from .task import Tally
 
 FORMAT, VERSION = "linkedcluster checkpoint", 1
 _MUST_MATCH = {"method": "--method", "sector": "--sector", "seed": "--seed", "list_all": "--all"}
-_PLAIN_FIELDS = ("lower", "spent", "windows", "hits", "sampled")
+_PLAIN_FIELDS = ("lower", "spent", "windows", "hits", "sampled", "stale_levels")
 
 
 def dump(ledger: Ledger, seconds: float) -> str:
@@ -35,6 +35,7 @@ def dump(ledger: Ledger, seconds: float) -> str:
             "settings": {name: getattr(ledger.settings, name) for name in _MUST_MATCH},
             "seconds": ledger.earlier_seconds + seconds,
             "symmetric_since": ledger.symmetric_since,
+            "lightened": ledger.lightened,
             "parts": [_part_to_json(part) for part in ledger.parts or ()],
             "task": open_task,
         }
@@ -85,6 +86,7 @@ def restore(ledger: Ledger, parts: list[Part], search: dict[str, Any]) -> None:
         ]
         part.listed = None if stored["listed"] is None else [_word(word) for word in stored["listed"]]
     ledger.earlier_seconds, ledger.symmetric_since = search["seconds"], search["symmetric_since"]
+    ledger.lightened = search["lightened"]
     if task := search["task"]:
         waiting = {int(unit): _tally(tally) for unit, tally in task["waiting"].items()}
         ledger.saved = SavedTask(task["key"], task["seconds"], _tally(task["merged"]), task["merged_units"], waiting)

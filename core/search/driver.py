@@ -16,6 +16,7 @@ from .ledger import Ledger, OpenTask
 from .method import Goal, Method, Plan
 from .part import Part, parts_of
 from .random_window import RandomWindow
+from .restating import restated, restating_cost
 from .settings import LIST_CAP, Settings
 from .task import Task
 
@@ -54,6 +55,8 @@ class Driver:
     def run(self) -> None:
         if self.settings.method == "random-window":
             return self._only_sample()
+        if self.ledger.lightened:
+            self._restate()
         if self.ledger.symmetric_since:
             self._find_symmetry()
         spare = _AT_ONCE
@@ -64,7 +67,9 @@ class Driver:
             spare -= 0 if needed else move.cost + 2e5
             if spare < 0:
                 break
-            if not self._look_for_symmetry(move) and not (self.auto and self._sample_before(move)):
+            if self._look_for_symmetry(move):
+                continue
+            if not (self.auto and (self._look_for_lighter_rows(move) or self._sample_before(move))):
                 self._raise(move)
         for part in self.parts if self.settings.list_all and self.ledger.proven else ():
             if part.listed is None and part.lower <= self.ledger.target(part):
@@ -123,6 +128,29 @@ class Driver:
                 part.group = group
                 method.use_symmetry(group, self.ledger.symmetric_since)
         self._moves.clear()
+
+    def _look_for_lighter_rows(self, move: Move) -> bool:
+        """They are sought once, where the rows show little symmetry and a level would cost more than seeking them."""
+        group, sector = move.part.group, move.part.sector
+        if self.ledger.lightened or sector.symbols > 1 or (group and group.orbit_count <= sector.n // 4):
+            return False
+        if move.method.name == "shortest-cycle" or move.cost < restating_cost([part.sector for part in self.parts]):
+            return False
+        changed = self._restate()
+        with self.ledger.lock:
+            self.ledger.lightened = changed or not self.halt.is_set()
+            for part in self.parts if changed else ():
+                part.stale_levels, self.ledger.symmetric_since = len(part.levels), 0
+        return True
+
+    def _restate(self) -> bool:
+        sectors = restated([part.sector for part in self.parts], self.halt.is_set)
+        with self.ledger.lock:
+            for part, sector in zip(self.parts, sectors, strict=False):
+                part.restate(sector)
+                self.ledger.shortcut("lighter checks")
+        self._moves.clear()
+        return bool(sectors)
 
     def _sample_before(self, move: Move) -> bool:
         """Random windows get a share of the cost so far, which shrinks once they keep finding the same weight."""

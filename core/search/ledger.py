@@ -71,6 +71,8 @@ class Ledger:
         self.saved: SavedTask | None = None
         """Units from a checkpoint, kept until their task comes up."""
         self.symmetric_since = 0
+        self.lightened = False
+        """Whether lighter rows have been sought."""
         self.earlier_seconds = 0.0
         self.notes: list[str] = []
         self._shortcuts: list[str] = []
@@ -100,8 +102,8 @@ class Ledger:
             first.lower = max(first.lower, second.lower)
             second.twin = (first, mapping)
             self.share(first)
-            whole = first.sector is first.whole and second.sector is second.whole
-            self.shortcut("dX = dZ" if whole else "equivalent components searched once")
+            whole = first.whole is not second.whole and first.sector.n == first.whole.n
+            self.shortcut("dX = dZ" if whole else "equivalent parts searched once")
 
     def share(self, part: Part) -> None:
         for other in self.parts or ():
@@ -148,7 +150,9 @@ class Ledger:
             sampled = any(part.windows for part in parts) or (current and current.sampling)
             groups = [part.group for part in parts if part.group]
             counted = [f"{_large(group.order)} symmetries" if group.order else "some symmetries" for group in groups]
-            components = max((part.number + 1 for part in parts), default=1)
+            components = max((part.number + 1 for part in parts if part.symbols is None), default=1)
+            counted += [f"{components} components"] * (components > 1)
+            counted += ["CSS in another basis" for part in parts if part.symbols is not None]
             return Result(
                 self.code,
                 self.settings.method,
@@ -158,7 +162,7 @@ class Ledger:
                 tuple(levels),
                 self.earlier_seconds + seconds,
                 tuple(dict.fromkeys(["random-window"] * bool(sampled) + [level.method for level in levels])),
-                tuple(dict.fromkeys([*self._shortcuts, *counted] + [f"{components} components"] * (components > 1))),
+                tuple(dict.fromkeys([*self._shortcuts, *counted])),
                 tuple(self.notes),
                 self._forecast(searching) if searching else None,
                 self._trial(current) if current and state == "running" else None,

@@ -1,5 +1,6 @@
-"""A part is a sector, or a component of one, with the bounds that have been reached on it."""
+"""A part is a sector, or a piece of one that can be searched apart, with the bounds that have been reached on it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Optional
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from ..algebra.arrays import Array
 from ..codes.sector import Sector, Word
+from ..graph.css_halves import css_halves
 from ..graph.g1 import components
 from ..graph.symmetry import Group
 from .method import Method
@@ -21,6 +23,8 @@ class Part:
     whole: Sector
     sector: Sector
     positions: Array
+    symbols: Array | None
+    """For a binary half of a qubit code, the symbol that 1 stands for on each position of the whole."""
     number: int
     settings: Settings
 
@@ -34,6 +38,8 @@ class Part:
     sampled: int | None = None
     """The lightest weight that random windows have seen, in `hits` of them."""
     listed: list[Word] | None = None
+    stale_levels: int = 0
+    """How many of its levels were searched on other rows, and so forecast nothing."""
 
     twin: Optional[tuple["Part", Array]] = None  # noqa: UP045
     """An equivalent part that is searched in place of this one, and where its positions go."""
@@ -51,11 +57,18 @@ class Part:
         return self._methods[name]
 
     def history(self, method: Method) -> list[Level]:
-        return [level for level in self.levels if level.method == method.name and level.complete]
+        return [level for level in self.levels[self.stale_levels :] if level.method == method.name and level.complete]
+
+    def restate(self, sector: Sector) -> None:
+        """Go on with other rows for the same problem."""
+        self.sector, self.twin, self.group, self._methods = sector, None, None, {}
 
     def lift(self, word: Word) -> Word:
         """A word of this part as a word of the whole sector."""
-        return self.whole.normalised(tuple((int(self.positions[position]), symbol) for position, symbol in word))
+        lifted = [(int(self.positions[position]), symbol) for position, symbol in word]
+        if self.symbols is not None:
+            lifted = [(position, int(self.symbols[position])) for position, _ in lifted]
+        return self.whole.normalised(tuple(lifted))
 
     def check(self, word: Word) -> None:
         """Every word passes here before it can become a bound."""
@@ -72,12 +85,21 @@ def parts_of(sector: Sector, settings: Settings) -> list[Part]:
     """The parts that have logicals. Only `auto` splits a sector, since the paper's counts are totals."""
     if not sector.logical_dimension:
         return []
-    label = components(sector.incidence) if settings.method == "auto" else np.zeros(1)
-    firsts, sizes = np.unique(label, return_counts=True)
-    if len(firsts) == 1:
-        return [Part(sector, sector, np.arange(sector.n), 0, settings)]
-    large = firsts[np.argsort(-sizes, kind="stable")][: _MOST_PARTS - 1]
-    groups = [*(np.flatnonzero(label == first) for first in large), np.flatnonzero(~np.isin(label, large))]
-    pieces = [(sector.restrict(positions), positions) for positions in groups if len(positions)]
+    if settings.method != "auto":
+        return [Part(sector, sector, np.arange(sector.n), None, 0, settings)]
+    # A lightest logical may mix the two halves, so a listing needs the whole.
+    halves: Sequence[tuple[Sector, Array | None]] = (not settings.list_all and css_halves(sector)) or [(sector, None)]
+    pieces = [(*piece, symbols) for half, symbols in halves for piece in _components(half)]
     useful = [piece for piece in pieces if piece[0].logical_dimension]
     return [Part(sector, *piece, number, settings) for number, piece in enumerate(useful)]
+
+
+def _components(sector: Sector) -> list[tuple[Sector, Array]]:
+    """The largest components of G1, each with its positions, and the rest as one."""
+    label = components(sector.incidence)
+    firsts, sizes = np.unique(label, return_counts=True)
+    if len(firsts) == 1:
+        return [(sector, np.arange(sector.n))]
+    large = firsts[np.argsort(-sizes, kind="stable")][: _MOST_PARTS - 1]
+    groups = [*(np.flatnonzero(label == first) for first in large), np.flatnonzero(~np.isin(label, large))]
+    return [(sector.restrict(positions), positions) for positions in groups if len(positions)]

@@ -62,7 +62,7 @@ class Level:
     seconds: float
     progress: float = 1.0
     component: int = 0
-    """Where `auto` searches components of G1 apart, which one this is."""
+    """Where `auto` searches parts of a sector apart, which one this is."""
     matches: int | None = None
     lists: tuple[int, int] | None = None
     """For bipartition, the sizes of the left and right list of one window."""

@@ -1,0 +1,95 @@
+"""Other rows for the same binary sectors, where the given ones are needlessly heavy or hide a symmetry.
+
+Row reduction makes sparse checks dense, and dropping redundant ones breaks their symmetry. Both can be undone,
+because a light vector of a row space is a row of its systematic form on many information sets.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+
+from ..algebra.arrays import Matrix, row_keys, row_weights
+from ..algebra.packed import Echelon
+from ..codes.sector import Sector
+from ..graph.symmetry import automorphisms
+from .kernels.lanes import pack
+from .kernels.pivots import pivot_on
+
+_LOOKS, _COLUMNS_PER_PIVOT = 1024, 8
+"""The rows are weighed this often, with one pivot for so many columns in between."""
+
+
+def restating_cost(sectors: Sequence[Sector]) -> float:
+    """About how many nanoseconds `restated` takes."""
+    shapes = (sector.checks.shape for sector in sectors)
+    return _LOOKS * sum(3e4 + rows * n / _COLUMNS_PER_PIVOT * (2 + n / 300) for rows, n in shapes)
+
+
+def restated(sectors: Sequence[Sector], halted: Callable[[], bool]) -> list[Sector]:
+    """A new sector for each of these, or none if none of them would gain."""
+    done: dict[tuple[object, ...], Matrix] = {}  # the two sectors of a CSS code have the same matrices
+
+    def light(matrix: Matrix) -> Matrix:
+        if (key := (matrix.shape, *row_keys(matrix))) not in done:
+            done[key] = light_rows(matrix, halted)
+        return done[key]
+
+    new = [replace(sector, checks=light(sector.checks), stabilizers=light(sector.stabilizers)) for sector in sectors]
+    return new if not halted() and any(map(_gains, sectors, new)) else []
+
+
+def light_rows(matrix: Matrix, halted: Callable[[], bool]) -> Matrix:
+    """Rows of the same span: those that a random walk meets, and that are no sum of lighter ones.
+
+    Returns `matrix` itself if the walk finds nothing to add to it, or is halted.
+    """
+    (count, n), random = matrix.shape, np.random.default_rng(0)
+    rows, holders, heaviest = pack(matrix, 2), np.zeros(count + 1, np.int64), row_weights(matrix).max(initial=0)
+    met: set[int] = set()
+    for _ in range(_LOOKS if matrix.nnz else 0):
+        columns, choices = random.integers(0, [[n], [2**30]], (2, 1 + n // _COLUMNS_PER_PIVOT))
+        piece = 1 + 10**7 // rows.size
+        for start in range(0, len(columns), piece):
+            if halted():
+                return matrix
+            pivot_on(rows, columns[start : start + piece], choices[start : start + piece], holders)
+        light = rows[np.bitwise_count(rows).sum(axis=1) <= heaviest].astype("<u8")
+        met.update(int.from_bytes(row.tobytes(), "little") for row in light)
+        if len(met) > 8 * count:
+            lightest = sorted(met, key=_by_weight)[: 4 * count]
+            met, heaviest = set(lightest), lightest[-1].bit_count()
+    packer = Echelon(2, n)
+    given = set(packer.pack(matrix))
+    kept = _essential(met | given, n)
+    return matrix if given.issuperset(kept) else packer.unpack(kept, n)
+
+
+def _by_weight(row: int) -> tuple[int, int]:
+    return row.bit_count(), row
+
+
+def _essential(rows: set[int], n: int) -> list[int]:
+    """The rows that lighter ones do not span. Where those are over twice as many as a basis, just a basis."""
+    span, essential, basis = Echelon(2, n), [], []
+    for _, equals in groupby(sorted(rows, key=_by_weight), int.bit_count):
+        new = [row for row in equals if span.reduce(row)]
+        essential += new
+        for row in new:
+            if reduced := span.reduce(row):
+                span.insert(reduced)
+                basis.append(row)
+    return essential if len(essential) <= 2 * len(basis) else basis
+
+
+def _gains(old: Sector, new: Sector) -> bool:
+    if new.checks is old.checks and new.stabilizers is old.stabilizers:
+        return False
+    lighter = old.checks.nnz and row_weights(new.checks).mean() < 0.8 * row_weights(old.checks).mean()
+    return bool(lighter) or 2 * _orbits(new) <= _orbits(old)
+
+
+def _orbits(sector: Sector) -> int:
+    group = automorphisms(sector)
+    return group.orbit_count if group else sector.n
