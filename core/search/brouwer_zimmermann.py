@@ -7,8 +7,10 @@ C(k, w·k/n) steps, however dense the checks are.
 """
 
 import heapq
+import zlib
 from collections.abc import Sequence
 from functools import cached_property
+from math import comb
 
 import numpy as np
 
@@ -32,7 +34,12 @@ class BrouwerZimmermann(Encoding):
 
     def plan(self, goal: Goal, history: Sequence[Level]) -> Plan:
         # Earlier passes reported every word that could lower the upper bound, so only a listing repeats them.
-        return self.plan_passes(goal, history[-1].weight if history and not goal.listing else 0)
+        plan = self.plan_passes(goal, history[-1].weight if history and not goal.listing else 0)
+        return plan._replace(digest=self.foundation(goal.weight))
+
+    def foundation(self, weight: int) -> int:
+        done = [(self.window(one.window).tolist(), one.weight) for one in self.passes(weight, 0)]
+        return zlib.crc32(repr(done).encode())
 
     def count(self, weight: int, history: Sequence[Level]) -> float:
         if history:
@@ -70,8 +77,9 @@ class BrouwerZimmermann(Encoding):
             heapq.heappush(offers, (self._up_to(size, reach + 1), number))
         return passes
 
-    def _up_to(self, size: int, weight: int) -> float:
-        return max(self.vectors(size, weight), self.vectors(size, min(weight, size // 2)))
+    def _up_to(self, size: int, weight: int) -> int:
+        """In whole numbers, so that every machine makes the same schedule."""
+        return int(comb(size, min(weight, size // 2, 100)) * self.sector.symbols ** min(weight, 100))
 
     @cached_property
     def _windows(self) -> list[tuple[Array, int]]:

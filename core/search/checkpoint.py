@@ -84,9 +84,12 @@ def restore(ledger: Ledger, parts: list[Part], search: dict[str, Any]) -> None:
         part.levels = [
             Level(**level | {"lists": level["lists"] and tuple(level["lists"])}) for level in stored["levels"]
         ]
+        if _foundations(part) != stored["foundations"]:  # another NumPy, say, has shuffled the positions otherwise
+            part.stale_levels = len(part.levels)
         part.listed = None if stored["listed"] is None else [_word(word) for word in stored["listed"]]
     ledger.earlier_seconds, ledger.symmetric_since = search["seconds"], search["symmetric_since"]
     ledger.lightened = search["lightened"]
+    ledger.note("resuming", "Resumed from a checkpoint, whose work the time includes.")
     if task := search["task"]:
         waiting = {int(unit): _tally(tally) for unit, tally in task["waiting"].items()}
         ledger.saved = SavedTask(task["key"], task["seconds"], _tally(task["merged"]), task["merged_units"], waiting)
@@ -98,7 +101,12 @@ def _checksum(search: dict[str, Any]) -> str:
 
 def _part_to_json(part: Part) -> dict[str, Any]:
     plain = {name: getattr(part, name) for name in (*_PLAIN_FIELDS, "word", "listed")}
-    return plain | {"levels": [asdict(level) for level in part.levels]}
+    return plain | {"levels": [asdict(level) for level in part.levels], "foundations": _foundations(part)}
+
+
+def _foundations(part: Part) -> dict[str, int]:
+    last = {level.method: level.weight for level in part.levels[part.stale_levels :] if level.complete}
+    return {name: part.method(name).foundation(weight) for name, weight in last.items()}
 
 
 def _task_to_json(task: SavedTask) -> dict[str, Any]:

@@ -61,7 +61,7 @@ class Driver:
             self._find_symmetry()
         spare = _AT_ONCE
         while not self.halt.is_set() and (moves := [self._move(part) for part in self.parts if self._is_open(part)]):
-            needed = [move for move in moves if move.part.lower < self.ledger.target(move.part)]
+            needed = [move for move in moves if move.part.lower < self._target(move.part)]
             # `auto` takes the cheapest step first, so that an easy part never waits behind a hard one.
             move = min(needed or moves, key=lambda move: move.cost if self.auto else move.part.lower)
             spare -= 0 if needed else move.cost + 2e5
@@ -72,17 +72,21 @@ class Driver:
             if not (self.auto and (self._look_for_lighter_rows(move) or self._sample_before(move))):
                 self._raise(move)
         for part in self.parts if self.settings.list_all and self.ledger.proven else ():
-            if part.listed is None and part.lower <= self.ledger.target(part):
+            if part.listed is None and part.lower <= self._target(part):
                 self._list(part)
 
+    def _target(self, part: Part) -> int:
+        return max(map(self.ledger.target, self.ledger.with_twins(part)))
+
     def _is_open(self, part: Part) -> bool:
-        if self._takes("parity") and part.lower % 2 and not part.twin and part.sector.even:
+        if self._takes("parity") and not part.twin and part.sector.even:
             with self.ledger.lock:
                 self.ledger.shortcut("even weights only")
-                part.lower += 1
+                part.lower += part.lower % 2
                 self.ledger.share(part)
-        lightest = min(
-            other.upper for other in self.parts if (other.whole is part.whole and other.word) or other is part
+        lightest = max(
+            min(other.upper for other in self.parts if (other.whole is served.whole and other.word) or other is served)
+            for served in self.ledger.with_twins(part)
         )
         return not part.twin and part.lower < lightest and part.lower <= (self.settings.max_weight or part.lower)
 
@@ -106,7 +110,7 @@ class Driver:
             return False
         part, method, cost = move
         if part.word:  # the last level that the proof needs
-            last = min(self.ledger.target(part) - 1, self.settings.max_weight or part.upper)
+            last = min(self._target(part) - 1, self.settings.max_weight or part.upper)
             cost = max(cost, method.cost(max(last, part.lower), part.history(method)))
         if method.name == "shortest-cycle" or cost < symmetry.search_cost(part.sector):
             return False

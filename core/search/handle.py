@@ -2,8 +2,10 @@
 
 import threading
 import time
+from collections.abc import Callable
 from contextlib import ExitStack, closing
 from dataclasses import replace
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -107,8 +109,9 @@ class Search:
                 from .driver import Driver
                 from .remote import Cluster
             with ExitStack() as stack:
-                cluster = stack.enter_context(closing(Cluster(settings.scheduler))) if settings.scheduler else None
-                run = cluster.run if cluster else Task.run
+                run: Callable[[Task, int, threading.Event], None] = Task.run
+                if settings.scheduler:
+                    run = stack.enter_context(closing(Cluster(settings.scheduler, partial(ledger.note, "dask")))).run
                 driver = Driver(ledger, self._halt, lambda task: run(task, settings.threads, self._halt))
                 parts = driver.prepare()
                 with ledger.lock:
@@ -132,9 +135,9 @@ class Search:
         if self._path and self._ledger.parts is not None:
             try:
                 write_atomically(self._path, checkpoints.dump(self._ledger, self._elapsed()))
-                self._ledger.notes = []
+                self._ledger.note("saving", "")
             except InputError as error:  # a full disk is no reason to give up the search
-                self._ledger.notes = [f"The checkpoint is out of date. {error}"]
+                self._ledger.note("saving", f"The checkpoint is out of date. {error}")
 
 
 def distance(code: Code, **options: Any) -> Result:

@@ -1,9 +1,9 @@
 """The record of a search: its parts and its open task. The driver writes it, and any thread may read it."""
 
+import json
 import threading
 from dataclasses import dataclass, replace
 from functools import cached_property
-from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -39,16 +39,9 @@ class OpenTask:
         return method.count(weight, history), method.cost(weight, history)
 
     def key(self, parts: list[Part]) -> list[Any]:
-        plan = self.task.plan
-        return [
-            parts.index(self.part),
-            self.task.method.name,
-            *plan.goal,
-            plan.units,
-            plan.cut,
-            plan.start,
-            plan.digest,
-        ]
+        """Saved units serve only a task with the same key: all of the plan but the number of threads."""
+        goal, *rest = self.task.plan._replace(most_threads=0)
+        return list(json.loads(json.dumps([parts.index(self.part), self.task.method.name, goal, rest])))
 
 
 @dataclass(frozen=True)
@@ -74,13 +67,17 @@ class Ledger:
         self.lightened = False
         """Whether lighter rows have been sought."""
         self.earlier_seconds = 0.0
-        self.notes: list[str] = []
+        self._notes: dict[str, str] = {}
         self._shortcuts: list[str] = []
 
     def target(self, part: Part) -> int:
         """The weight up to which this part must be searched to answer the question that was asked."""
         rivals = (other for other in self.parts or () if other.whole is part.whole or self.settings.sector != "both")
         return min((other.upper for other in rivals if other.word), default=part.upper)
+
+    def with_twins(self, part: Part) -> list[Part]:
+        """The parts for which this one is searched."""
+        return [other for other in self.parts or () if other is part or (other.twin and other.twin[0] is part)]
 
     @property
     def proven(self) -> bool:
@@ -90,6 +87,11 @@ class Ledger:
     def finished(self) -> bool:
         wanted = (part for part in self.parts or () if self.settings.list_all and part.lower <= self.target(part))
         return self.proven and all(part.listed is not None for part in wanted)
+
+    def note(self, topic: str, text: str) -> None:
+        """Say something in place of what was last said on that topic."""
+        with self.lock:
+            self._notes[topic] = text
 
     def shortcut(self, text: str) -> None:
         if text not in self._shortcuts:
@@ -158,12 +160,12 @@ class Ledger:
                 self.settings.method,
                 self.settings.sector,
                 state,
-                MappingProxyType({sector.name: self._bounds(sector.name) for sector in self.sectors}),
+                {sector.name: self._bounds(sector.name) for sector in self.sectors},
                 tuple(levels),
                 self.earlier_seconds + seconds,
                 tuple(dict.fromkeys(["random-window"] * bool(sampled) + [level.method for level in levels])),
                 tuple(dict.fromkeys([*self._shortcuts, *counted])),
-                tuple(self.notes),
+                tuple(filter(None, self._notes.values())),
                 self._forecast(searching) if searching else None,
                 self._trial(current) if current and state == "running" else None,
             )
@@ -192,14 +194,16 @@ class Ledger:
         part = min(parts, key=lambda part: part.sampled or 10**9)
         if not part.windows:
             return None
-        sampler: Any = part.method("random-window")
-        miss = sampler.miss_chance(part.sampled, part.windows) if part.sampled else 1.0
+        miss = 0.0 if part.sampled else 1.0
+        for other in parts:  # a lighter word could lie in any of them
+            sampler: Any = other.method("random-window")
+            miss = max(miss, sampler.miss_chance(min(part.sampled or 1, other.sector.n + 1), other.windows))
         return Sampling(part.windows, part.sampled, part.hits, miss)
 
     def _level(self, current: OpenTask) -> Level:
         part, task, plan = current.part, current.task, current.task.plan
         count, matches, progress = task.totals()
-        complete = task.done and not task.merged.settles(plan)
+        complete = task.done and not (task.best and len(task.best) <= plan.covers)
         weight = min(plan.covers, len(task.best)) if task.best else plan.covers if task.done else plan.goal.weight
         seconds, matched = clock.now() - task.started, matches if plan.lists else None
         return Level(

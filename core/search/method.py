@@ -87,6 +87,10 @@ class Method(ABC):
     def work(self, plan: Plan, unit: int) -> Iterator[Step]:
         """Do one unit, and report every few milliseconds. Several threads call this at once."""
 
+    def foundation(self, weight: int) -> int:
+        """A digest of the work up to this level, if later levels count on it and do not repeat it."""
+        return 0
+
     def use_symmetry(self, group: "Group", since: int) -> None:  # noqa: B027
         """Learn of automorphisms, which levels below the weight `since` did without."""
 

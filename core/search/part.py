@@ -39,7 +39,7 @@ class Part:
     """The lightest weight that random windows have seen, in `hits` of them."""
     listed: list[Word] | None = None
     stale_levels: int = 0
-    """How many of its levels were searched on other rows, and so forecast nothing."""
+    """How many of its levels were searched on other rows or windows. Their bound holds, but nothing builds on them."""
 
     twin: Optional[tuple["Part", Array]] = None  # noqa: UP045
     """An equivalent part that is searched in place of this one, and where its positions go."""

@@ -3,10 +3,11 @@
 import logging
 import threading
 import uuid
+from collections.abc import Callable
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from ..errors import InputError, excerpt, import_extra
+from ..errors import InputError, counted, excerpt, import_extra
 from . import clock
 from .method import Method, Plan
 from .task import Tally, Task, run_unit
@@ -17,11 +18,11 @@ _WORTH_SENDING = 4
 
 
 class Cluster:
-    def __init__(self, address: str) -> None:
+    def __init__(self, address: str, say: Callable[[str], None]) -> None:
         with clock.paused():
             distributed = import_extra("distributed", "dask", "--scheduler")
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
-        self.address = address
+        self.address, self._say = address, say
         try:
             self.client = distributed.Client(address, timeout=_PATIENCE, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError):
@@ -38,17 +39,18 @@ class Cluster:
         try:
             # As the result of a task, unlike scattered data, the tables outlive any worker.
             tables = self.client.submit(next, iter([task.method]), key=f"tables-{uuid.uuid4()}")
-            room = 0
+            room, quiet = 0, False
             while not task.done and not halt.is_set():
-                if len(units) <= room // 2:
-                    room = 4 * max(1, sum(self.client.nthreads().values()))
+                if quiet or len(units) <= room // 2:
+                    room = 4 * max(1, self._threads())
                     while len(units) < room and (unit := task.next_unit()) is not None:
                         future = self.client.submit(_unit, tables, task.plan, unit, pure=False)
                         future.add_done_callback(finished.put)
                         units[future] = unit
                 try:
-                    future = finished.get(timeout=0.05)
+                    future, quiet = finished.get(timeout=0.1), False
                 except Empty:
+                    quiet = True
                     continue
                 task.finish(units.pop(future), future.result())
         except Exception as error:  # lost connections, workers that die again and again, other versions
@@ -56,6 +58,11 @@ class Cluster:
                 f"The Dask cluster at {excerpt(self.address)} failed ({excerpt(error, 80)}). Check that it is up and "
                 "that every worker has this version of linkedcluster. With --checkpoint, the same command resumes."
             ) from None
+
+    def _threads(self) -> int:
+        workers = self.client.nthreads()
+        self._say(f"Dask has {counted(len(workers), 'worker')}." + " The search waits for one." * (not workers))
+        return int(sum(workers.values()))
 
     def close(self) -> None:
         self.client.close(timeout=1)

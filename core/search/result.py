@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
+from types import MappingProxyType
 from typing import Any
 
 from ..codes.code import Code
@@ -135,6 +136,13 @@ class Result:
     forecast: Forecast | None = None
     trial: Trial | None = None
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "sectors", MappingProxyType(self.sectors))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A read-only mapping cannot be pickled, and a result must be, to come back from another process."""
+        return Result, tuple((vars(self) | {"sectors": dict(self.sectors)}).values())
+
     @property
     def lower(self) -> int | None:
         """None where k = 0, and so there is no distance."""
@@ -192,4 +200,5 @@ class Result:
         }
 
     def __repr__(self) -> str:
-        return f"<Result {self.code.name!r} lower={self.lower} upper={self.upper} exact={self.exact}>"
+        sector = f" sector={self.sector}" * (self.sector in ("X", "Z"))
+        return f"<Result {self.code.name!r}{sector} lower={self.lower} upper={self.upper} exact={self.exact}>"

@@ -14,7 +14,7 @@ def pivot_on(matrix: Array, columns: Array, choices: Array, holders: Array) -> N
         count = 0
         for row in range(len(matrix)):
             holders[count] = row
-            count += np.int64(matrix[row, column >> 6] >> np.uint64(column & 63) & ONE)
+            count += (matrix[row, column >> 6] >> np.uint64(column & 63) & ONE) == ONE
         pivot = holders[choices[step] % count] if count else 0
         for index in range(count):
             row = holders[index]

@@ -1,5 +1,6 @@
 """Stopping, limits, snapshots, and what `auto` chooses."""
 
+import pickle
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -90,3 +91,20 @@ def test_symmetry_is_not_sought_where_the_search_is_over_sooner():
 def test_a_bad_option_is_refused(options):
     with pytest.raises(InputError):
         distance(load("steane"), **options)
+
+
+def test_a_result_can_pass_between_processes():
+    result = distance(load("gross"), sector="X")
+    back = pickle.loads(pickle.dumps(result))
+    assert (back.to_json(), repr(back)) == (result.to_json(), "<Result 'gross' sector=X lower=12 upper=12 exact=True>")
+
+
+@pytest.mark.parametrize("roles", ["XZ", "ZX"])
+def test_a_component_is_searched_for_its_twin_in_the_other_sector(roles):
+    repetition = Code.css([], load("repetition:15").matrices["H"])
+    code = Code.css(*(direct_sum(load("gross"), repetition).matrices[role] for role in roles))
+    result = distance(code, sector="both", list_all=True)
+    found = [
+        (result.sectors[role].lower, result.sectors[role].upper, len(result.sectors[role].lightest)) for role in roles
+    ]
+    assert (result.state, found) == ("done", [(12, 12, 1884), (1, 1, 15)])

@@ -13,10 +13,12 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import distributed
+import numpy as np
 import pytest
 from processes import start, wait_until
+from scipy.sparse import block_diag
 
-from linkedcluster.core import InputError, Search, distance, load
+from linkedcluster.core import Code, InputError, Search, distance, load
 from linkedcluster.core.search import handle, task
 from linkedcluster.core.search.settings import METHODS
 
@@ -60,6 +62,32 @@ def test_a_search_stopped_after_every_few_units_resumes_to_the_same_end(tmp_path
             break
     assert runs > 0
     assert outcome(result.to_json()) == outcome(unbroken.to_json())
+
+
+def test_units_that_were_searched_to_a_lower_weight_do_not_count_for_a_higher(tmp_path, monkeypatch):
+    def ring(n):
+        return np.eye(n, dtype=int) + np.roll(np.eye(n, dtype=int), 1, axis=1)
+
+    code, finish = Code.classical(block_diag([ring(11), *[ring(15)] * 200])), task.Task.finish
+    options = {"method": "shortest-cycle", "checkpoint": tmp_path / "saved", "threads": 1}
+    search = Search(code, max_weight=8, **options)
+    with monkeypatch.context() as patch:
+        patch.setattr(task.Task, "finish", lambda *arguments: (finish(*arguments), search.stop()))
+        assert 0 < search.run().levels[0].progress < 1
+    resumed = distance(code, **options)
+    assert (resumed.lower, resumed.upper) == (11, 11)
+    assert not resumed.levels[-1].complete
+
+
+def test_passes_on_other_windows_are_not_built_on(tmp_path, monkeypatch):
+    code, options = load(BB_72), {"method": "brouwer-zimmermann", "sector": "Z"}
+    distance(code, max_weight=2, checkpoint=tmp_path / "saved", **options)
+    generator = np.random.default_rng
+    monkeypatch.setattr(np.random, "default_rng", lambda seed: generator(seed + 1))
+    resumed, unbroken = distance(code, checkpoint=tmp_path / "saved", **options), distance(code, **options)
+    assert resumed.levels[1].count == unbroken.levels[0].count + unbroken.levels[1].count
+    assert (resumed.lower, resumed.upper) == (6, 6)
+    assert "Resumed" in resumed.notes[0]
 
 
 @pytest.mark.parametrize("arguments", [(BB_360,), ("toric:10", "--method", "linked-cluster")])
@@ -138,12 +166,13 @@ def test_dask_with_a_worker_that_is_killed(tmp_path):
             return process
 
         launch("scheduler", "--port", "0")
-        workers = {name: launch("worker", "--nthreads=1", "--no-nanny", "--name", name) for name in ("a", "b")}
         client = stack.enter_context(distributed.Client(scheduler_file=address, timeout=90))
-        client.wait_for_workers(2, timeout=90)
         search = Search(code, scheduler=client.scheduler.address)
         running = stack.enter_context(ThreadPoolExecutor(1)).submit(search.run)
         stack.callback(search.stop)
+        wait_until(lambda: "waits" in "".join(search.snapshot().notes))
+        workers = {name: launch("worker", "--nthreads=1", "--no-nanny", "--name", name) for name in ("a", "b")}
+        client.wait_for_workers(2, timeout=90)
         wait_until(lambda: running.done() or any(v.weight == 22 and v.count for v in search.snapshot().levels))
         assert all(client.processing().values()) or all(client.has_what().values())
         workers["a"].kill()
