@@ -34,7 +34,7 @@ def ladder(bench: Bench) -> Iterator[Row]:
     for name, limit in TARGETS.items():
         code, d = load(*bench.pair(name)), distance_in(name)
         plain = ours(*bench.pair(name))
-        shuffled = [ours(*save(renumbered(code, seed), bench.scratch / "code_X.mtx"), repeats=3) for seed in range(3)]
+        shuffled = [ours(*save(renumbered(code, seed), bench.scratch / "code.npz"), repeats=3) for seed in range(3)]
         seconds, slowest = proven(plain, d), max(proven(found, d) for found in shuffled)
         megabytes, unit = max(found.megabytes for found in [plain, *shuffled]), bench.unit
         yield {

@@ -1,5 +1,7 @@
 """The one error that users see, and the care that their text needs on its way to a screen."""
 
+import shlex
+import sys
 import unicodedata
 from importlib import import_module
 from typing import Any
@@ -23,6 +25,8 @@ def printable(text: str) -> str:
 def excerpt(value: object, length: int = 40) -> str:
     """A short quotation of something a user wrote."""
     text = str(value)
+    if type(value) is int and len(text) <= length:
+        return text
     return f"'{text}'" if len(text) <= length else f"'{text[:length]}...'"
 
 
@@ -35,6 +39,5 @@ def import_extra(module: str, extra: str, purpose: str) -> Any:
     try:
         return import_module(module)
     except ImportError:
-        raise InputError(
-            f"{purpose} needs the '{extra}' extra. In the project's folder, run: pip install '.[{extra}]'"
-        ) from None
+        command = shlex.join([sys.executable, "-m", "pip", "install", module])
+        raise InputError(f"{purpose} needs the extra linkedcluster[{extra}]. Add it with: {command}") from None

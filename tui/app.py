@@ -1,5 +1,6 @@
 """The explorer: it opens codes and swaps screens. Nothing here is slow to import, so the first frame is quick."""
 
+import os
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, ClassVar
 
@@ -42,7 +43,10 @@ class Explorer(App[str]):
     ]
 
     def __init__(self, first: "Callable[[], Code] | None" = None) -> None:
-        super().__init__()
+        # Without the terminal's own colours, NO_COLOR would still get shades of grey.
+        super().__init__(ansi_color="NO_COLOR" in os.environ or None)
+        if self.no_color:
+            self.theme = "ansi-dark"
         self._first, self._ascii = first, _AsciiFilter(enabled=charset.ascii_only)
         self.animation_level = "none"
         self.bench: Workbench | None = None
@@ -103,3 +107,6 @@ class Explorer(App[str]):
             while len(self.screen_stack) > 1:
                 await self.pop_screen()
             await self.push_screen(screen(bench))
+        if isinstance(gallery := self.screen_stack[0], Gallery) and gallery.typed_ahead:
+            self.simulate_key(gallery.typed_ahead)
+            gallery.typed_ahead = None

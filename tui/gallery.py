@@ -4,6 +4,7 @@ from argparse import Namespace
 from typing import TYPE_CHECKING, cast
 
 from rich.text import Text
+from textual import events
 from textual.app import ComposeResult
 from textual.screen import Screen
 from textual.widgets import Footer, OptionList, Static
@@ -30,7 +31,9 @@ def examples() -> dict[str, str]:
 class Gallery(Screen[None]):
     def __init__(self, waiting: bool) -> None:
         super().__init__()
-        self._waiting = waiting
+        self._waiting = self._loading = waiting
+        self.typed_ahead: str | None = None
+        """The key of a search that was pressed while a code was loading."""
 
     def compose(self) -> ComposeResult:
         banner = Text.assemble(("linkedcluster", "bold"), ": the distance of a quantum LDPC code")
@@ -48,8 +51,12 @@ class Gallery(Screen[None]):
         yield Footer(show_command_palette=False)
         yield too_small_notice()
 
+    def on_key(self, event: events.Key) -> None:
+        if self._loading and event.key in ("r", "l", "b"):
+            self.typed_ahead = event.key
+
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        status = self.query_one("#status", Static)
+        status, self._loading = self.query_one("#status", Static), True
         status.update(f"Loading {event.option_id}...")
         options = Namespace(code=[event.option_id], read_as=None, field=None, transpose=False)
         cast("Explorer", self.app).open_code(lambda: load_code(options), status.update)

@@ -96,11 +96,13 @@ class MainScreen(Screen[None]):
             if len(bench.code.name) < self.size.width - 52
             else bench.code.name[: self.size.width - 56] + "…"
         )
-        notice = f"{result.method} is running" if result and bench.running else ""
+        notice = ""
+        if result and bench.running:
+            notice = "Compiling a kernel..." if clock.compiling.is_set() else f"{result.method} is running"
         texts = {
             "title": Text.assemble((name, "bold"), f"  {bench.headline}"),
             "bounds": Text.assemble(sector, (bounds, "bold green" if result and result.exact else "bold")),
-            "notice": Text("Compiling a kernel, once..." if clock.compiling.is_set() else notice),
+            "notice": Text(notice),
         }
         for key, text in texts.items():
             if self._shown.get(key) != text:  # an update repaints even if nothing has changed

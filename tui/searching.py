@@ -1,12 +1,14 @@
 """Running one search at a time for the screen: a thread worker, and a timer that reads its snapshots."""
 
 import threading
+import time
 from contextlib import suppress
 
 from textual.message import Message
 from textual.widget import Widget
 
 from ..core.errors import InputError
+from ..core.search import clock
 from ..core.search.handle import Search
 from ..core.search.result import Result
 from .drawing.wording import duration
@@ -59,9 +61,7 @@ class Searcher(Widget):
                 try:
                     search = Search(bench.code, method=method, list_all=list_all, checkpoint=path)
                     self.call_later(self._adopt, ticket, search)
-                    advice = threading.Timer(0.4, self._advise, [search])
-                    advice.daemon = True
-                    advice.start()
+                    threading.Thread(target=self._advise, args=[search], daemon=True).start()
                     result = bench.run(search)
                 except InputError as error:
                     if path:
@@ -83,6 +83,7 @@ class Searcher(Widget):
             self.bench.results[result.method] = result
         if self._latest is ticket:
             self.bench.result, self.bench.search = result, None
+            self.bench.warning = None if result else self.bench.warning
             self.post_message(self.Changed())
 
     def _look(self) -> None:
@@ -95,9 +96,11 @@ class Searcher(Widget):
 
     def _advise(self, search: Search) -> None:
         """A quick `auto` estimates d, and with it how long this search will take."""
+        bench, due = self.bench, clock.now() + 0.4
+        while clock.now() < due:
+            time.sleep(0.1)
         from ..core.search.forecast import seconds_for
 
-        bench = self.bench
         with suppress(Closed, InputError):
             if (now := search.snapshot()).state != "running" or now.method == "random-window":
                 return

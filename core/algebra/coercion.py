@@ -41,7 +41,11 @@ def to_matrix(data: Any, field: Field | None, blocks: int = 1) -> Matrix:
     if _is_galois(data) and field and field.m > 1:
         values = _to_conway(values, field, type(data).irreducible_poly.coeffs[::-1].tolist())
     if field is None:
-        _refuse(entries, abs(values) > 1, "is not 0 or 1, and no field is stated. Name the field, as in --field 3")
+        _refuse(
+            entries,
+            abs(values) > 1,
+            "is not 0 or 1, and no field is stated. Name the field, as in --field 3 or field=3",
+        )
     elif field.m > 1:
         _refuse(entries, (values < -1) | (values >= field.q), f"is not in GF({field.q}). Use 0 to {field.q - 1}")
         digits = field.digits(np.where(values == -1, field.p - 1, values))

@@ -83,7 +83,7 @@ class Code:
         if clash := _clash(gf, _twisted(gf, rows), rows):
             raise Anticommuting(
                 f"rows {clash[0]} and {clash[1]} (counted from 0) do not commute, so they are not stabilizers. "
-                "Mend them, or use --as gauge if they generate the gauge group of a subsystem code.",
+                "Mend them, or use --as gauge (in Python, Code.subsystem) if they are gauge generators.",
                 clash,
             )
         if halves := _css_halves(rows):

@@ -118,6 +118,7 @@ def _without_title(content: Content, lines: _Lines) -> _Lines:
 def _read_matrix(content: Content, lines: _Lines) -> None:
     check_shape(len(lines) - 1, 0)
     if len(lines) > 1 and _is_header(content, _cells(lines[0][1]), lines[1:]):
+        content.notes += (f"Line {lines[0][0]} was read as a header, not as a row.",)
         lines = lines[1:]
     if all(line.endswith((",", ";")) for _, line in lines):
         content.notes += ("Every row ends in a separator. The empty cell after it was not taken for a column.",)
@@ -147,8 +148,10 @@ def _is_header(content: Content, head: list[str], rest: _Lines) -> bool:
         return False
     sizes = list(map(int, head))
     if len(head) == 2:
-        return sizes == [len(rest), width] and width != 2
+        return sizes == [len(rest), width] and width > 2
     n, k, d = sizes
+    if n < 2 and not (d and (len(_cells(rest[0][1])) == 1 or "|" in rest[0][1])):  # more likely a row that is too long
+        return False
     if width not in (n, 2 * n) or not (unspaced or width != 3):
         return False
     if sum(bool(re.fullmatch(r"\d+,\d+,\d+", line)) for _, line in rest):

@@ -55,6 +55,7 @@ def nzlist(result: Result) -> str:
     if result.code.q > 2:
         raise InputError("NZLIST holds no field elements. Export this witness as .json.")
     lines, sector, n = ["%% NZLIST"], None, result.code.n
+    lines += ["% not proven to be the lightest: an upper bound only"] * (not result.exact)
     for witness in _witnesses(result):
         columns = list(witness.support)
         is_mixed = witness.pauli and witness.sector == "all"

@@ -59,9 +59,10 @@ def load(
     contents = []
     for path in paths:
         if path != "-" and not os.path.exists(path):
-            close = get_close_matches(path, [*samples(), *(f"{family}:" for family in RECIPES)], 1)
+            names = {name: name for name in samples()} | {name: f"{name}:{r.example}" for name, r in RECIPES.items()}
+            close = get_close_matches(path, names, 1)
             advice = (
-                f"Did you mean {close[0]}?"
+                f"Did you mean {names[close[0]]}?"
                 if close
                 else "Check the path, or list the samples with: linkedcluster samples"
             )

@@ -63,10 +63,15 @@ def interpret(contents: list[Content], paths: list[str], read_as: str | None, tr
 
     try:
         code = _build(reading, matrices, q)
-    except Anticommuting as error:
+    except InputError as error:
+        if len(matrices) == 2 and not transpose and _builds(reading, [tidy(matrix.T) for matrix in matrices], q):
+            raise InputError(
+                f"{error} They do fit with rows and columns exchanged: for that, use --transpose."
+            ) from None
+        rows = error.rows if isinstance(error, Anticommuting) else ()
         lines = [
             content.lines[row]
-            for content, row in zip((first, contents[-1]), error.rows, strict=True)
+            for content, row in zip((first, contents[-1]), rows, strict=False)
             if row < len(content.lines)
         ]
         if len(lines) == 2 and len(matrices) == len(contents) and not transpose:
@@ -91,6 +96,13 @@ def _build(reading: str, matrices: list[Matrix], q: int | None) -> Code:
     return (Code.classical if reading == "checks" else Code.from_generator)(matrix, field=q)
 
 
+def _builds(reading: str, matrices: list[Matrix], q: int | None) -> bool:
+    """Whether another reading is valid too. Only modest matrices are tried."""
+    with suppress(InputError):
+        return 0 < sum(matrix.nnz for matrix in matrices) < _WORTH_SECOND_READING and bool(_build(reading, matrices, q))
+    return False
+
+
 def _oriented(contents: list[Content]) -> list[Matrix]:
     """Where an alist leaves it open, the orientation in which both matrices have the same width."""
     a, b = ([content.matrices[0]] + [tidy(content.matrices[0].T)] * content.may_be_transposed for content in contents)
@@ -109,11 +121,9 @@ def _second_readings(matrix: Matrix, q: int | None, path: str, role: str | None)
             "The name suggests one half of a pair, and alone it is only a classical code. "
             f"For the whole code, give both files: {both} (--as {option})."
         )
-    if 0 < matrix.nnz < _WORTH_SECOND_READING and matrix.shape[0] > 1:
-        for reading, meaning in (("symplectic", "stabilizers (x | z)"), ("interleaved", "stabilizers x0 z0 x1 z1 ...")):
-            with suppress(InputError):
-                _build(reading, [matrix], q)
-                notes.append(f"The rows also commute as {meaning}. To read them so, use --as {reading}.")
+    for reading, meaning in (("symplectic", "stabilizers (x | z)"), ("interleaved", "stabilizers x0 z0 x1 z1 ...")):
+        if matrix.shape[0] > 1 and _builds(reading, [matrix], q):
+            notes.append(f"The rows also commute as {meaning}. To read them so, use --as {reading}.")
     if "generator" in pairs.stem(path).lower() or pairs.stem(path) == "G":
         notes.append("The name suggests a generator matrix. To read it so, use --as generator.")
     return notes

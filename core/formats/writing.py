@@ -1,6 +1,7 @@
 """Writing a code in the format that a file's suffix names."""
 
 import gzip
+from contextlib import suppress
 from pathlib import Path
 
 from scipy import sparse
@@ -26,25 +27,30 @@ def save(code: Code, path: Path) -> list[Path]:
         raise InputError(
             f"The suffix of {path} names no format. Use one of {', '.join(SUFFIXES)}, with .gz if you like."
         )
-    paths, roles = [path], list(code.matrices)
+    named, paths, roles = path, [path], list(code.matrices)
     if len(roles) == 2 and suffix not in _WHOLE and (pairs.role(path) in roles or suffix in _BARE):
         if pairs.role(path) not in roles:
             stem = pairs.stem(path)
             path = path.with_name(f"{stem}_{roles[0]}{path.name[len(stem) :]}")
-        both = sorted([path, pairs.partner_name(path) or path], key=lambda name: pairs.role(name) != roles[0])
-        if path != paths[0] and (taken := next(filter(Path.exists, both), None)):
-            raise InputError(
-                f"This format needs a pair of files, and {taken} exists. Name it as the output to replace it."
-            )
-        paths = both
+        paths = sorted([path, pairs.partner_name(path) or path], key=lambda name: pairs.role(name) != roles[0])
     with blaming(*paths):
         texts = [_serialise(code, suffix, role) for role in (roles if len(paths) == 2 else [None])]
         data = [text.encode() if isinstance(text, str) else text for text in texts]
         if suffix in _BARE:
             _check_reads_back(code, data, paths, suffix)
+    data = [gzip.compress(content, mtime=0) for content in data] if path.suffix.lower() == ".gz" else data
     for name, content in zip(paths, data, strict=True):
-        write_atomically(name, gzip.compress(content, mtime=0) if name.suffix.lower() == ".gz" else content)
+        if name != named and name.exists() and not _holds(name, content):
+            raise InputError(f"This writes a pair of files, and {name} exists. Delete it, or choose another name.")
+    for name, content in zip(paths, data, strict=True):
+        write_atomically(name, content)
     return paths
+
+
+def _holds(path: Path, content: bytes) -> bool:
+    with suppress(OSError):
+        return path.stat().st_size == len(content) and path.read_bytes() == content
+    return False
 
 
 def _serialise(code: Code, suffix: str, role: str | None) -> str | bytes:

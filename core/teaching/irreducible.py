@@ -74,5 +74,5 @@ def irreducible_steps(
     for symbol in symbols:
         start = Frame("", barred=barred, stack=((symbol, sector.symbols),))
         yield from grow(start, ((root, symbol),), [], bars, f"Start at the root, {unit} {root}")
-    done = f"Done: {counted(sum(counts), 'cluster')} met all lightest logicals on {unit} {root} up to weight {weight}."
-    yield Frame(done, counts=tuple(counts))
+    done = f"no lightest logical of weight up to {weight} on {unit} {root} was missed"
+    yield Frame(f"Done: {counted(sum(counts), 'cluster')}, and {done}.", counts=tuple(counts))

@@ -12,7 +12,7 @@ async def click_on(user, qubit):
     layout = user.app.screen.focused
     x, y = layout.view.project(user.bench.layout.cells[qubit]).tolist()
     await user.pilot.click(layout, (x + 1, y + 1))
-    await user.sees(f"qubit {qubit}")
+    await user.sees(f"cursor on {qubit}")
 
 
 async def test_the_cursor_reaches_every_qubit_and_shows_its_shells():

@@ -1,11 +1,13 @@
 """The Search and Theory tabs, by their keys."""
 
 import re
+import threading
 
-from piloting import SLOW, opened
+from piloting import SLOW, User, opened
 from random_codes import renumbered
 
 from linkedcluster.core import load
+from linkedcluster.tui.app import Explorer
 
 
 async def test_the_papers_two_methods_on_the_toric_code():
@@ -14,6 +16,15 @@ async def test_the_papers_two_methods_on_the_toric_code():
         assert all(f" {count} " in user.text for count in ("72", "216", "792", "3,168", "13,392"))
         await user.press("b", "by bipartition")
         assert ("d = 6, proven" in user.text, "left list" in user.text) == (True, True)
+
+
+async def test_a_key_that_is_pressed_while_a_code_loads_is_kept():
+    pressed = threading.Event()
+    async with Explorer(lambda: pressed.wait(90) and load("steane")).run_test() as pilot:
+        await pilot.press("r")
+        pressed.set()
+        await User(pilot).sees("d = 3, proven")
+        assert pilot.app.bench.result.method == "auto"
 
 
 async def test_a_long_search_warns_lets_the_tabs_answer_and_stops():
@@ -25,6 +36,7 @@ async def test_a_long_search_warns_lets_the_tabs_answer_and_stops():
         await user.sees("too small")
         await user.pilot.resize_terminal(120, 40)
         await user.press("1 s", "not proven: stopped")
+        assert "This will take" not in user.text
         assert re.search(r"d ≥ \d", user.text.splitlines()[0])
         await user.press("r", "d = 12, proven")
         assert "144 symmetries" in user.text

@@ -1,6 +1,8 @@
 """The arguments that name a code, for the commands and for the app's Open dialog."""
 
+import os
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
@@ -47,6 +49,12 @@ class Parser(ArgumentParser):
 
     def add_threads(self) -> None:
         self.add_argument("--threads", type=int, metavar="N", help="threads to use (default: all cores)")
+
+
+def keep_apart(output: Path, others: Iterable[str | None]) -> None:
+    """Refuse to write over a file that the same command reads or keeps."""
+    if os.path.realpath(output) in map(os.path.realpath, filter(None, others)):
+        raise InputError(f"{output} is also an input of this command, and would be lost. Write to another file.")
 
 
 def load_code(options: Namespace, find_partner: bool = False) -> "Code":

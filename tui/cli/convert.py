@@ -6,12 +6,13 @@ from pathlib import Path
 from ...core.errors import printable
 from ...core.formats.writing import SUFFIXES, save
 from . import DONE, output
-from .arguments import Parser, load_code
+from .arguments import Parser, keep_apart, load_code
 
 
 def add_arguments(parser: Parser) -> None:
     parser.add_code()
     parser.add_argument(
+        "-o",
         "--output",
         type=Path,
         required=True,
@@ -22,6 +23,7 @@ def add_arguments(parser: Parser) -> None:
 
 def run(options: Namespace) -> int:
     code = load_code(options)
+    keep_apart(options.output, options.code)
     written = save(code, options.output)
     output.introduce(code)
     output.say(printable(f"Wrote {' and '.join(map(str, written))}."))

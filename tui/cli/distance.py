@@ -16,7 +16,7 @@ from ...core.search.settings import LIST_CAP, METHODS
 from ...core.storage import write_atomically
 from ..drawing import wording
 from . import BOUNDS_ONLY, DONE, INTERRUPTED, output
-from .arguments import Parser, load_code
+from .arguments import Parser, keep_apart, load_code
 
 _OPTIONS = (
     "method",
@@ -59,19 +59,22 @@ def run(options: Namespace) -> int:
     code = load_code(options)
     if options.export:
         exports.check_export(options.export, code)
+        keep_apart(options.export, [*options.code, options.checkpoint])
     options.sector = {"x": "X", "z": "Z"}.get(options.sector, options.sector)
     search = Search(code, **{name: getattr(options, name) for name in _OPTIONS})
     with output.stopping_on_signals(search.stop) as signalled, output.progress(lambda: _progress(search.snapshot())):
         result = search.run()
+    unfinished = result.state != "done"
     try:
         if options.json:
             output.show_json(result.to_json())
         else:
             _report(result, options.draw)
+            output.say("Run it again with this checkpoint to go on." if options.checkpoint and unfinished else None)
     finally:  # the file is still wanted if the terminal has gone
         if options.export and (result.witness or options.export.suffix.lower() in (".json", ".csv")):
             write_atomically(options.export, exports.BY_SUFFIX[options.export.suffix.lower()](result))
-    if result.state == "done" and (result.exact or result.lower is None):
+    if not unfinished and (result.exact or result.lower is None):
         return DONE
     return INTERRUPTED if signalled.is_set() else BOUNDS_ONLY
 

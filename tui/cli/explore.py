@@ -6,10 +6,11 @@ import os
 import signal
 import sys
 from argparse import Action, Namespace
+from difflib import get_close_matches
 from shlex import join
 from typing import Any
 
-from ...core.errors import InputError
+from ...core.errors import InputError, excerpt
 from . import COMMANDS, DONE
 from .arguments import Parser, load_code
 
@@ -31,6 +32,9 @@ def add_arguments(parser: Parser) -> None:
 
 def run(options: Namespace) -> int:
     piped = "-" in options.code
+    if len(options.code) > 1 and not os.path.exists(first := options.code[0]):
+        for command in get_close_matches(first, COMMANDS, 1, 0.7):
+            raise InputError(f"There is no command {excerpt(first)}. Did you mean {command}?")
     if not sys.stdout.isatty() or not (piped or (sys.stdin and sys.stdin.isatty())) or os.environ.get("TERM") == "dumb":
         code = join(options.code) or "CODE"
         raise InputError(

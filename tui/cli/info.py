@@ -24,9 +24,7 @@ def run(options: Namespace) -> int:
         output.show_json({"code": code.to_json(), "g1": g1, **drawn, "claimed": code.claim, "notes": code.notes})
         return DONE
     output.introduce(code)
-    output.say(
-        None if code.claim is None else f"The file claims d = {code.claim}. To check it, run: linkedcluster distance"
-    )
+    output.say(None if code.claim is None else f"The file claims d = {code.claim}; the distance command checks that.")
     for name, stats in graphs.items():
         output.say("", "G1" if name == "all" else f"G1 of sector {name}")
         output.show(statistics_text(stats, output.width()))

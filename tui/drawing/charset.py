@@ -7,6 +7,7 @@ from functools import cache
 
 _WORDS = str.maketrans({"≤": "<=", "≥": ">=", "δ": "delta", "ℓ": "l", "≈": "~", "′": "'", "…": "..."})
 _CELLS = dict(zip("·●○◆×■□▲◂▸←→↑↓╲╱━─▔▁│▏▕▊▎█▌▐…−⋮▶▼❯•", ".Oo*x#+^<><>^v\\/=---|||||###.-:>v>.", strict=True))
+_CELLS["🔎"] = "> "
 
 ascii_only = False
 """Set once, at the start of a command."""

@@ -101,7 +101,7 @@ def sandbox_table(sandbox: Sandbox) -> Group:
     lines = [Text(f"Weight {len(sandbox.letters())}, in {counted(len(pieces), 'cluster')}", "bold")]
     for piece in pieces:
         positions = " ".join(str(position) for position, _ in piece.word)
-        by = f" by {' '.join(map(str, piece.violated))}" * bool(piece.violated)
+        by = f" by check{'s' * (len(piece.violated) > 1)} {' '.join(map(str, piece.violated))}" * bool(piece.violated)
         sector = f"{piece.sector} on " * (piece.sector != "all")
         lines.append(Text.assemble(f"{sector}{positions}: ", (piece.verdict, VERDICT_STYLES[piece.verdict]), by))
     return Group(*lines)

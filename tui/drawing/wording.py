@@ -6,10 +6,11 @@ from ...core.algebra.arrays import column_weights, row_weights
 from ...core.codes.code import Code
 from ...core.errors import counted
 from ...core.formats.exports import operator_text
+from ...core.search import clock
 from ...core.search.result import Bounds, Result, Witness
 from .charset import adapt
 
-COMPILING = "Compiling a kernel. This happens once."
+COMPILING = "Compiling a kernel. Each takes some seconds, and is then kept."
 _SPANS = ((3.156e7, "years"), (86400, "days"), (3600, "hours"), (60, "min"), (1, "s"))
 
 
@@ -101,6 +102,7 @@ def claim(result: Result) -> str | None:
 def details(result: Result) -> list[str]:
     """The listing, the odds and the forecast, where there are any."""
     lines = []
+    tells_odds = not result.exact and (result.method == "random-window" or result.state != "running")
     for name, bounds in sorted(result.sectors.items()):
         where = "" if name == "all" else f" in sector {name}"
         if bounds.lightest is not None:
@@ -108,15 +110,16 @@ def details(result: Result) -> list[str]:
             lines.append(
                 f"More than {found}{where}: the list stops at that cap." if bounds.capped else f"{found}{where}."
             )
-        if (odds := bounds.sampling) and odds.weight and not result.exact:
+        if (odds := bounds.sampling) and odds.weight and tells_odds:
             lines.append(
-                f"Weight {odds.weight} was hit in {odds.hits:,} of {counted(odds.windows, 'random window')}{where}; "
-                f"under the paper's model, a lighter word is missed with chance {odds.miss_chance:.2g}."
+                f"Weight {odds.weight} was hit in {odds.hits:,} of {counted(odds.windows, 'random window')}{where}. "
+                f"If there is a lighter word, the paper's chance that all missed it is {odds.miss_chance:.2g}."
             )
-    if (ahead := result.forecast) and not result.exact:
-        line = f"Weight {ahead.weight} needs about {duration(ahead.seconds)} more"
+    if (ahead := result.forecast) and not result.exact and not clock.compiling.is_set():
+        line = f"Weight {ahead.weight} needs about {duration(max(1e-3, ahead.seconds))} more"
         if ahead.next_seconds is not None and ahead.next_count is not None:
-            line += f"; then {ahead.next_weight}, {number(ahead.next_count, 7)} steps in {duration(ahead.next_seconds)}"
+            steps = number(ahead.next_count, 7)
+            line += f", and weight {ahead.next_weight} then {duration(ahead.next_seconds)} for {steps} steps"
         lines.append(line + ".")
     return lines + list(result.notes)
 

@@ -52,7 +52,7 @@ class GraphPane(Pane):
         if stats and stats.local_structures > 1:
             kind = stats.structure[bench.cursor]
             title += f", structure {kind + 1}, as {(stats.structure == kind).sum():,} of {bench.code.n:,} have"
-        most = max(6, (width - 22) // (len(str(bench.code.n)) + 1) * max(1, height // 16))
+        most = max(6, (width - 24) // (len(str(bench.code.n)) + 1) * max(1, height // 16))
         tree = neighbourhood(bench.sector, bench.cursor, g1.shells(bench.sector, bench.cursor), title, most)
         return Group(
             statistics_text(stats, width, height // 4) if stats else Text("Measuring G1...", "dim"), Text(), tree

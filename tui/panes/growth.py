@@ -161,6 +161,8 @@ class GrowthPane(Pane):
         while self._goal and left and time.monotonic() < deadline:
             left -= 1
             moved, verdict = self._forward(), self.player.frame.verdict
+            if not moved and self._goal in ("zero", "logical"):
+                self.notify(f"There is no further such cluster up to weight {self.weight}. The key ] raises that.")
             if not moved or (verdict and self._goal in ("zero", verdict)):
                 self._aim(None)
         if self._goal in (None, "play") or time.monotonic() > self._drawn_at + 1 / _MOST_FRAMES_A_SECOND:

@@ -70,9 +70,7 @@ class LayoutView(Sheet):
             scene.legend += [(CHECK, "check")] * all(mark is not CHECK for mark, _ in scene.legend)
         title = "Overview" if min(view.scale) < 1 else "Layout"
         hint = "0 fit" if self._chosen else "+ zoom"
-        self.label(
-            f"{title}, {bench.code.unit} {bench.cursor}" if self._has_cursor else title, f"{hint}  c checks  v focus"
-        )
+        self.label(f"{title}, cursor on {bench.cursor}" if self._has_cursor else title, f"{hint}  c checks  v focus")
         key = scene.key(width - 1)
         lines = key.split("\n", allow_blank=True)
         for line in lines:

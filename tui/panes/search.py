@@ -7,6 +7,7 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
+from ...core.search import clock
 from ...core.search.result import Result, Trial
 from ..drawing import wording
 from ..drawing.levels import level_plot, level_table
@@ -55,10 +56,12 @@ class SearchPane(Pane):
 
     def _page(self, width: int, height: int) -> RenderableType:
         bench, result = self.bench, self.bench.result
-        warning = [Text(bench.warning, "bold yellow")] if bench.warning else []
+        notice = wording.COMPILING if bench.running and clock.compiling.is_set() else bench.warning
+        warning = [Text(notice, "bold yellow")] if notice else []
         if not result:
             self._counts.label("Code")
-            keys = (Text.assemble((key, "bold cyan"), f"  {meaning}") for key, meaning in _INVITATION)
+            offers = (offer for offer in _INVITATION if offer[0] != "x" or len(bench.code.sectors) > 1)
+            keys = (Text.assemble((key, "bold cyan"), f"  {meaning}") for key, meaning in offers)
             return Group(*warning, *map(Text, bench.code.notes), Text(), *keys)
         # The table follows the work where the chosen sector has none of its own, or the other's level is the open one.
         open_levels = [
@@ -87,6 +90,8 @@ class SearchPane(Pane):
     def _summary(self, result: Result) -> list[Text]:
         bench = self.bench
         lines = [Text(wording.verdict(result), "bold green" if result.exact else "bold")]
+        if result.state == "stopped" and bench.saved.path(result.method, False):
+            lines.append(Text("Start it again to resume."))
         if disagreement := wording.claim(result):
             lines.append(Text(disagreement, "bold yellow"))
         if witness := bench.witness:

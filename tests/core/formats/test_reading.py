@@ -207,6 +207,20 @@ def test_a_bad_file_gets_one_message_with_its_name(from_text, fault):
         from_text(content)
 
 
+@pytest.mark.parametrize("content", ["1 1 0\n0 1", "1,1,1\n0,1", "1 1\n1", "1 0 0\n1"])
+def test_a_first_row_that_is_too_long_is_not_taken_for_a_header(from_text, content):
+    with pytest.raises(InputError, match="but the first has"):
+        from_text(content)
+
+
+def test_a_transposed_pair_names_the_option(tmp_path):
+    for role, matrix in load("gross").matrices.items():
+        np.save(tmp_path / role, matrix.toarray().T)
+    with pytest.raises(InputError, match="use --transpose"):
+        load(tmp_path / "X.npy", tmp_path / "Z.npy")
+    assert load(tmp_path / "X.npy", tmp_path / "Z.npy", transpose=True).k == 12
+
+
 def test_a_pair_of_unequal_widths():
     with pytest.raises(InputError, match="144 columns and the second has 7"):
         load(samples()["gross"].paths[0], samples()["hamming"].paths[0])

@@ -26,7 +26,7 @@ def rows_of(code):
 def test_every_kind_of_code_over_several_fields(tmp_path, kind, suffix):
     for seed, q in enumerate((2, 2, 2, 3, 4, 9)):
         code = random_code(kind, q, seed)
-        for stem in ("whole", "pair_X" if "X" in code.matrices else "pair_H"):
+        for stem in ("whole", f"pair{seed}_{'X' if 'X' in code.matrices else 'H'}"):
             assert rows_of(load(*save(code, tmp_path / f"{stem}{suffix}"))) == rows_of(code), (seed, stem)
 
 

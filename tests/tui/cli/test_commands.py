@@ -141,6 +141,24 @@ def test_exported_witnesses(cli):
     assert (head, list(map(int, row.split()))) == ("%% NZLIST", [7, *(position + 1 for position in support)])
 
 
+@pytest.mark.parametrize(
+    "line",
+    [
+        "distance HX.txt HZ.txt --export ./HZ.txt",
+        "distance steane --checkpoint saved.json --export saved.json",
+        "convert HZ.txt --output HZ.txt",
+        "convert shor --output HX.txt",
+        "convert shor --output H.npy",
+    ],
+)
+def test_no_command_writes_over_an_input_or_a_file_that_was_not_named(cli, line):
+    for name in ("HX.txt", "HX.txt", "H.npy"):
+        assert cli("convert", "steane", "-o", name).status == 0
+    before = {path: path.read_bytes() for path in Path().iterdir()}
+    assert cli(*line.split()).status == 2
+    assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
 def test_a_name_stays_text(cli):
     Path(name := "=cmd()[bold]\x1b[2J").write_text("110\n011")
     assert cli("distance", name, "--export", "counts.csv").out.startswith("=cmd()[bold][2J  [3,1,3]")
@@ -151,6 +169,8 @@ def test_a_name_stays_text(cli):
     ("line", "message"),
     [
         ("distance stean", "Did you mean steane?"),
+        ("distance toric", "Did you mean toric:"),
+        ("distnace steane", "Did you mean distance?"),
         ("distance .", "it is a folder"),
         ("distance steane --method quick", "Choose from auto"),
         ("distance steane --threads many", "invalid int"),
@@ -175,4 +195,4 @@ def test_bad_usage_gets_one_line(cli, line, message):
 def test_a_missing_extra_gives_the_install_command(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "stim", None)
     Path("model").write_text("error(0.1) D0 L0")
-    assert "pip install '.[stim]'" in cli("info", "model").err
+    assert "-m pip install stim" in cli("info", "model").err
