@@ -84,7 +84,8 @@ def level_plot(levels: Sequence[Level], n: int, z: int, width: int, height: int)
             [(level.weight, _bounds(level.weight, n, z, False)[i]) for level in whole[:200]] for i in (0, 1)
         )
         series = [Series("all subsets", SUBSETS, subsets), Series("tree bound", TREE, tree), *series]
-    return plot(series, width, height, "w", logarithmic=True) if len(whole) > 1 else Group()
+    grows = len({level.count for level in whole}) > 1
+    return plot(series, width, height, "w", logarithmic=True) if grows else Group()
 
 
 def _bounds(w: int, n: int, z: int, rooted: bool) -> tuple[int, int]:

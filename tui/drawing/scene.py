@@ -26,6 +26,8 @@ DOT, CHECK = Mark("·", "dim"), Mark("□", "blue")
 TRIED, VIOLATED = Mark("o", "bold yellow", True), Mark("■", "bold red")
 LEFT, RIGHT = Mark("◂", "blue"), Mark("▸", "magenta")
 _COLOURS = {"X": "red", "Y": "green", "Z": "cyan"}
+_LONG_LINK = 4
+"""Links across more cells than this are drawn faintly, so that they do not drown the letters."""
 _NUDGES = sorted(((x, y) for x in range(-3, 4) for y in range(-2, 3)), key=lambda step: step[0] ** 2 + 3 * step[1] ** 2)
 
 
@@ -131,6 +133,8 @@ def draw(layout: Layout, scene: Scene, view: View, cursor: int | None = None) ->
 def _link(canvas: Canvas, layout: Layout, view: View, a: int, b: int, style: str) -> None:
     """A link that goes round the torus leaves at one edge and comes back at the other, with an arrow at each."""
     step = layout.towards(layout.cells[a], layout.cells[b])
+    if (step**2).sum() > _LONG_LINK**2:
+        style += " dim"
     wraps = bool((layout.cells[a] + step != layout.cells[b]).any())
     low, high = (
         (view.project(np.zeros(2)) - (2, 1)).tolist(),
@@ -145,6 +149,6 @@ def _link(canvas: Canvas, layout: Layout, view: View, a: int, b: int, style: str
             outside = (cell + towards < 0) | (cell + towards >= layout.size)
             axis = min(np.flatnonzero(outside), key=shares.__getitem__)
             end = np.round(start + (end - start) * min(shares[axis], 2)).astype(int)
-            canvas.put(int(end[0]), int(end[1]), ("←→", "↑↓")[axis][int(towards[axis] > 0)], f"bold {style}")
+            canvas.put(int(end[0]), int(end[1]), ("←→", "↑↓")[axis][int(towards[axis] > 0)], style if "dim" in style else f"bold {style}")
         if np.abs(end - start).max() < 4 * (view.width + view.height):
             canvas.line((int(start[0]), int(start[1])), (int(end[0]), int(end[1])), style)
