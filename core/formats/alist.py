@@ -5,7 +5,8 @@ import re
 import numpy as np
 from scipy import sparse
 
-from ..algebra.arrays import Matrix, column_weights, row_support, row_weights
+from ..algebra.arrays import Matrix, column_weights, row_support, row_weights, tidy
+from ..algebra.linear import RowSpace
 from ..errors import InputError, excerpt
 from ..limits import check_shape
 from .content import Content, decode, from_comments, one_field, stated_encoding
@@ -39,7 +40,7 @@ def read(source: Source, order: int | None) -> Content:
     paired = head == 3
     if paired:
         content.field = one_field([content.order, int(numbers[2])])
-        if numbers[2] > 2 and not stated_encoding(source.comments):
+        if numbers[2] > 2 and not stated_encoding(source.comments, content.field):
             raise InputError(
                 f"this alist is over GF({numbers[2]}), and does not say whether its values are exponents or digits. "
                 "Add a first line '% Format: PowerInt' or '% Format: VectorInt', with 'PrimitiveP(x): x^6+x+1' "
@@ -61,15 +62,15 @@ def read(source: Source, order: int | None) -> Content:
     keys = [sorted(zip(rows[half], columns[half], values[half], strict=True)) for half in (is_first, ~is_first)]
     if keys[0] != keys[1]:
         raise InputError("its lists of rows and of columns describe different matrices. Write the file again.")
-    if paired and content.field and content.field.q > 2 and len(values):
-        powers = stated_encoding(source.comments) == "power"
-        if powers and content.field.m == 1:
-            raise InputError("exponents are not read over a prime field. Give the values themselves, as VectorInt.")
-        if content.field.m > 1:
-            values = decode(values, content.field, source.comments, powers, where[kept].tolist())
+    if paired and content.field and content.field.m > 1 and len(values):
+        powers = stated_encoding(source.comments, content.field) == "power"
+        values = decode(values, content.field, source.comments, powers, where[kept].tolist())
     matrix = sparse.coo_array((values[is_first], (rows[is_first], columns[is_first])), (second, first))
-    content.may_be_transposed = len(kept) * step == len(numbers) - start  # only MacKay's order is ever padded
-    content.add(matrix.T if second > first and content.may_be_transposed else matrix)
+    is_padded, is_tall = len(kept) * step < len(numbers) - start, second > first
+    content.may_be_transposed = is_tall or not is_padded
+    # Padding is a sign of MacKay's order, but not one worth a code with no words.
+    turn = is_tall and (not is_padded or (not paired and RowSpace(tidy(matrix), 2).rank == first))
+    content.add(matrix.T if turn else matrix)
     return content
 
 

@@ -109,9 +109,15 @@ def one_field(orders: Sequence[int | None]) -> Field | None:
     return fields.pop() if fields else None
 
 
-def stated_encoding(comments: list[str]) -> str | None:
+def stated_encoding(comments: list[str], gf: Field | None) -> str | None:
     found = re.search(r"(?i)\bFormat:\s*(Power|Vector|Additive)Int", "\n".join(comments))
-    return found[1].lower() if found else None
+    encoding = found[1].lower() if found else None
+    if encoding == ("additive" if gf and gf.m > 1 else "power"):
+        raise InputError(
+            f"{encoding.title()}Int is not read over GF({gf.q if gf else 2}). Use AdditiveInt over a prime field. "
+            "Over any other, name the field and use PowerInt or VectorInt."
+        )
+    return encoding
 
 
 def decode(values: Array, gf: Field, comments: list[str], powers: bool, lines: Sequence[int]) -> Array:

@@ -64,8 +64,11 @@ def _unbracketed(lines: _Lines) -> _Lines:
             raise BadLine(
                 "something other than a row stands before this one. Keep one matrix to a file.", lines[index][0]
             )
-        is_matlab = text.count("[") == 1 and ";" in found[1]
-        rows += [(lines[index][0], " ".join(row.split())) for row in (found[1].split(";") if is_matlab else [found[1]])]
+        if text.count("[") == 1:  # as in MATLAB and Julia, a semicolon or a new line ends a row
+            parts = enumerate(found[1].split("\n"), index)
+            rows += [(lines[at][0], row.strip()) for at, part in parts for row in part.split(";")]
+        else:
+            rows.append((lines[index][0], " ".join(found[1].split())))
         index, end = index + found[1].count("\n"), found.end()
     if rest := next((line for line in lines[index + 1 :] if _is_row(line[1])), None):
         raise BadLine("this row has no brackets, unlike those before it. Mend it.", rest[0])
@@ -105,10 +108,13 @@ def _without_title(content: Content, lines: _Lines) -> _Lines:
         raise BadLine(f"{problem} {remedy}", lines[0][0] if lines else 0)
     head = _cells(lines[first][1])
     counting = [[str(column) for column in range(start, start + len(head) - (not head[0]))] for start in (0, 1)]
-    if not content.field and len(head) > 2 and head[not head[0] :] in counting and first + 1 < len(lines):
+    if len(head) > 2 and head[not head[0] :] in counting and first + 1 < len(lines):
         if not head[0]:  # as pandas writes, with an index down the side
             lines = [(number, re.sub(r"^[^,;]*[,;]", "", line)) for number, line in lines]
-        first += 1
+        if head[0] and int(head[-1]) < (content.order or 2):
+            content.notes += (f"Line {lines[first][0]} was read as a row. If it numbers the columns, start it with #.",)
+        else:
+            first += 1
     if first:
         skipped = f"Line {lines[0][0]} was" if first == 1 else f"Lines {lines[0][0]} to {lines[first - 1][0]} were"
         content.notes += (f"{skipped} skipped as a title.",)

@@ -16,7 +16,7 @@ from ..codes.paulis import symplectic_rows
 from ..errors import InputError, excerpt
 from ..limits import check_nesting, check_shape
 from .content import VERSION, Content, check_version, one_field
-from .numpy_files import add_named
+from .numpy_files import add_named, note_unused
 from .source import BadLine, Source
 
 _ROLES = {"css": ["X", "Z"], "observables": ["H", "L"], "checks": ["H"], "symplectic": ["XZ"]}
@@ -44,14 +44,16 @@ def read(source: Source, order: int | None) -> Content:
             "it holds no code. If it is a saved result, check it with: linkedcluster verify CODE --result FILE"
         )
     check_version(record.get("linkedcluster", VERSION))
-    content = Content("JSON", one_field([order, record.get("q")]))
+    content = Content("JSON", one_field([order, record.get("q"), record.get("field")]))
+    key = next((key for key in ("gauge", "H", "stabilizers") if key in record), "")
     if isinstance(record.get("checks"), dict):
         _read_supports(content, record)
-    elif isinstance(strings := record.get("H", record.get("stabilizers")), str | list) and _are_strings(strings):
+    elif isinstance(strings := record.get(key), str | list) and _are_strings(strings):
         content.matrices.append(
             symplectic_rows(strings.replace(",", " ").split() if isinstance(strings, str) else strings)
         )
-        content.operators = True
+        content.operators, content.reading = True, "gauge" if key == "gauge" else None
+        note_unused(content, [key], record)
     else:
         add_named(content, record)
     distance = record.get("distance", record.get("d"))

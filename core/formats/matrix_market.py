@@ -59,8 +59,8 @@ def read(source: Source, order: int | None) -> Content:
     else:
         j, i = np.triu_indices(rows, int(mirror < 0)) if mirror else np.divmod(np.arange(expected), max(1, rows))
     values = table[:, -parts:].T.ravel() if parts else np.ones(expected)
+    encoding = stated_encoding(source.comments, content.field)
     if parts and expected and content.field and content.field.m > 1:
-        encoding = stated_encoding(source.comments)
         if not encoding and not any(re.search(r"(?i)Field:\s*GF", comment) for comment in source.comments):
             encoding = "vector"
             content.notes += ("The entries were read as base-p digits. For exponents, add '% Format: PowerInt'.",)

@@ -4,6 +4,7 @@ import io
 import math
 import warnings
 import zipfile
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,18 +12,21 @@ from scipy import sparse
 
 from ..algebra.arrays import Array, Matrix
 from ..codes.code import Code
-from ..errors import InputError, excerpt
+from ..errors import InputError, excerpt, printable
 from ..limits import check_bytes, check_shape
 from .content import VERSION, Content, check_version, one_field
 from .source import Source
 
+_COORDINATES = ("coords", "coordinates", "xy")
 _NAMES: tuple[tuple[tuple[str, ...], str | None], ...] = (
-    (("hx", "hz"), "css"),
     (("gx", "gz"), "gauge"),
+    (("gauge",), "gauge"),
+    (("hx", "hz"), "css"),
     (("h", "l"), "observables"),
     (("h",), None),
     (("stabilizers",), "symplectic"),
-    (("gauge",), "gauge"),
+    (("g",), "generator"),
+    (("generator",), "generator"),
 )
 
 
@@ -40,7 +44,7 @@ def read(source: Source, order: int | None) -> Content:
         raise InputError("it is a damaged NumPy file, or a zip of something else. Save the matrices again.") from None
     scalars = {name: array.item() for name, array in arrays.items() if array.ndim == 0}
     check_version(scalars.get("linkedcluster", VERSION))
-    content = Content("NumPy", one_field([order, scalars.get("q")]))
+    content = Content("NumPy", one_field([order, scalars.get("q"), scalars.get("field")]))
     add_named(content, arrays)
     return content
 
@@ -48,7 +52,7 @@ def read(source: Source, order: int | None) -> Content:
 def add_named(content: Content, arrays: dict[str, Any]) -> None:
     """Pick the matrices and coordinates out of a collection by their names."""
     named = {name.lower().replace("_", ""): array for name, array in arrays.items()}
-    content.coordinates = next((named[name] for name in ("coords", "coordinates", "xy") if name in named), None)
+    content.coordinates = next((named[name] for name in _COORDINATES if name in named), None)
     content.period = named.get("period")
     known = next(((names, reading) for names, reading in _NAMES if all(name in named for name in names)), None)
     matrices = [name for name, array in named.items() if getattr(array, "ndim", 0) and array is not content.coordinates]
@@ -62,6 +66,14 @@ def add_named(content: Content, arrays: dict[str, Any]) -> None:
     content.operators = names in (("stabilizers",), ("gauge",))
     for name in names:
         content.add(named[name], 1 + content.operators)
+    note_unused(content, names, named)
+
+
+def note_unused(content: Content, used: Sequence[str], named: dict[str, Any]) -> None:
+    """Say which matrices of a collection were passed over."""
+    lists = (name for name, value in named.items() if isinstance(value, list) or getattr(value, "ndim", 0) == 2)
+    if unused := [name for name in lists if name not in (*used, *_COORDINATES, "period")]:
+        content.notes += (printable(f"It was read from {' and '.join(used)}, not {excerpt(', '.join(unused))}."),)
 
 
 def write_array(matrix: Matrix) -> bytes:

@@ -144,6 +144,8 @@ def _decorated(code: Code, content: Content, description: str, notes: list[str])
         or period.min() <= 0
     ):
         period = None
+    if code.n > 1 and not any(matrix[:, :: code.n].nnz for matrix in code.matrices.values()):
+        notes.append(f"No row acts on {code.unit} 0. If the file counts from 1, lower each number by one.")
     fitting = [(k, d) for n, k, d in content.claims if n in (None, code.n)]
     k, d = fitting[0] if fitting else (None, None)
     if k is not None and k != code.k:

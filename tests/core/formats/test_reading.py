@@ -40,6 +40,10 @@ WAYS_TO_WRITE_H = {
     "numpy repr": repr(H.astype(np.uint8)),
     "numpy floats": str(H * 1.0),
     "numpy booleans": str(H > 0),
+    "matlab": "H = [1 1 0 1 0; 0 1 1 0 0; 0 0 0 1 1];",
+    "matlab, a row to a line": "H = [1 1 0 1 0\n     0 1 1 0 0\n     0 0 0 1 1];",
+    "numbered columns and a field": "# Field: GF(2)\n0,1,2,3,4\n1,1,0,1,0\n0,1,1,0,0\n0,0,0,1,1",
+    "alist, rows first and padded": "3 5\n3 2\n3 2 2\n1 2 1 2 1\n1 2 4\n2 3 0\n4 5 0\n1 0\n1 2\n2 0\n1 3\n3 0\n",
     "npy": saved(np.save, H > 0),
     "npz": saved(np.savez, H),
     **{
@@ -183,6 +187,8 @@ BAD_FILES = {
     "anticommuting": ("# two\nXY\nZY", "lines 2 and 3.*--as gauge"),
     "wrong count": (MTX + "3 5 8\n" + ENTRIES, "line 2: it announces 8 entries, but 7"),
     "index 0": (MTX + "3 5 1\n0 1 1", "line 3: .*count from 1"),
+    "exponents over a prime field": (MTX + "% Field: GF(5) Format: PowerInt\n1 2 1\n1 1 0", "PowerInt is not read"),
+    "integers over an extension": (MTX + "% Field: GF(9) Format: AdditiveInt\n1 2 1\n1 1 -1", "AdditiveInt is not"),
     "json": ('{"n": 3,\n"checks": }', "line 2: this is not valid JSON"),
     "qubit out of range": (json.dumps({"n": 2, "checks": {"X": [[0, 2]], "Z": []}}), r"checks.X\[0\]"),
     "a later version": ("# linkedcluster format: 2\n11", "Upgrade"),
@@ -211,6 +217,24 @@ def test_a_bad_file_gets_one_message_with_its_name(from_text, fault):
 def test_a_first_row_that_is_too_long_is_not_taken_for_a_header(from_text, content):
     with pytest.raises(InputError, match="but the first has"):
         from_text(content)
+
+
+def test_names_in_a_file_decide_its_reading(from_text):
+    code = load("bacon-shor:3")
+    gx, gz, hx, hz = (m.toarray() for m in (*code.matrices.values(), *(s.checks for s in code.sectors.values())))
+    both = from_text(saved(np.savez, hx=hx, hz=hz, gx=gx, gz=gz))
+    assert (both.fingerprint, both.notes[1]) == (code.fingerprint, "It was read from gx and gz, not 'hx, hz'.")
+    assert from_text(json.dumps({"stabilizers": ["XXXX", "ZZZZ"], "gauge": ["XXII", "IIXX", "ZIZI", "IZIZ"]})).k == 1
+    assert from_text(saved(np.savez, G=H)).k == 3
+    assert distance(from_text(json.dumps({"field": 3, "H": [[1, 1, 1, 0], [0, 1, -1, 1]]}))).upper == 3
+
+
+@pytest.mark.parametrize(
+    ("content", "note"),
+    [("Z1 Z2\nZ2 Z3", "counts from 1"), ("# Field: GF(5)\n1 2 3 4\n1 1 1 1", "If it numbers the columns")],
+)
+def test_a_plausible_slip_is_pointed_out(from_text, content, note):
+    assert note in from_text(content).notes[1]
 
 
 def test_a_transposed_pair_names_the_option(tmp_path):
