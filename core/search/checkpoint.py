@@ -105,6 +105,7 @@ def _part_to_json(part: Part) -> dict[str, Any]:
 
 
 def _foundations(part: Part) -> dict[str, int]:
+    """They depend on the span of the checks alone, so they can be compared before the rows are restated."""
     last = {level.method: level.weight for level in part.levels[part.stale_levels :] if level.complete}
     return {name: part.method(name).foundation(weight) for name, weight in last.items()}
 

@@ -173,6 +173,7 @@ class Result:
         listed = {name: bounds for name, bounds in sectors if bounds.lightest is not None}
         lightest = {
             "count": len(self.lightest),
+            "complete": self.state == "done",
             "capped": any(bounds.capped for bounds in listed.values()),
             "sectors": {name: len(bounds.lightest or ()) for name, bounds in listed.items()},
             "logicals": [found.to_json() for found in self.lightest],

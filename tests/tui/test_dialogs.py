@@ -61,7 +61,8 @@ async def test_exports_ask_before_overwriting():
             await user.press(f"e {key}", name)
             await user.press("enter", Path(name).exists)
         assert networkx.read_graphml("steane-graph.graphml").size() == 15
-        assert "proven" in Path("steane-screen.svg").read_text(encoding="utf-8")
+        picture = Path("steane-screen.svg").read_text(encoding="utf-8")
+        assert ("proven" in picture, "Saved" in picture) == (True, False)
         await user.press("e 5", "Copied")
         assert user.app.clipboard == "*".join(f"Z{qubit}" for qubit in user.bench.witness.support)
 

@@ -61,6 +61,9 @@ async def export(app: App[Any], bench: Workbench, kind: str | None) -> None:
 
 async def _content(app: App[Any], bench: Workbench, kind: str) -> str:
     if kind == "screen":
+        app.clear_notifications()  # they would cover a part of the picture
+        await app.screen.query("Toast").remove()
+        await app.screen.wait_for_refresh()
         return app.export_screenshot()
     if kind == "graph":
         return await asyncio.to_thread(partial(exports.graphml, bench.sector))

@@ -149,6 +149,11 @@ def _link(canvas: Canvas, layout: Layout, view: View, a: int, b: int, style: str
             outside = (cell + towards < 0) | (cell + towards >= layout.size)
             axis = min(np.flatnonzero(outside), key=shares.__getitem__)
             end = np.round(start + (end - start) * min(shares[axis], 2)).astype(int)
-            canvas.put(int(end[0]), int(end[1]), ("←→", "↑↓")[axis][int(towards[axis] > 0)], style if "dim" in style else f"bold {style}")
+            canvas.put(
+                int(end[0]),
+                int(end[1]),
+                ("←→", "↑↓")[axis][int(towards[axis] > 0)],
+                style if "dim" in style else f"bold {style}",
+            )
         if np.abs(end - start).max() < 4 * (view.width + view.height):
             canvas.line((int(start[0]), int(start[1])), (int(end[0]), int(end[1])), style)
