@@ -86,7 +86,7 @@ class Bench:
 
     def run_dist_m4ri(self, name: str) -> Run | None:
         x, z = self.pair(name)
-        options = f"method=2 smax=0 wmax={distance_in(name)} threads={THREADS} debug=0".split()
+        options = f"method=2 smax=0 wmax={distance_in(name)} threads={THREADS} timeout=1000000 debug=0".split()
         return self._peer(name, self.dist_m4ri, f"finH={x}", f"finG={z}", *options)
 
     def _peer(self, name: str, *command: object) -> Run | None:
