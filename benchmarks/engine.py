@@ -23,12 +23,15 @@ def targets(bench: Bench) -> Iterator[Row]:
     yield _against_plain_python()
     for name, method in (("bb-90-8-10", "bipartition"), ("bb-72-12-6", "linked-cluster"), ("bb-360-12-24", "auto")):
         code = ["toric:11"] if method == "linked-cluster" else bench.pair(name)
-        one, two = (ours(*code, "--method", method, threads=threads, repeats=3).record for threads in (1, 2))
+        # The speed of a shared machine drifts, so the runs alternate and the middle pair counts.
+        pairs = [
+            [ours(*code, "--method", method, threads=threads, repeats=1).record["seconds"] for threads in (1, 2)]
+            for _ in range(7)
+        ]
+        one, two = sorted(pairs, key=lambda pair: pair[0] / pair[1])[3]
         what = f"{method} on {'toric:11' if len(code) == 1 else name}, two threads against one"
-        yield target(
-            what, one["seconds"] / two["seconds"], "≥", 1.7, "×", f"{one['seconds']:.2f} s, {two['seconds']:.2f} s"
-        )
-    yield in_units("auto on bb-360-12-24", two["seconds"], 3)
+        yield target(what, one / two, "≥", 1.7, "×", f"{one:.2f} s, {two:.2f} s")
+    yield in_units("auto on bb-360-12-24", two, 3)
     capped = ours(*bench.pair("bb-90-8-10"), "--method", "bipartition", "--memory", 256, repeats=1)
     yield target(
         "bipartition on bb-90-8-10 with `--memory 256`",
