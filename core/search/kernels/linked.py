@@ -82,6 +82,9 @@ def grow(graph: LinkedGraph, columns: LinkedColumns, lanes: Lanes, walk: LinkedW
             status = FOUND if suspect else PAUSED
         elif size + 2 == share.weight and size and _no_completion(columns, walk.key[size + 1]):
             count += walk.end[size] - walk.next[size] + _unseen_neighbours(graph, walk, position)
+            if size + 1 != share.cut:
+                budget -= walk.end[size] - walk.next[size]
+                count += _count_siblings(graph, columns, walk, size)
         else:
             size += 1
             walk.next[size] = walk.next[size - 1] if size > 1 else walk.end[0]
@@ -107,6 +110,20 @@ def _unseen_neighbours(graph: LinkedGraph, walk: LinkedWalk, position: int) -> i
     for edge in range(graph.start[position], graph.start[position + 1]):
         unseen += 1 - walk.seen[graph.neighbours[edge]]
     return unseen
+
+
+@inline
+def _count_siblings(graph: LinkedGraph, columns: LinkedColumns, walk: LinkedWalk, size: int) -> int:
+    """The same for the candidates that follow, in a tight loop, up to one that may have a completion."""
+    count, index, end, key = 0, walk.next[size], walk.end[size], walk.key[size]
+    while index < end:
+        position = walk.listed[index]
+        if columns.test != COUNT_ONLY and not _no_completion(columns, key ^ columns.vectors[position * columns.words]):
+            break
+        index += 1
+        count += end - index + _unseen_neighbours(graph, walk, position)
+    walk.next[size] = index
+    return count
 
 
 @inline
