@@ -34,8 +34,8 @@ class BrouwerZimmermann(Encoding):
 
     def plan(self, goal: Goal, history: Sequence[Level]) -> Plan:
         # Earlier passes reported every word that could lower the upper bound, so only a listing repeats them.
-        plan = self.plan_passes(goal, history[-1].weight if history and not goal.listing else 0)
-        return plan._replace(digest=self.foundation(goal.weight))
+        start = history[-1].weight if history and not goal.listing else 0
+        return self.plan_passes(goal, start, self.foundation(goal.weight))
 
     def foundation(self, weight: int) -> int:
         done = [(self.window(one.window).tolist(), one.weight) for one in self.passes(weight, 0)]

@@ -27,7 +27,7 @@ class SlidingWindow(Encoding):
         return [Pass(number, size, share) for number in range(n if size < n else 1) if share]
 
     def plan(self, goal: Goal, history: Sequence[Level]) -> Plan:
-        return self.plan_passes(goal, 0)
+        return self.plan_passes(goal, 0, self.digest())
 
     def count(self, weight: int, history: Sequence[Level]) -> float:
         n = self.sector.n

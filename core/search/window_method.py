@@ -85,9 +85,9 @@ class Encoding(WindowMethod):
     def step_cost(self) -> float:
         return 1.5 if self.sector.symbols == 1 else 2.5
 
-    def plan_passes(self, goal: Goal, start: int) -> Plan:
+    def plan_passes(self, goal: Goal, start: int, digest: int) -> Plan:
         total = sum(self.windows.size(one.positions, one.weight, True) for one in self.passes(goal.weight, start))
-        plan = Plan(goal, 0, goal.weight, min(2**30, max(2**20, total // 256)), start, self.digest())
+        plan = Plan(goal, 0, goal.weight, min(2**30, max(2**20, total // 256)), start, digest)
         most = max(1, self.settings.memory * MB // (2 * self.windows.table_bytes(self.whole)))
         units = self._slices(plan)[1][-1]
         return plan._replace(units=units, most_threads=most if total > units * _WORTH_SHARING else 1)
