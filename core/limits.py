@@ -1,6 +1,9 @@
 """How large an input may be. Each limit is tested before the memory is allocated."""
 
-from .errors import InputError
+import math
+from numbers import Integral
+
+from .errors import InputError, excerpt
 
 MAX_SIDE = 100_000
 MAX_BYTES = 256 * 2**20
@@ -36,3 +39,10 @@ def check_nesting(text: str, opening: str, closing: str) -> None:
         depth = depth + 1 if char in opening else max(0, depth - 1)
         if depth > MAX_NESTING:
             raise InputError(f"its brackets nest deeper than the limit of {MAX_NESTING}. Flatten them.")
+
+
+def check_whole(name: str, value: object, least: int, most: float = math.inf) -> None:
+    """Refuse an option that is given and is not a whole number in its range."""
+    if value is not None and (not isinstance(value, Integral) or not least <= int(value) <= most):
+        wanted = f"from {least} to {most:,}" if most < math.inf else f"of {least} or more"
+        raise InputError(f"{name} cannot be {excerpt(value)}. Give a whole number {wanted}.")

@@ -45,7 +45,8 @@ def test_the_first_frame_needs_no_numerical_library():
 
 def test_the_public_names():
     assert dir(core) == ["Code", "InputError", "Search", "distance", "load"]
-    assert list(inspect.signature(core.load).parameters) == ["source", "second", "read_as", "field", "transpose"]
+    reading = "source second read_as field transpose lift count_from"
+    assert list(inspect.signature(core.load).parameters) == reading.split()
     options = "code method sector max_weight timeout threads seed memory list_all checkpoint scheduler"
     assert list(inspect.signature(core.Search).parameters) == options.split()
 

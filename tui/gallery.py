@@ -58,5 +58,5 @@ class Gallery(Screen[None]):
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         status, self._loading = self.query_one("#status", Static), True
         status.update(f"Loading {event.option_id}...")
-        options = Namespace(code=[event.option_id], read_as=None, field=None, transpose=False)
+        options = Namespace(code=[event.option_id])
         cast("Explorer", self.app).open_code(lambda: load_code(options), status.update)

@@ -34,7 +34,7 @@ def to_matrix(data: Any, field: Field | None, blocks: int = 1) -> Matrix:
 
     `blocks` is the number of columns that a position has.
     """
-    entries = _entries(data)
+    entries = entries_of(data)
     rows, columns = entries.shape
     check_shape(rows, columns // blocks, entries.nnz)
     values = _whole_numbers(entries)
@@ -64,8 +64,11 @@ def _to_conway(values: Array, field: Field, polynomial: list[int]) -> Array:
     return field.from_digits(field.digits(values) @ field.digits(basis))
 
 
-def _entries(data: Any) -> Any:
+def entries_of(data: Any) -> Any:
+    """The non-zero entries of a matrix, as a `coo_array`."""
     if sparse.issparse(data):
+        if data.ndim > 2:
+            raise InputError(f"expected a matrix, not {data.ndim}-dimensional data. Give one row for each check.")
         return sparse.coo_array(data.reshape(1, -1) if data.ndim == 1 else data)
     try:
         array = np.asarray(data)

@@ -1,6 +1,8 @@
 """The names that a person can type: samples and recipes. Nothing here is slow to import."""
 
+import math
 import re
+from collections.abc import Callable
 from importlib.resources import files
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +14,16 @@ class Recipe(NamedTuple):
     arguments: str
     example: str
     summary: str
+    orders: Callable[..., tuple[int, int]] | None = None
+    """From the sizes, the powers of x and y that equal 1."""
+
+
+def _ring(*sizes: int) -> tuple[int, int]:
+    return math.prod(sizes), 1
+
+
+def _torus(width: int, height: int) -> tuple[int, int]:
+    return width, height
 
 
 RECIPES = {
@@ -21,12 +33,16 @@ RECIPES = {
     "bacon-shor": Recipe("lattices.bacon_shor", "D", "3", "Bacon-Shor subsystem code"),
     "repetition": Recipe("lattices.repetition", "N", "9", "classical repetition code"),
     "hamming": Recipe("lattices.hamming", "R", "4", "classical Hamming code"),
-    "hgp": Recipe("products.hypergraph_product", "L,h(x)", "21,1+x+x^3", "product of full circulants"),
+    "hgp": Recipe("products.hypergraph_product", "L,h(x)", "21,1+x+x^3", "product of full circulants", _ring),
     "open-hgp": Recipe("products.open_product", "L,h(x)", "7,1+x+x^3", "product of open cyclic codes"),
-    "hyperbicycle": Recipe("products.hyperbicycle", "L,C,h(x)", "7,3,1+x+x^3", "hyperbicycle code"),
-    "gb": Recipe("products.generalized_bicycle", "L,a(x),b(x)", "23,1+x^5+x^8+x^12,1+x+x^5+x^7", "generalized bicycle"),
-    "bb": Recipe("products.bivariate_bicycle", "L,M,a(x y),b(x y)", "12,6,x^3+y+y^2,y^3+x+x^2", "bivariate bicycle"),
-    "lp": Recipe("products.lifted_product", "L,rows", "7,1,1,1/1,x,x^3", "lifted product; / ends a row"),
+    "hyperbicycle": Recipe("products.hyperbicycle", "L,C,h(x)", "7,3,1+x+x^3", "hyperbicycle code", _ring),
+    "gb": Recipe(
+        "products.generalized_bicycle", "L,a(x),b(x)", "23,1+x^5+x^8+x^12,1+x+x^5+x^7", "generalized bicycle", _ring
+    ),
+    "bb": Recipe(
+        "products.bivariate_bicycle", "L,M,a(x y),b(x y)", "12,6,x^3+y+y^2,y^3+x+x^2", "bivariate bicycle", _torus
+    ),
+    "lp": Recipe("products.lifted_product", "L,rows", "7,1,1,1/1,x,x^3", "lifted product; / ends a row", _ring),
 }
 
 

@@ -26,15 +26,25 @@ class BadPauli(InputError):
         self.row = row
 
 
-def symplectic_rows(strings: Sequence[str]) -> Matrix:
-    """The matrix (x | z) of these operators. Signs are dropped: they do not change a distance."""
+def sparse_factors(string: str) -> list[tuple[str, str]]:
+    """Each letter of a sparse string, with the number of its qubit."""
+    return re.findall(_FACTOR, string.upper())
+
+
+def symplectic_rows(strings: Sequence[str], count_from: int = 0, least: int = 0) -> Matrix:
+    """The matrix (x | z) of these operators, on at least `least` qubits if all are sparse.
+
+    Signs are dropped: they do not change a distance.
+    """
     check_shape(len(strings), 0)
     bodies = [_without_phase(strings, row) for row in range(len(strings))]
     qubits, symbols, n, width = [np.empty(0, np.int64)], [np.empty(0, np.int64)], 0, None
     for row, body in enumerate(bodies):
         if _SPARSE.fullmatch(body):
-            factors = re.findall(_FACTOR, body)
-            qubits.append(np.array([int(qubit) for _, qubit in factors]))
+            factors = sparse_factors(body)
+            qubits.append(np.array([int(qubit) - count_from for _, qubit in factors]))
+            if qubits[-1].min() < 0:
+                raise BadPauli(f"{excerpt(strings[row])} names qubit 0. Leave --count-from 1 out.", row)
             symbols.append(np.array([LETTERS.index(letter) for letter, _ in factors]))
             n = max(n, int(qubits[-1].max()) + 1)
             continue
@@ -52,8 +62,10 @@ def symplectic_rows(strings: Sequence[str]) -> Matrix:
         qubits.append(np.flatnonzero(dense))
         symbols.append(dense[qubits[-1]].astype(np.int64))
     if width and n > width:
-        raise InputError(f"a sparse string names qubit {n - 1}, but the dense ones have {width} qubits. Mend one.")
-    n = width or n
+        raise InputError(
+            f"a sparse string names qubit {n - 1 + count_from}, but the dense ones have {width} qubits. Mend one."
+        )
+    n = width or max(n, least)
     check_shape(len(strings), n)
     rows = np.repeat(np.arange(len(strings)), [len(support) for support in qubits[1:]])
     qubit, symbol = np.concatenate(qubits), np.concatenate(symbols)

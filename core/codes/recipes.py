@@ -17,7 +17,7 @@ def looks_like_recipe(text: str) -> bool:
 
 def build(text: str) -> Code:
     family, _, rest = text.partition(":")
-    family = family.lower()
+    family, rest = family.lower(), rest.replace("\\,", " ")  # LaTeX's thin space parts no arguments
     if family not in RECIPES:
         close = get_close_matches(family, RECIPES, 1)
         advice = f"Did you mean {close[0]}?" if close else f"The families are {', '.join(RECIPES)}."
@@ -29,21 +29,30 @@ def build(text: str) -> Code:
     try:
         if len(parts) != len(names):
             raise InputError(f"it takes {len(names)} argument{'s' * (len(names) > 1)}, not {len(parts)}.")
-        arguments = [_argument(name, part.strip()) for name, part in zip(names, parts, strict=True)]
-        code: Code = getattr(import_module(f".{module}", __package__), function)(*arguments)
+        sizes = [_size(name, part.strip()) for name, part in zip(names, parts, strict=True) if name.isupper()]
+        orders = recipe.orders(*sizes) if recipe.orders else None
+        polynomials = [
+            _polynomials(name, part, orders) for name, part in zip(names, parts, strict=True) if not name.isupper()
+        ]
+        code: Code = getattr(import_module(f".{module}", __package__), function)(*sizes, *polynomials)
     except InputError as error:
         form = f"{family}:{recipe.arguments.replace(' ', ',')}"
         raise InputError(
             f"Recipe {excerpt(text)}: {error} The form is {form}, as in {family}:{recipe.example}"
         ) from None
-    return replace(code, name=printable(text))
+    notes = [f"Built from a recipe: {code.description}."]
+    if re.search(r"[\w)}]\s*[-−–]", rest):
+        notes.append("A minus between terms was read as a plus, as over GF(2). A negative power is written x^-1.")
+    return replace(code, name=printable(text), notes=tuple(notes))
 
 
-def _argument(name: str, text: str) -> object:
+def _polynomials(name: str, text: str, orders: tuple[int, int] | None) -> object:
     if name == "rows":
-        return [[parse_polynomial(entry) for entry in row.split(",")] for row in text.split("/")]
-    if "(" in name:
-        return parse_polynomial(text, "xy" if "y" in name else "x")
-    if not re.fullmatch("0*[1-9][0-9]{0,99}", text):
+        return [[parse_polynomial(entry, "x", orders) for entry in row.split(",")] for row in text.split("/")]
+    return parse_polynomial(text, "xy" if "y" in name else "x", orders)
+
+
+def _size(name: str, text: str) -> int:
+    if not re.fullmatch("0{0,99}[1-9][0-9]{0,99}", text):
         raise InputError(f"{name} must be a positive whole number, not {excerpt(text)}.")
     return int(text)

@@ -1,6 +1,8 @@
-"""Dense text: spaced or unspaced rows, CSV, nested lists, and the `[x|z]` rows of code tables."""
+"""Dense text: printed matrices, tables, the records of code tables, and exponents of circulants."""
 
 import re
+from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
@@ -8,185 +10,156 @@ from scipy import sparse
 from ..algebra.arrays import Array, Matrix
 from ..algebra.field import Field
 from ..errors import InputError, excerpt
-from ..limits import check_bytes, check_nesting, check_shape
-from .content import Content, from_comments
+from ..limits import check_bytes, check_shape
+from . import elements, labels, printed, tables, titles
+from .content import Content, Options, lines_text
+from .headers import without_header
+from .labels import Text
+from .printed import Row
+from .sections import Section, by_role, chosen, note_blocks, sections_of, split_by_labels
 from .source import BadLine, Source
+from .statements import decode, from_comments, is_statement, stated_format
 
-_Lines = list[tuple[int, str]]
-_LABEL = re.compile(r"(?i)^h_?([xz])\s*(?:[:=]|$)")
-_NUMBER = re.compile(r"(?i)[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|true|false")
+_BARE_NAME = re.compile(r"\w+\s*(?::=|[:=]|<-)")
 
 
 def recognises(source: Source) -> bool:
     return True
 
 
-def read(source: Source, order: int | None) -> Content:
-    content, lines = from_comments("dense text", source.comments, order), source.lines
-    labels = [(index, found[1].upper()) for index, (_, line) in enumerate(lines) if (found := _LABEL.match(line))]
-    sections = [lines]
-    if sorted(name for _, name in labels) == ["X", "Z"] and not any(_is_row(line) for _, line in lines[: labels[0][0]]):
-        lines = [(number, _LABEL.sub("", line).strip()) for number, line in lines]
-        sections = [lines[labels[0][0] : labels[1][0]], lines[labels[1][0] :]][:: 1 if labels[0][1] == "X" else -1]
-        content.reading = content.reading or "css"
+def read(source: Source, options: Options) -> Content:
+    return read_pieces("dense text", printed.pieces(source), options, source.name)
+
+
+def read_pieces(format_name: str, pieces: Iterable[Text | Row], options: Options, name: str = "") -> Content:
+    sections, after = sections_of(pieces)
+    texts = [*(text for section in sections for text in section.texts), *after]
+    if not any(row.text for section in sections for row in section.rows):
+        title = next((text for text in texts if not text.is_comment), None)
+        problem = f"{excerpt(title.text)} is not a row of a matrix, nor" if title else "it is empty, and so not"
+        remedy = "the start of any format that can be read. See docs/formats.md."
+        raise BadLine(f"{problem} {remedy}", title.line if title else 0)
+    if last := next((text for text in after if not text.is_comment and labels.role_of(text.text)), None):
+        raise BadLine(f"no rows follow {excerpt(last.text)}. The file may be cut short: copy it again.", last.line)
+    content = from_comments(format_name, [text[:2] for text in texts], options)
+    words = [text for text in texts if not text.is_comment and not is_statement(text.text)]
+    rows = [row for section in sections for row in section.rows]
+    is_quaternary = titles.heed_field(content, words, any("|" in row.text for row in rows))
+    _heed_elements(content, rows)
+
+    tidied = []
     for section in sections:
-        _read_matrix(content, _without_title(content, _unbracketed([line for line in section if line[1]])))
+        section.rows = without_header(content, _single_rows(section), name)
+        above = [text for text in section.texts if text in words]
+        section.rows, header = tables.without_margins(content, above, section.rows)
+        words = [text for text in words if text != header]
+        tidied += split_by_labels(section)
+    used = chosen(content, by_role(tidied))
+    for text in words:
+        if any(tables.could_be_row(text.text, section.rows[0]) for section in used):
+            _values(Row(text.line, text.text), content)
+            raise BadLine(f"{excerpt(text.text)} could be a row. Mend it, or start it with #.", text.line)
+    for section in used:
+        _read_matrix(content, [row for row in section.rows if row.text])
+        note_blocks(content, section)
+
+    if len(used) == 1:
+        if is_quaternary:
+            titles.from_quaternary(content)
+        titles.heed_size(content, words)
+        labels.heed_texts(content, [text for text in used[0].texts if not is_statement(text.text)], options)
+    if skipped := [line for line, text, _ in words if not (_BARE_NAME.fullmatch(text) and labels.role_of(text))]:
+        content.note(f"{lines_text(skipped)} skipped as a title, but for what it says of the code.")
     return content
 
 
 def write(matrix: Matrix, gf: Field, comments: list[str], separator: str) -> str:
     check_bytes(2 * matrix.shape[0] * matrix.shape[1])
     rows = matrix.astype(np.uint8).toarray() if matrix.shape[0] else np.zeros((1, matrix.shape[1]), np.uint8)
-    head = [f"# {comment}" for comment in [f"Field: GF({gf.q})"] * (gf.q > 2) + comments]
+    if gf.q > 2:
+        comments = [f"Field: GF({gf.q})", *comments]
+    head = [f"# {comment}" for comment in comments]
     return "\n".join([*head, *(separator.join(map(str, row.tolist())) for row in rows), ""])
 
 
-def _unbracketed(lines: _Lines) -> _Lines:
-    """One line for each row. A row in brackets may run over several lines, or share one with others."""
-    start = next(
-        (i for i, (_, line) in enumerate(lines) if re.search(r"\[\s*(\[|$|[-\dTF])", line) and _is_list(line)), None
-    )
-    if start is None or any(_is_row(line) for _, line in lines[:start]):
-        return lines
-    text = "\n".join(line for _, line in lines[start:])
-    check_nesting(text, "[", "]")
-    if "..." in text or "…" in text:
-        raise InputError(
-            "it was printed with '...' in place of entries. Save the matrix with numpy.savetxt or numpy.save."
-        )
-    if text.count("[") != text.count("]"):
-        raise InputError("its brackets do not pair up. The file may be cut short: copy it again.")
-    rows, index, end = lines[:start], start, 0
-    for found in re.finditer(r"\[([^\[\]]*)\]", text):
-        between = text[end : found.start()]
-        index += between.count("\n")
-        if end and not re.fullmatch(r"[\s,;]*", between):
-            raise BadLine(
-                "something other than a row stands before this one. Keep one matrix to a file.", lines[index][0]
-            )
-        if text.count("[") == 1:  # as in MATLAB and Julia, a semicolon or a new line ends a row
-            parts = enumerate(found[1].split("\n"), index)
-            rows += [(lines[at][0], row.strip()) for at, part in parts for row in part.split(";")]
-        else:
-            rows.append((lines[index][0], " ".join(found[1].split())))
-        index, end = index + found[1].count("\n"), found.end()
-    if rest := next((line for line in lines[index + 1 :] if _is_row(line[1])), None):
-        raise BadLine("this row has no brackets, unlike those before it. Mend it.", rest[0])
-    return [row for row in rows if row[1]]
+def _heed_elements(content: Content, rows: list[Row]) -> None:
+    """GAP's entries name their own field."""
+    symbolic = {cell for row in rows if re.search(r"[^-\d\s.,;|+eE]", row.text) for cell in printed.cells(row.text)}
+    content.field = content.field or elements.field_of_cells(symbolic)
+    roots = sorted(elements.roots_named(symbolic))
+    if len(roots) > 1 and content.field and content.field.m > 1:
+        raise InputError(f"it writes elements with both {roots[0]} and {roots[1]}. Use powers of just one.")
 
 
-def _is_list(line: str) -> bool:
-    """Whether brackets open a list, and are not the parameters in a title such as `Steane [[7,1,3]] code`."""
-    return (
-        re.search(r"\[\[\d+,\d+,\d+\]\]\s*\w|\[\d+,\d+,\d+\]\s+\w|[A-Za-z] +\[+\d+,\s*\d+(,\s*\d+)?\]+\s*$", line)
-        is None
-    )
+def _single_rows(section: Section) -> list[Row]:
+    """The rows, where one pair of brackets or one line holds several."""
+    if len(section.rows) == 1:
+        (row,) = section.rows
+        found = printed.cells(row.text)
+        # Magma and Sage take the sizes, and then all the entries in one list.
+        lead = row.label or "".join(text.text for text in section.texts if text.line == row.line)
+        if sizes := re.search(r"[(,]\s*([1-9][0-9]{0,8})\s*,\s*(?:([1-9][0-9]{0,8})\s*,)?$", lead):
+            width = int(sizes[2] or len(found) // int(sizes[1]))
+            if not width or int(sizes[1]) * width != len(found):
+                raise BadLine(f"its {len(found)} entries do not fit the sizes before them. Mend one.", row.line)
+            starts = range(0, len(found), width)
+            return [Row(row.line, " ".join(found[start : start + width]), bracketed=True) for start in starts]
+        if row.breaks:
+            return [Row(line, text, bracketed=True) for line, text in row.breaks]
+    return [replace(row, text=text) for row in section.rows for text in printed.rows_on_line(row.text)]
 
 
-def _cells(line: str) -> list[str]:
-    line = re.sub("[\"']", "", line) if '"' in line or "'" in line else line
-    if ";" in line.rstrip("; "):
-        line = re.sub(r"(?<=\d),(?=0+(;|$))", ".", line)  # decimal commas
-    line = line.replace("|", " ").rstrip(",; \t")
-    return re.split(r"\s*[,;]\s*|\s+", line.strip()) if "," in line or ";" in line else line.split()
-
-
-def _is_row(line: str) -> bool:
-    """Whether a line is mostly numbers. A row with a slip in it must be refused, not skipped as a title."""
-    cells = [cell for cell in _cells(line[:1000]) if cell]
-    numeric = sum(bool(_NUMBER.fullmatch(cell) or re.fullmatch(r"[aw](\^\d+)?", cell)) for cell in cells)
-    return "[" not in line and (
-        2 * numeric > len(cells) or (len(cells) == 1 and 2 * sum(map(str.isdigit, line)) > len(line))
-    )
-
-
-def _without_title(content: Content, lines: _Lines) -> _Lines:
-    first = next((index for index, (_, line) in enumerate(lines) if _is_row(line)), None)
-    if first is None:
-        problem = f"{excerpt(lines[0][1])} is not a row of a matrix, nor" if lines else "it is empty, and so not"
-        remedy = "the start of any format that can be read. See docs/formats.md."
-        raise BadLine(f"{problem} {remedy}", lines[0][0] if lines else 0)
-    head = _cells(lines[first][1])
-    counting = [[str(column) for column in range(start, start + len(head) - (not head[0]))] for start in (0, 1)]
-    if len(head) > 2 and head[not head[0] :] in counting and first + 1 < len(lines):
-        if not head[0]:  # as pandas writes, with an index down the side
-            lines = [(number, re.sub(r"^[^,;]*[,;]", "", line)) for number, line in lines]
-        if head[0] and int(head[-1]) < (content.order or 2):
-            content.notes += (f"Line {lines[first][0]} was read as a row. If it numbers the columns, start it with #.",)
-        else:
-            first += 1
-    if first:
-        skipped = f"Line {lines[0][0]} was" if first == 1 else f"Lines {lines[0][0]} to {lines[first - 1][0]} were"
-        content.notes += (f"{skipped} skipped as a title.",)
-    return lines[first:]
-
-
-def _read_matrix(content: Content, lines: _Lines) -> None:
-    check_shape(len(lines) - 1, 0)
-    if len(lines) > 1 and _is_header(content, _cells(lines[0][1]), lines[1:]):
-        content.notes += (f"Line {lines[0][0]} was read as a header, not as a row.",)
-        lines = lines[1:]
-    if all(line.endswith((",", ";")) for _, line in lines):
-        content.notes += ("Every row ends in a separator. The empty cell after it was not taken for a column.",)
+def _read_matrix(content: Content, rows: list[Row]) -> None:
+    check_shape(len(rows), 0)
+    if not rows:
+        content.add([])
+        return
+    if odd := next((row for row in rows if row.bracketed != rows[0].bracketed), None):
+        raise BadLine("some rows have brackets and some have none. Write them all alike.", odd.line)
+    if any(row.text.endswith((",", ";")) and not row.bracketed for row in rows):
+        content.note("Rows end in a separator. The empty cell after it was not taken for a column.")
     columns, values, width = [], [], 0
-    for number, line in lines:
-        row = _row(number, line, content.field)
-        width = width or len(row)
-        if len(row) != width:
-            raise BadLine(
-                f"this row has {len(row)} entries, but the first has {width}. Give all rows the same length.", number
-            )
-        if "|" in line and (line.count("|") > 1 or 2 * len(_row(number, line.split("|")[0], content.field)) != width):
-            raise BadLine("the bar does not stand in the middle of this row. Write rows as x | z.", number)
-        content.operators |= "|" in line
-        columns.append(np.flatnonzero(row))
-        values.append(row[columns[-1]])
-    rows = np.repeat(np.arange(len(lines)), [len(support) for support in columns])
-    entries = sparse.coo_array((np.concatenate(values), (rows, np.concatenate(columns))), (len(lines), width))
-    content.add(entries, 1 + content.operators, [number for number, _ in lines])
+    for row in rows:
+        entries = _values(row, content)
+        width = width or len(entries)
+        if len(entries) != width:
+            problem = f"this row has {len(entries)} entries, but the first has {width}"
+            raise BadLine(f"{problem}. Give all rows the same length.", row.line)
+        left, bar, right = row.text.partition("|")
+        if bar and ("|" in right or 2 * len(_values(replace(row, text=left), content)) != width):
+            raise BadLine("the bar does not stand in the middle of this row. Write rows as x | z.", row.line)
+        if bool(bar) != ("|" in rows[0].text):
+            content.note(f"Line {row.line} has {'a' if bar else 'no'} bar, unlike the first. All were read as x | z.")
+        content.operators |= bool(bar)
+        columns.append(np.flatnonzero(entries))
+        values.append(entries[columns[-1]])
+    numbers = np.repeat(np.arange(len(rows)), [len(support) for support in columns])
+    matrix = sparse.coo_array((np.concatenate(values), (numbers, np.concatenate(columns))), (len(rows), width))
+    content.add(matrix.toarray() if content.lift else matrix, 1 + content.operators, [row.line for row in rows])
 
 
-def _is_header(content: Content, head: list[str], rest: _Lines) -> bool:
-    """A first line of sizes, or the `n,k,d` that heads a record of a code table."""
-    width = len(_row(*rest[0], content.field))
-    unspaced = len(_cells(rest[0][1])) == 1 and width > 1
-    if len(head) not in (2, 3) or not all(re.fullmatch("[0-9]{1,9}", cell) for cell in head):
-        return False
-    sizes = list(map(int, head))
-    if len(head) == 2:
-        return sizes == [len(rest), width] and width > 2
-    n, k, d = sizes
-    if n < 2 and not (d and (len(_cells(rest[0][1])) == 1 or "|" in rest[0][1])):  # more likely a row that is too long
-        return False
-    if width not in (n, 2 * n) or not (unspaced or width != 3):
-        return False
-    if sum(bool(re.fullmatch(r"\d+,\d+,\d+", line)) for _, line in rest):
-        raise InputError("it is a table of several codes. Copy one record, its n,k,d line and its rows, to a file.")
-    content.claims = [(n, k, d), *content.claims]
-    content.reading = content.reading or ("symplectic" if width == 2 * n else "generator" if len(rest) == k else None)
-    return True
-
-
-def _row(number: int, line: str, gf: Field | None) -> Array:
-    cells = _cells(line)
+def _values(row: Row, content: Content) -> Array:
+    cells, gf = printed.cells(row.text), content.field
     digits = "".join(cells)
-    if digits.isascii() and digits.isdigit() and all(cells):
-        is_unspaced = len(cells) == 1 + line.count("|") and (not gf or gf.q <= 10)
-        if len(digits) == len(cells) or is_unspaced:
-            return np.frombuffer(digits.encode(), np.uint8) - 48.0
+    if all(cells) and re.fullmatch(r"[0-9.]+", digits):
+        # GAP writes a dot for zero, and closes up the rows of a large matrix.
+        is_unspaced = len(cells) == 1 + row.text.count("|") and not re.fullmatch(r"[0-9]\.0*", cells[0])
+        if len(digits) == len(cells) or (is_unspaced and not content.lift and (not gf or gf.q <= 10)):
+            return _decoded(np.frombuffer(digits.replace(".", "0").encode(), np.uint8) - 48.0, row, content)
+    if content.lift:
+        cells = ["-1" if cell == "-" else cell for cell in cells]
     try:
-        return np.array(cells, float)
-    except ValueError:
-        return np.array([_entry(number, cell, gf) for cell in cells], float)
+        known = {cell: elements.value(cell, gf) for cell in dict.fromkeys(cells)}
+    except InputError as error:
+        raise BadLine(str(error), row.line) from None
+    return _decoded(np.array([known[cell] for cell in cells]), row, content)
 
 
-def _entry(number: int, cell: str, gf: Field | None) -> float:
-    if _NUMBER.fullmatch(cell):
-        return float(cell.lower() == "true") if cell.isalpha() else float(cell)
-    if power := re.fullmatch(r"[aw](?:\^([0-9]{1,9}))?", cell):
-        if gf and gf.m > 1:
-            return float(gf.powers(gf.p, gf.q - 1)[int(power[1] or 1) % (gf.q - 1)])
-        raise BadLine(f"{excerpt(cell)} is an element of an extension field. Name it, as in --field 4.", number)
-    raise BadLine(
-        f"{excerpt(cell) if cell else 'an empty cell'} is not a number. Mend the row, or start it with #.", number
-    )
+def _decoded(values: Array, row: Row, content: Content) -> Array:
+    """Over an extension field, a field line may say that the entries are exponents, or name another polynomial."""
+    gf, kind = content.field, stated_format(content)
+    if not (gf and gf.m > 1 and content.encoding and (kind or content.encoding.polynomial)):
+        return values
+    if not all(map(elements.is_number, printed.cells(row.text))):
+        raise BadLine("with a format or a polynomial on the field line, entries must be numbers. Mend it.", row.line)
+    return decode(values, gf, content, kind == "power", [row.line])

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import os
 from pathlib import Path
 
 from ..codes.code import Code
@@ -88,7 +89,7 @@ def check_export(path: Path, code: Code) -> None:
     able = [".json", ".csv"] + [".nz"] * (code.q == 2) + [".txt"] * (code.q == 2 and code.quantum)
     if suffix not in able:
         raise InputError(f"A result for this code cannot be exported as {path}. Use one of {', '.join(able)}.")
-    if not path.parent.is_dir():
+    if not os.path.isdir(path.parent):
         raise InputError(f"Cannot write {path}: there is no such folder. Make it first.")
 
 

@@ -8,28 +8,32 @@ import re
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from ..algebra.arrays import row_support
 from ..codes.code import Code
-from ..codes.paulis import symplectic_rows
 from ..errors import InputError, excerpt
 from ..limits import check_nesting, check_shape
-from .content import VERSION, Content, check_version, one_field
-from .numpy_files import add_named, note_unused
+from . import json_matrices
+from .content import VERSION, Content, Options
+from .named import Members, add_matrices, begin, note_unused
 from .source import BadLine, Source
 
 _ROLES = {"css": ["X", "Z"], "observables": ["H", "L"], "checks": ["H"], "symplectic": ["XZ"]}
+_COMMENT = re.compile(r"(?m)^[ \t]*(?:#|%|//)(.*)")
 
 
 def recognises(source: Source) -> bool:
-    return bool(source.lines) and source.lines[0][1].startswith("{")
+    """Mathematica's lists open with a brace too."""
+    start = "".join(line for _, line in source.lines[:2])
+    return start.startswith("{") and not re.match(r"\{\s*[-{0-9]", start)
 
 
 def parse(text: str) -> Any:
     check_nesting(re.sub(r'"(?:[^"\\\n]|\\.)*+"', "", text), "[{", "]}")
     try:
-        return json.loads(re.sub(r"(?m)^[ \t]*(#|%|//).*", "", text))
+        return json.loads(_COMMENT.sub("", text), object_pairs_hook=_without_repeats)
+    except InputError:
+        raise
     except (ValueError, RecursionError) as error:
         problem = getattr(error, "msg", "a number is too long")
         raise BadLine(
@@ -37,31 +41,23 @@ def parse(text: str) -> Any:
         ) from None
 
 
-def read(source: Source, order: int | None) -> Content:
-    record = parse(source.text)
+def read(source: Source, options: Options) -> Content:
+    record = _with_whole_numbers(parse(source.text))
     if not isinstance(record, dict) or "lower" in record or "checksum" in record:
         raise InputError(
             "it holds no code. If it is a saved result, check it with: linkedcluster verify CODE --result FILE"
         )
-    check_version(record.get("linkedcluster", VERSION))
-    content = Content("JSON", one_field([order, record.get("q"), record.get("field")]))
-    key = next((key for key in ("gauge", "H", "stabilizers") if key in record), "")
-    if isinstance(record.get("checks"), dict):
-        _read_supports(content, record)
-    elif isinstance(strings := record.get(key), str | list) and _are_strings(strings):
-        content.matrices.append(
-            symplectic_rows(strings.replace(",", " ").split() if isinstance(strings, str) else strings)
-        )
-        content.operators, content.reading = True, "gauge" if key == "gauge" else None
-        note_unused(content, [key], record)
-    else:
-        add_named(content, record)
-    distance = record.get("distance", record.get("d"))
-    distance = distance.get("d") if isinstance(distance, dict) else distance
-    k, d = (value if type(value) is int else None for value in (record.get("k"), distance))
-    content.claims = [(None, k, d)]
-    if isinstance(locality := record.get("locality"), dict):
+    members = Members({"matrix": record} if "indptr" in record else record)
+    comments = [(number, comment) for number, body, comment in source.parts if comment is not None and not body]
+    content = begin("JSON", members, options, comments)
+    n = next((n for n, _, _ in content.claims[:1]), None)
+    if isinstance(locality := members.take("locality"), dict):
         content.coordinates, content.period = locality.get("coordinates"), locality.get("period")
+    if isinstance(record.get("checks"), dict) and "indptr" not in record["checks"]:
+        _read_supports(content, members, n, options)
+    else:
+        add_matrices(content, members, options, json_matrices.converter(content, n, options))
+    note_unused(content, members)
     return content
 
 
@@ -80,38 +76,38 @@ def write(code: Code) -> str:
     return "{\n" + ",\n".join(f" {json.dumps(key)}: {json.dumps(value)}" for key, value in record.items()) + "\n}\n"
 
 
-def _are_strings(value: str | list[Any]) -> bool:
-    return isinstance(value, str) or (bool(value) and all(isinstance(item, str) for item in value))
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in record:
+            raise InputError(f"the key {excerpt(key)} stands twice in one object. Keep one.")
+        record[key] = value
+    return record
 
 
-def _read_supports(content: Content, record: dict[str, Any]) -> None:
-    n, checks = record.get("n"), {role.upper(): rows for role, rows in record["checks"].items()}
-    if type(n) is not int or n < 1:
-        raise InputError(f"its number of qubits, n, is {excerpt(n)}. Give a positive whole number.")
+def _with_whole_numbers(value: Any) -> Any:
+    """25 for 25.0, as MATLAB and R write it."""
+    if isinstance(value, dict):
+        return {key: _with_whole_numbers(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [item if type(item) is int else _with_whole_numbers(item) for item in value]
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _read_supports(content: Content, members: Members, n: int | None, options: Options) -> None:
+    given, values = members.take("checks"), members.take("values")
+    checks = {role.upper(): rows for role, rows in given.items()}
+    if not n:
+        raise InputError("it does not give its number of qubits. Add n, a positive whole number.")
     check_shape(0, n)
     reading = next((name for name, roles in _ROLES.items() if sorted(checks) == roles), None)
-    if reading is None:
+    if reading is None or len(checks) < len(given):
         raise InputError(
-            "its 'checks' must hold the lists X and Z. Add the missing one, empty if there are no such checks."
+            "its 'checks' must hold just the lists X and Z. Add a missing one, empty if there are no such checks."
         )
-    content.reading, content.operators = ("gauge" if record.get("kind") == "subsystem" else reading, "XZ" in checks)
+    content.reading, content.operators = content.reading or reading, "XZ" in checks
     for role in _ROLES[reading]:
-        supports, width = checks[role], n * len(role)
-        if not isinstance(supports, list):
-            raise InputError(f"checks.{role} is not a list. Give one list of qubits for each check.")
-        for row, support in enumerate(supports):
-            is_valid = isinstance(support, list) and all(type(i) is int and 0 <= i < width for i in support)
-            if not is_valid or len(set(support)) < len(support):
-                raise InputError(
-                    f"checks.{role}[{row}] is {excerpt(support)}. List different qubits from 0 to {width - 1}."
-                )
-        rows = np.repeat(np.arange(len(supports)), [len(support) for support in supports])
-        try:
-            listed = record["values"][role] if "values" in record else [[1] * len(support) for support in supports]
-            pairs = [pair for both in zip(supports, listed, strict=True) for pair in zip(*both, strict=True)]
-            columns, values = np.array(pairs, float).reshape(-1, 2).T
-        except (ValueError, TypeError, KeyError, OverflowError):
-            raise InputError(
-                f"values.{role} does not give one number for each entry of checks.{role}. Mend it."
-            ) from None
-        content.add(sparse.coo_array((values, (rows, columns.astype(np.int64))), (len(supports), width)), len(role))
+        own = None if values is None else values.get(role, ()) if isinstance(values, dict) else ()
+        matrix = json_matrices.from_supports(f"checks.{role}", checks[role], n * len(role), options, own)
+        content.add(matrix, len(role))
+    content.lists_positions = True

@@ -13,27 +13,41 @@ from ..algebra.arrays import Array, Matrix
 from ..algebra.field import Field
 from ..errors import InputError, excerpt
 from ..limits import check_shape
-from .content import Content, decode, from_comments, stated_encoding
-from .source import BadLine, Source
+from . import elements
+from .content import Content, Options, lines_text
+from .labels import Text, heed_texts
+from .source import BadLine, Line, Source
+from .statements import decode, from_comments, is_statement, stated_format
 
 _BANNER = re.compile(r"(?im)^[ \t\"]*%+ ?MatrixMarket(.*)")
 _VALUES = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}
-_SYMMETRIES = {"general": 0, "symmetric": 1, "skew-symmetric": -1}
+_SYMMETRIES = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
 
 
 def recognises(source: Source) -> bool:
     return _BANNER.search(source.text, 0, 10_000) is not None
 
 
-def read(source: Source, order: int | None) -> Content:
-    content = from_comments("Matrix Market", source.comments, order)
+def read(source: Source, options: Options) -> Content:
+    content = from_comments("Matrix Market", source.comments, options)
     banner = _BANNER.search(source.text)
     assert banner
     banner_line = source.text.count("\n", 0, banner.start()) + 1
-    words = [*re.findall(r"[\w-]+", banner[1].lower()), "", "", "", ""]
-    if words[1] not in ("coordinate", "array") or words[2] not in _VALUES or words[3] not in _SYMMETRIES:
+    words = re.findall(r"[\w-]+", banner[1].lower())
+    if (
+        len(words) != 4
+        or words[0] != "matrix"
+        or words[1] not in ("coordinate", "array")
+        or words[2] not in _VALUES
+        or words[3] not in _SYMMETRIES
+        or words[1:3] == ["array", "pattern"]
+    ):
         raise BadLine("the banner cannot be read. Use '%%MatrixMarket matrix coordinate integer general'.", banner_line)
     listed, parts, mirror = words[1] == "coordinate", _VALUES[words[2]], _SYMMETRIES[words[3]]
+    if before := [number for number, _ in source.lines if number < banner_line]:
+        content.note(f"{lines_text(before)} skipped, as standing before the banner.")
+    if any(number != banner_line and "matrixmarket" in text.lower()[:14] for number, text in source.comments):
+        raise InputError("it holds more than one banner. Keep one matrix to a file.")
     lines = [line for line in source.lines if line[0] > banner_line]
     if not lines:
         raise InputError("it has no line of sizes after the banner. The file may be cut short: copy it again.")
@@ -58,24 +72,31 @@ def read(source: Source, order: int | None) -> Content:
         i, j = table[:, :2].T.astype(np.int64) - 1
     else:
         j, i = np.triu_indices(rows, int(mirror < 0)) if mirror else np.divmod(np.arange(expected), max(1, rows))
-    values = table[:, -parts:].T.ravel() if parts else np.ones(expected)
-    encoding = stated_encoding(source.comments, content.field)
-    if parts and expected and content.field and content.field.m > 1:
-        if not encoding and not any(re.search(r"(?i)Field:\s*GF", comment) for comment in source.comments):
-            encoding = "vector"
-            content.notes += ("The entries were read as base-p digits. For exponents, add '% Format: PowerInt'.",)
-        values = decode(values, content.field, source.comments, encoding != "vector", numbers.tolist())
+    values = table[:, -parts:] if parts else np.ones((expected, 1))
+    if parts and expected:
+        values = _decoded(content, options, values, numbers)
     if mirror:
-        if parts == 2 or (mirror < 0 and content.field and content.field.m > 1):
-            raise BadLine("only a real matrix can be stored as one triangle. Save it as 'general'.", banner_line)
-        off = i != j
-        i, j = np.append(i, j[off]), np.append(j, i[off])
-        values, numbers = np.append(values, mirror * values[off]), np.append(numbers, numbers[off])
-    blocks = max(1, parts)
-    if blocks == 2:
+        if content.field and content.field.p > 2 and content.field.m > 1 and words[3] != "symmetric":
+            raise BadLine(f"over this field, {words[3]} storage is not read. Save it as 'general'.", banner_line)
+        signs = {"skew-symmetric": [-1, -1], "hermitian": [1, -1]}.get(words[3], [1, 1])[: values.shape[1]]
+        if content.field and content.field.p == 2 and content.field.m > 1:
+            signs = [1] * len(signs)
+        i, j, values, numbers = _mirrored(content, i, j, values, numbers, signs)
+    _, firsts = np.unique(i * columns + j, return_index=True)
+    if len(firsts) < len(i):
+        repeat = np.delete(numbers, firsts).min()
+        content.note(f"Repeated entries, as on line {repeat}, were added up, so that two cancel modulo 2.")
+    content.operators = parts == 2
+    if content.operators:
         i, j, numbers = np.tile(i, 2), np.concatenate([j, j + columns]), np.tile(numbers, 2)
-        content.operators = True
-    content.add(sparse.coo_array((values, (i, j)), (rows, blocks * columns)), blocks, entry_lines=numbers.tolist())
+    blocks = values.shape[1]
+    matrix = sparse.coo_array((values.T.ravel(), (i, j)), (rows, blocks * columns))
+    if content.lift and not listed:
+        content.add(matrix.toarray(), blocks)
+    else:
+        content.add(matrix, blocks, entry_lines=numbers.tolist())
+    texts = [Text(*comment, True) for comment in source.comments if comment[0] != banner_line]
+    heed_texts(content, [text for text in texts if not is_statement(text.text)], options)
     return content
 
 
@@ -94,14 +115,50 @@ def write(matrix: Matrix, gf: Field, comments: list[str], operators: bool) -> st
     return "\n".join([*head, *(f"% {comment}" for comment in comments), *body, ""])
 
 
-def _numbers(lines: list[tuple[int, str]], count: int, meaning: str) -> Array:
-    table = np.empty((len(lines), count))
+def _decoded(content: Content, options: Options, values: Array, lines: Array) -> Array:
+    """Over an extension field, a field line makes the values exponents unless it says otherwise."""
+    gf = content.field
+    if gf and gf.m > 1 and not content.encoding and options.encoding:
+        content.encoding = options.encoding
+        content.note("One file has no field line, and was read by the other's.")
+    kind = stated_format(content)
+    if not gf or gf.m == 1:
+        return values
+    if not content.encoding:
+        kind = "vector"
+        content.note("The entries were read as base-p digits. For exponents, add '% Format: PowerInt'.")
+    return decode(values.T.ravel(), gf, content, kind != "vector", lines.tolist()).reshape(-1, len(values)).T
+
+
+def _mirrored(
+    content: Content, i: Array, j: Array, values: Array, lines: Array, signs: list[int]
+) -> tuple[Array, Array, Array, Array]:
+    """Add the mirror image of each entry, unless the file has listed that too."""
+    side = max(i.max(initial=0), j.max(initial=0)) + 1
+    keys, images = i * side + j, j * side + i
+    is_paired = np.isin(images, keys) & (i != j)
+    if is_paired.any():
+        given = sorted(zip(keys[is_paired].tolist(), values[is_paired].tolist(), strict=True))
+        implied = sorted(zip(images[is_paired].tolist(), (values[is_paired] * signs).tolist(), strict=True))
+        if given != implied:
+            problem = "it lists both triangles, and they do not agree with the banner"
+            raise BadLine(f"{problem}. Mend them, or write 'general' in the banner.", lines[is_paired][0])
+        content.note(f"Both triangles are listed, as on line {lines[is_paired][0]}. Each entry was counted once.")
+    new = (i != j) & ~is_paired
+    return (
+        np.append(i, j[new]),
+        np.append(j, i[new]),
+        np.vstack([values, values[new] * signs]),
+        np.append(lines, lines[new]),
+    )
+
+
+def _numbers(lines: list[Line], count: int, meaning: str) -> Array:
+    table = np.full((len(lines), count), np.nan)
     for row, (_, line) in enumerate(lines):
-        try:
-            cells = line.replace(",", " ").replace(";", " ").split()
-            table[row] = list(map(float, cells)) if len(cells) == count else np.nan
-        except ValueError:
-            table[row] = np.nan
+        cells = line.replace(",", " ").replace(";", " ").split()
+        if len(cells) == count:
+            table[row] = [float(cell) if cell.isdecimal() else elements.number(cell) for cell in cells]
     if not np.isfinite(table).all():
         number, line = lines[int(np.isfinite(table).all(axis=1).argmin())]
         raise BadLine(f"expected {meaning} ({count} numbers), not {excerpt(line)}. Mend the line.", number)

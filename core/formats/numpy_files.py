@@ -4,7 +4,6 @@ import io
 import math
 import warnings
 import zipfile
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,68 +11,33 @@ from scipy import sparse
 
 from ..algebra.arrays import Array, Matrix
 from ..codes.code import Code
-from ..errors import InputError, excerpt, printable
+from ..errors import InputError
 from ..limits import check_bytes, check_shape
-from .content import VERSION, Content, check_version, one_field
+from .content import VERSION, Content, Options
+from .named import Unreadable, read_named
 from .source import Source
 
-_COORDINATES = ("coords", "coordinates", "xy")
-_NAMES: tuple[tuple[tuple[str, ...], str | None], ...] = (
-    (("gx", "gz"), "gauge"),
-    (("gauge",), "gauge"),
-    (("hx", "hz"), "css"),
-    (("h", "l"), "observables"),
-    (("h",), None),
-    (("stabilizers",), "symplectic"),
-    (("g",), "generator"),
-    (("generator",), "generator"),
+_MAGIC = b"\x93NUMPY"
+_SPARSE_PARTS = {"format", "shape", "data", "indices", "indptr", "row", "col", "coords", "offsets", "_is_array"}
+_PICKLED = Unreadable(
+    "holds pickled objects, which can run code and are never loaded. "
+    "Save dense arrays, or each sparse matrix with scipy.sparse.save_npz."
 )
 
 
 def recognises(source: Source) -> bool:
-    return source.data.startswith((b"\x93NUMPY", b"PK\x03\x04", b"PK\x05\x06"))
+    return source.data.startswith((_MAGIC, b"PK\x03\x04", b"PK\x05\x06"))
 
 
-def read(source: Source, order: int | None) -> Content:
+def read(source: Source, options: Options) -> Content:
     try:
         with warnings.catch_warnings(action="ignore"):
-            arrays = _arrays(source.data)
+            arrays = _archive(source.data) if source.data.startswith(b"PK") else _in_a_row(source.data)
     except InputError:
         raise
     except Exception:  # zipfile, NumPy and SciPy between them raise a dozen kinds for a damaged file
         raise InputError("it is a damaged NumPy file, or a zip of something else. Save the matrices again.") from None
-    scalars = {name: array.item() for name, array in arrays.items() if array.ndim == 0}
-    check_version(scalars.get("linkedcluster", VERSION))
-    content = Content("NumPy", one_field([order, scalars.get("q"), scalars.get("field")]))
-    add_named(content, arrays)
-    return content
-
-
-def add_named(content: Content, arrays: dict[str, Any]) -> None:
-    """Pick the matrices and coordinates out of a collection by their names."""
-    named = {name.lower().replace("_", ""): array for name, array in arrays.items()}
-    content.coordinates = next((named[name] for name in _COORDINATES if name in named), None)
-    content.period = named.get("period")
-    known = next(((names, reading) for names, reading in _NAMES if all(name in named for name in names)), None)
-    matrices = [name for name, array in named.items() if getattr(array, "ndim", 0) and array is not content.coordinates]
-    if not known and (len(matrices) == 1 or matrices == ["arr0", "arr1"]):
-        known = (tuple(matrices), None)
-    if not known:
-        raise InputError(
-            f"it holds {excerpt(', '.join(arrays), 60)}, but no matrices named hx and hz, or h. Name them so."
-        )
-    names, content.reading = known
-    content.operators = names in (("stabilizers",), ("gauge",))
-    for name in names:
-        content.add(named[name], 1 + content.operators)
-    note_unused(content, names, named)
-
-
-def note_unused(content: Content, used: Sequence[str], named: dict[str, Any]) -> None:
-    """Say which matrices of a collection were passed over."""
-    lists = (name for name, value in named.items() if isinstance(value, list) or getattr(value, "ndim", 0) == 2)
-    if unused := [name for name in lists if name not in (*used, *_COORDINATES, "period")]:
-        content.notes += (printable(f"It was read from {' and '.join(used)}, not {excerpt(', '.join(unused))}."),)
+    return read_named("NumPy", arrays, options)
 
 
 def write_array(matrix: Matrix) -> bytes:
@@ -99,29 +63,42 @@ def _dense(matrix: Matrix) -> Array:
     return dense
 
 
-def _arrays(data: bytes) -> dict[str, Any]:
-    if not data.startswith(b"PK"):
-        return {"matrix": _array(data)}
+def _in_a_row(data: bytes) -> dict[str, Any]:
+    """`numpy.save` can write one array after another to an open file. They are named as `savez` would name them."""
+    file = io.BytesIO(data)
+    arrays = [_array(file)]
+    while file.tell() < len(data) and arrays[-1] is not _PICKLED:
+        if not data.startswith(_MAGIC, file.tell()):
+            raise InputError("something other than an array follows its matrix. Save it again.")
+        arrays.append(_array(file))
+    return {f"arr_{number}": array for number, array in enumerate(arrays)}
+
+
+def _archive(data: bytes) -> dict[str, Any]:
+    arrays: dict[str, Any] = {}
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         check_bytes(sum(member.file_size for member in archive.infolist()))
-        arrays = {name.removesuffix(".npy"): _array(archive.read(name)) for name in archive.namelist()}
+        for member in archive.infolist():
+            name, content = member.filename.removesuffix(".npy"), archive.read(member)
+            if name in arrays:
+                raise InputError(f"it holds two members called {name}. Save it again.")
+            is_array = content.startswith(_MAGIC)
+            arrays[name] = _array(io.BytesIO(content)) if is_array else Unreadable("is no array. Save it again.")
     if not {"format", "shape", "data"} <= arrays.keys():
         return arrays
     check_shape(*[1, *arrays["shape"].tolist()][-2:])
     matrix = sparse.load_npz(io.BytesIO(data))
     if hasattr(matrix, "check_format"):  # SciPy trusts stored indices, and would crash on wrong ones
         matrix.check_format(full_check=True)
-    return {"matrix": matrix}
+    return {"matrix": matrix} | {name: array for name, array in arrays.items() if name not in _SPARSE_PARTS}
 
 
-def _array(data: bytes) -> Array:
-    file, formats = io.BytesIO(data), np.lib.format
+def _array(file: io.BytesIO) -> Array | Unreadable:
+    start, formats = file.tell(), np.lib.format
     read_header = formats.read_array_header_1_0 if formats.read_magic(file) == (1, 0) else formats.read_array_header_2_0
     shape, _, dtype = read_header(file)
     if dtype.hasobject:
-        raise InputError(
-            "it holds pickled objects, which can run code and are never loaded. "
-            "Save dense arrays, or each sparse matrix with scipy.sparse.save_npz."
-        )
+        return _PICKLED
     check_bytes(math.prod(shape) * dtype.itemsize)
-    return formats.read_array(io.BytesIO(data), allow_pickle=False)
+    file.seek(start)
+    return formats.read_array(file, allow_pickle=False)

@@ -1,37 +1,94 @@
-"""Pauli strings: one to a line, or in a list."""
+"""Pauli strings: one to a line, in a list, or in LaTeX."""
 
 import re
+from collections.abc import Iterator, Sequence
 
 from ..algebra.arrays import Matrix, row_support
-from ..codes.paulis import BadPauli, dense_string, symplectic_rows
+from ..codes.paulis import BadPauli, dense_string, sparse_factors, symplectic_rows
 from ..errors import InputError
-from ..limits import check_bytes
-from .content import Content, from_comments
+from ..limits import MAX_SIDE, check_bytes
+from .content import Content, Options, lines_text
+from .labels import Text, label_among, role_of, row_role
+from .printed import Row
+from .sections import Section, note_blocks
 from .source import BadLine, Source
+from .statements import from_comments, is_statement
 
 _PAULI = re.compile(r"(?i)[-+]?\s*i?[\s*]*(?:[IXYZ_.][IXYZ_.\s⊗]*|[IXYZ]_?[0-9][IXYZ_0-9\s*]*)")
-_NAME = re.compile(r"^[A-Za-z_]\w*\s*[:=]\s*(?=\S)")
+_NAME = re.compile(
+    r"(?P<name>[^=:]*[^=:\s])\s*(?::=|[:=])|(?P<column>[^&]*[^&\sIXYZ+-][^&]*)&|(?P<word>[A-HJ-Wa-hj-w]_?[0-9]+)\s"
+)
+_DECORATION = re.compile(
+    r"""(?x) \\(?:begin|end)\{\w+\*?\}(?:\{[lcr|\s]*\})? | \\(?:hline|left|right|quad|qquad|nonumber)\b
+    | \\[,;!\ \[\]()] | \$ | ^[-=]{3,}$"""
+)
+_SPELLINGS = {
+    "\\otimes": "⊗",
+    "\\cdot": "*",
+    "\\langle": "<",
+    "\\rangle": ">",
+    "⟨": "<",
+    "⟩": ">",
+    "\\{": "<",
+    "\\}": ">",
+}
+_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_GAUGE = ("gauge", "GX", "GZ")
 
 
 def recognises(source: Source) -> bool:
-    verdicts = [_PAULI.fullmatch(string) is not None for _, string in _strings(source.lines[:40])]
-    return any(verdicts) and 2 * sum(verdicts) >= len(verdicts) - (not verdicts[0])  # but for a title
+    verdicts = [
+        _PAULI.fullmatch(piece.text) is not None and re.search("(?i)[IXYZ]", piece.text) is not None
+        for piece in _pieces([(number, line, None) for number, line in source.lines[:60]])
+        if isinstance(piece, Row) or len(re.findall(r"[\d.]", piece.text)) > len(re.findall(r"[^\W\d]", piece.text))
+    ]
+    return any(verdicts) and 2 * sum(verdicts) >= len(verdicts) - (not verdicts[0])
 
 
-def read(source: Source, order: int | None) -> Content:
-    content, lines = from_comments("Pauli strings", source.comments, order), source.lines
-    if content.field and content.field.q != 2:
-        raise InputError("Pauli strings describe qubits. Leave the field out, or give a matrix (x | z).")
-    while len(lines) > 1 and _is_title(lines[0][1]):
-        content.notes += (f"Line {lines[0][0]} was skipped as a title.",)
-        lines = lines[1:]
-    strings = _strings(lines)
-    content.lines, content.operators = [number for number, _ in strings], True
+def read(source: Source, options: Options) -> Content:
+    pieces = list(_pieces(source.parts))
+    texts = [piece for piece in pieces if isinstance(piece, Text)]
+    content = from_comments("Pauli strings", [text[:2] for text in texts], options)
+    if content.order not in (None, 2) or content.lift:
+        raise InputError("Pauli strings describe qubits. Leave --field and --lift out, or give a matrix (x | z).")
+    rows, roles = _with_roles(pieces)
+    strings = [row.text for row in rows]
     try:
-        content.matrices.append(symplectic_rows([string for _, string in strings]))
+        matrix = symplectic_rows(strings, options.count_from or 0)
     except BadPauli as error:
-        raise BadLine(str(error), content.lines[error.row]) from None
+        raise BadLine(str(error), rows[error.row].line) from None
+    kept = [index for index, role in enumerate(roles) if role not in ("L", "unused")]
+    if not kept:
+        kept = list(range(len(rows)))
+        content.note("The strings were read as stabilizers, though they are called something else.")
+    if others := {row.line for row in rows} - {rows[index].line for index in kept}:
+        content.note(f"{lines_text(list(others))} skipped: the code does not need what is not a stabilizer.")
+    elif len(kept) < len(rows):
+        content.note("Strings that are not called stabilizers were skipped: the code does not need them.")
+    if any(role in _GAUGE for role in roles) and not (content.reading or options.read_as):
+        content.reading = "gauge"
+        content.note("It was read as gauge generators, as a label says. If that is wrong, use --as symplectic.")
+    content.matrices.append(matrix[kept])
+    content.lines, content.operators = [rows[index].line for index in kept], True
+    if titles := [text.line for text in texts if not text.is_comment and not is_statement(text.text)]:
+        content.note(f"{lines_text(titles)} skipped as a title, but for what it says of the code.")
+    if len(set(roles)) == 1:
+        note_blocks(content, Section(rows=rows))
+    if spaced := next((row for row in rows if row.opens), None):
+        content.note(f"Spaces on line {spaced.line} were read as parting operators. If they do not, remove them.")
+    note_strings(content, strings)
     return content
+
+
+def note_strings(content: Content, strings: Sequence[str]) -> None:
+    """Say what `symplectic_rows` has passed over."""
+    if any(re.match(r"\s*(?:-|\+?i[A-Z_*])", string) for string in strings):
+        content.note("Signs and phases were dropped. They do not change a distance.")
+    for string in strings:
+        qubits = [int(qubit) for _, qubit in sparse_factors(string)]
+        content.lists_positions |= bool(qubits)
+        if len(set(qubits)) < len(qubits):
+            content.note("Some strings name a qubit twice. Their letters on it were multiplied.")
 
 
 def write(matrix: Matrix, comments: list[str]) -> str:
@@ -45,21 +102,99 @@ def write(matrix: Matrix, comments: list[str]) -> str:
     return "\n".join([*(f"# {comment}" for comment in comments), *(rows or ["I" * n]), ""])
 
 
+def _with_roles(pieces: list[Text | Row]) -> tuple[list[Row], list[str | None]]:
+    """Each string, with what its own label, or else the last heading, calls it."""
+    rows: list[Row] = []
+    roles = []
+    texts: list[Text] = []
+    heading = None
+    for piece in pieces:
+        if isinstance(piece, Text):
+            texts.append(piece)
+            continue
+        beside = [text for text in texts if text.line == piece.line and text.is_comment]
+        label = label_among([text for text in texts if text not in beside and not is_statement(text.text)])
+        title = next((text for text in texts if not text.is_comment), None)
+        if rows and title and not label:
+            raise BadLine("this line is neither a Pauli string nor a label. Mend it, or start it with #.", title.line)
+        heading = label.role if label else heading
+        own = role_of(piece.label) or row_role(piece.label) or next((row_role(text.text) for text in beside), None)
+        if own in ("X", "Z") and heading:  # under `Logicals`, the name `X1` is no check's
+            own = None
+        if own and piece.bracketed:  # a list may go on over further lines
+            heading = own
+        rows.append(piece)
+        roles.append(own or heading)
+        texts = []
+    return rows, roles
+
+
+def _pieces(parts: Sequence[tuple[int, str, str | None]]) -> Iterator[Text | Row]:
+    for number, line, comment in parts:
+        if comment is not None:
+            yield Text(number, comment, True)
+        for part in _without_latex(line).split("\\\\"):
+            yield from _on_line(number, part.strip())
+
+
+def _on_line(number: int, line: str) -> Iterator[Text | Row]:
+    """A line may hold several named lists, as in `g1 = XXXX, g2 = ZZZZ`."""
+    if is_statement(line) or (":" not in line and "=" not in line and _is_title(line) and not _NAME.match(line)):
+        yield Text(number, line)
+        return
+    for part in re.split(r"[,;](?=[^,;=:]*[=:])", line):
+        named = _NAME.match(part)
+        name, body = (named[0].strip(" &:="), part[named.end() :]) if named else ("", part)
+        strings = list(_strings(body))
+        if named and (not strings or _is_title(body) or not re.search(r"[^\W\d]", body)):
+            yield Text(number, part)
+            continue
+        for string, is_spaced in strings:
+            yield Row(number, string, name, bracketed=bool(re.search(r"[\[<{(]", body)), opens=is_spaced)
+
+
+def _strings(text: str) -> Iterator[tuple[str, bool]]:
+    """Each string, and whether only spaces part it from another."""
+    text = re.sub(r"(?:stim\.)?PauliString(?=\()", "", text).replace("&", " ")
+    pieces = [piece.strip() for piece in re.split(r"[,;]", re.sub(r"[\[\]<>{}()\"']", " ", text))]
+    pieces = [piece for piece in pieces if piece]
+    if all(len(piece) == 1 for piece in pieces):  # one letter to a cell
+        pieces = ["".join(pieces)] if pieces else []
+    for piece in pieces:
+        if sparse_factors(piece):
+            piece = re.sub(r"\s*[*⊗]\s*", "*", piece).removesuffix(".")
+        words = piece.split()
+        are_dense = all(len(word) > 1 and not re.search(r"[\d*⊗]", word) for word in words)
+        if len(words) > 1 and (are_dense or all(len(sparse_factors(word)) > 1 for word in words)):
+            yield from ((word, True) for word in words)
+        else:
+            yield piece, False
+
+
+def _without_latex(line: str) -> str:
+    if line.isalpha():
+        return line
+    if "\\" in line:
+        line = re.sub(r"\\(?:math\w+|text\w*|hat|operatorname)\s*\{([^{}]*)\}", r"\1", line)
+        line = re.sub(r"\\sigma\s*[_^]\{?([xyzXYZ])\}?", lambda found: found[1].upper(), line)
+    line = "\\\\".join(_DECORATION.sub(" ", part) for part in line.split("\\\\"))
+    for spelling, sign in _SPELLINGS.items():
+        line = line.replace(spelling, sign)
+    line = re.sub(r"([IXYZ])\^\{\s*⊗\s*([0-9]{1,6})\s*\}", _tensor_power, line)
+    line = re.sub(r"_\{\s*([0-9]+)\s*\}", r"_\1", line.translate(_SUBSCRIPTS))
+    return re.sub(r"&\s*=\s*&?", "=", line)
+
+
+def _tensor_power(found: re.Match[str]) -> str:
+    return "⊗".join(found[1] * min(int(found[2]), MAX_SIDE + 1))
+
+
 def _is_title(line: str) -> bool:
     """A string with a slip in it is mostly Pauli letters, and must be refused, not skipped."""
-    letters = re.findall(r"[^\W\d]", _NAME.sub("", line).upper())
-    return 2 * sum(letter in "IXYZ_" for letter in letters) < len(letters)
-
-
-def _strings(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
-    found = []
-    for number, line in lines:
-        pieces = [piece.strip() for piece in re.split(r"[,;]", re.sub(r"[\[\]<>\"']", " ", _NAME.sub("", line)))]
-        pieces = [piece for piece in pieces if piece]
-        if all(len(piece) == 1 for piece in pieces):  # one letter to a cell
-            pieces = ["".join(pieces)] if pieces else []
-        for piece in pieces:
-            words = piece.split()
-            apart = all(len(word) > 1 and not re.search(r"[\d*⊗]", word) for word in words)
-            found += [(number, word) for word in (words if apart else [piece])]
-    return found
+    line = re.sub(r"(?:stim\.)?PauliString(?=\()", "", line)
+    if re.search(r"\b[IXYZ]{5,}\b|[IXYZ]_?[0-9]+[ *]*[IXYZ]_?[0-9]", line):
+        return False
+    letters = re.findall(r"[^\W\d]", line.upper())
+    return 2 * sum(letter in "IXYZ_" for letter in letters) < len(letters) or (
+        role_of(line) is not None and len(line) > 1 and not _PAULI.fullmatch(line)
+    )

@@ -1,5 +1,6 @@
 """Turning the matrices of one or two files into a code, and saying how, and how else they could be read."""
 
+import os
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -22,43 +23,38 @@ def interpret(contents: list[Content], paths: list[str], read_as: str | None, tr
     gf = one_field([content.order for content in contents])
     q = gf.q if gf else None
     matrices = [tidy(matrix.T) if transpose else matrix for content in contents for matrix in content.matrices]
-    notes = [note for content in contents for note in content.notes]
+    notes = list(dict.fromkeys(note for content in contents for note in content.notes))
     if len(contents) == 2 and (len(matrices) > 2 or any(content.operators for content in contents)):
         raise InputError("one of these files is a whole code already. Give one code at a time.")
     if len(contents) == 2 and not transpose:
-        matrices = _oriented(contents)
+        matrices = _oriented(contents, q)
     if first.observables is not None and len(matrices) == 1 and read_as in (None, "observables"):
-        split = max(0, matrices[0].shape[0] - first.observables)
-        matrices = [matrices[0][:split], matrices[0][split:]]
+        split = matrices[0].shape[0] - first.observables
+        if split < 0:
+            raise InputError(f"it states {first.observables} observables, and has fewer rows. Mend the comment.")
+        if not (read_as or first.reading):
+            notes.append("Its last rows were read as observables, as its 'Observables' comment says.")
+        matrices, read_as = [matrices[0][:split], matrices[0][split:]], read_as or first.reading or "observables"
+    elif first.observables is not None and len(matrices) == 1:
+        notes.append(f"Its 'Observables' comment was skipped, as it is read --as {read_as}.")
 
-    roles = [pairs.role(path) for path in paths]
-    stated = read_as or (first.reading if len(contents) == 1 or first.reading not in _ONE else None)
+    # A name only suggests. What a file says of itself comes first, if that tells the two apart.
+    said, named = [content.role for content in contents], pairs.roles(paths)
+    roles = said if set(said) in ({"X", "Z"}, {"H", "L"}) else [a or b for a, b in zip(named, said, strict=True)]
     if len(matrices) == 2:
-        reading = stated or ("observables" if roles[-1] == "L" and len(paths) == 2 else "css")
-        if reading in _ONE:
-            raise InputError(f"--as {reading} takes one matrix, and there are two. Use css, observables or gauge.")
-        if not stated and reading == "observables":
-            notes.append("The second file was taken for observables, by its name. If it holds Z checks, use --as css.")
-        if roles == ["Z", "X"]:
-            notes.append(
-                "The names suggest Z checks first, but the first file is read as X. That keeps d and exchanges "
-                "dX with dZ. Swap the files to read them as named."
-            )
-        if roles[0] == "L" and len(paths) == 2:
-            notes.append("The first name suggests logicals. Give the checks first, with --as observables.")
+        is_for_one = len(contents) == 2 and first.reading in _ONE
+        stated = read_as or (None if is_for_one else first.reading)
+        reading = _reading_of_two(stated, roles, notes)
     else:
-        reading = stated or ("symplectic" if first.operators else "checks")
-        if first.operators and reading in ("checks", "generator", "interleaved", "observables"):
-            raise InputError(f"it holds Pauli operators, which cannot be read --as {reading}. Leave --as out.")
-        if reading == "observables":
-            raise InputError(
-                "--as observables takes two matrices. Give the file of checks, then the file of observables."
-            )
-        reading = "symplectic" if first.operators and reading == "css" else reading
-        notes += [] if stated or first.operators else _second_readings(matrices[0], q, paths[0], roles[0])
+        stated = read_as or first.reading
+        reading = _reading_of_one(stated, first.operators)
+        if not (stated or first.operators):
+            notes += _second_readings(matrices[0], q, paths[0], said[0] if said[0] in ("X", "Z") else None)
     if len(contents) == 1 and first.may_be_transposed and not transpose:
+        rows, columns = first.matrices[0].shape
         notes.append(
-            "An alist does not mark its orientation. If rows and columns are the other way round, use --transpose."
+            f"An alist does not mark its orientation. It was read as {rows:,} rows of {columns:,} columns. "
+            "For the other way round, use --transpose."
         )
 
     try:
@@ -78,9 +74,39 @@ def interpret(contents: list[Content], paths: list[str], read_as: str | None, tr
             raise InputError(
                 str(error).replace("counted from 0", f"counted from 0; lines {lines[0]} and {lines[1]}")
             ) from None
+        if len(matrices) == 1 and not read_as and first.reading == "symplectic" and not first.operators:
+            raise InputError(
+                f"{error} The file calls the rows stabilizers; if they are not, use --as checks."
+            ) from None
         raise
     origin = f"{matrices[0].shape[0]:,} generators in " if reading == "generator" else ""
     return _decorated(code, first, f"Read from {origin}{first.format}: {code.description}.", notes)
+
+
+def _reading_of_two(stated: str | None, roles: list[str | None], notes: list[str]) -> str:
+    by_name = len(roles) == 2 and roles[1] == "L" and roles[0] != "L"
+    reading = stated or ("observables" if by_name else "css")
+    if reading in _ONE:
+        raise InputError(f"--as {reading} takes one matrix, and there are two. Use css, observables or gauge.")
+    if not stated and by_name:
+        notes.append("The second file was taken for observables, by its name. If it holds Z checks, use --as css.")
+    if roles == ["Z", "X"]:
+        notes.append(
+            "The names suggest Z checks first, but the first file is read as X. That keeps d and exchanges "
+            "dX with dZ. Swap the files to read them as named."
+        )
+    if roles[0] == "L" and len(roles) == 2:
+        notes.append("The first name suggests logicals. Give the checks first, with --as observables.")
+    return reading
+
+
+def _reading_of_one(stated: str | None, operators: bool) -> str:
+    reading = stated or ("symplectic" if operators else "checks")
+    if operators and reading in ("checks", "generator", "interleaved", "observables"):
+        raise InputError(f"it holds Pauli operators, which cannot be read --as {reading}. Leave --as out.")
+    if reading == "observables":
+        raise InputError("--as observables takes two matrices. Give the file of checks, then the file of observables.")
+    return "symplectic" if operators and reading == "css" else reading
 
 
 def _build(reading: str, matrices: list[Matrix], q: int | None) -> Code:
@@ -103,23 +129,33 @@ def _builds(reading: str, matrices: list[Matrix], q: int | None) -> bool:
     return False
 
 
-def _oriented(contents: list[Content]) -> list[Matrix]:
-    """Where an alist leaves it open, the orientation in which both matrices have the same width."""
-    a, b = ([content.matrices[0]] + [tidy(content.matrices[0].T)] * content.may_be_transposed for content in contents)
-    return next(([x, z] for x in a for z in b if x.shape[1] == z.shape[1]), [a[0], b[0]])
+def _oriented(contents: list[Content], q: int | None) -> list[Matrix]:
+    """Where an alist leaves it open, an orientation in which both matrices have one width, and commute if they can."""
+    options = [list(content.matrices) for content in contents]
+    for content, matrices in zip(contents, options, strict=True):
+        if content.may_be_transposed:
+            matrices.append(tidy(matrices[0].T))
+    fitting = [[x, z] for x in options[0] for z in options[1] if x.shape[1] == z.shape[1]]
+    if len(fitting) > 1:
+        fitting.sort(key=lambda pair: not _builds("css", pair, q))
+    return fitting[0] if fitting else [options[0][0], options[1][0]]
 
 
-def _second_readings(matrix: Matrix, q: int | None, path: str, role: str | None) -> list[str]:
+def _second_readings(matrix: Matrix, q: int | None, path: str, label: str | None) -> list[str]:
     notes = []
-    partner = pairs.partner_name(path)
-    if role in ("X", "Z") or (partner and partner.is_file()):
-        both = " ".join(
-            Path(name).name for name in ([path, partner] if role in ("X", "H") else [partner, path]) if name
-        )
+    role, partner = pairs.role(path), pairs.partner_name(path)
+    if role in ("X", "Z") or (partner and os.path.isfile(partner)):
+        names = [path, partner] if role in ("X", "H") else [partner, path]
+        both = " ".join(Path(name).name for name in names if name)
         option = "css" if role in ("X", "Z") else "observables"
         notes.append(
             "The name suggests one half of a pair, and alone it is only a classical code. "
             f"For the whole code, give both files: {both} (--as {option})."
+        )
+    elif label:
+        notes.append(
+            f"It is labelled as the {label} checks: one half of a pair, and alone only a classical code. "
+            "For the whole code, give both halves, or use --as css if they are the same."
         )
     for reading, meaning in (("symplectic", "stabilizers (x | z)"), ("interleaved", "stabilizers x0 z0 x1 z1 ...")):
         if matrix.shape[0] > 1 and _builds(reading, [matrix], q):
@@ -144,10 +180,16 @@ def _decorated(code: Code, content: Content, description: str, notes: list[str])
         or period.min() <= 0
     ):
         period = None
-    if code.n > 1 and not any(matrix[:, :: code.n].nnz for matrix in code.matrices.values()):
-        notes.append(f"No row acts on {code.unit} 0. If the file counts from 1, lower each number by one.")
+        if content.period is not None:
+            notes.append("Its period was skipped: it must be two positive numbers, beside points in the plane.")
+    if code.n > 1 and not content.origins and not any(matrix[:, :: code.n].nnz for matrix in code.matrices.values()):
+        remedy = "use --count-from 1" if content.lists_positions else "lower each number by one"
+        notes.append(f"No row acts on {code.unit} 0. If the file counts from 1, {remedy}.")
     fitting = [(k, d) for n, k, d in content.claims if n in (None, code.n)]
+    fitting.sort(key=lambda claim: claim[0] != code.k)  # a construction names other codes on its way
     k, d = fitting[0] if fitting else (None, None)
+    if lengths := [n for n, _, _ in content.claims if not fitting]:
+        notes.append(f"The file mentions n = {lengths[-1]}, but its matrices give n = {code.n}.")
     if k is not None and k != code.k:
         notes.append(f"The file states k = {k}, but its matrices give k = {code.k}.")
     return replace(

@@ -9,6 +9,7 @@ import zlib
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import TypeAlias
 
 from ..errors import InputError
 from ..limits import MAX_BYTES, check_bytes
@@ -22,8 +23,12 @@ _MARKS = (
 _LOOKALIKES = str.maketrans({"\ufeff": None, "\u200b": None, "\x1a": None, "\xa0": " ", "\u202f": " ", "−": "-"})
 _COMMENT = re.compile(r"#(?!N/A|(?:DIV/0|NAME|NULL|NUM|REF|SPILL|VALUE)[!?])|%|//")
 """A spreadsheet's error value starts no comment, or its row would vanish."""
-_PASTED = re.compile(r"(?m)\x1b\[[0-9;]*m|^```.*")
+_PASTED = re.compile(r"(?m)\x1b\[[0-9;]*m|^```(?:[a-z][a-z0-9+-]*)?[ \t]*$")
 """The colours of a terminal and the fences of Markdown."""
+
+
+Line: TypeAlias = tuple[int, str]
+"""A line's number, and text from it."""
 
 
 class BadLine(InputError):
@@ -37,6 +42,7 @@ class BadLine(InputError):
 @dataclass(frozen=True)
 class Source:
     data: bytes
+    name: str = ""
 
     @cached_property
     def text(self) -> str:
@@ -50,29 +56,31 @@ class Source:
             # Only comments and titles can hold such bytes, so it does not matter which code page it was.
             text = data.decode("latin-1" if encoding == "utf-8" else encoding, "replace")
         if "\0" in text:
-            raise InputError("it is neither text nor a NumPy file. Save the matrix as text, .npy or .npz.")
+            raise InputError(
+                "it is neither text nor a NumPy, MATLAB or Excel file. Save it as text, .npz, .mat or .xlsx."
+            )
         text = text if text.isascii() and "\x1a" not in text else text.translate(_LOOKALIKES)
         text = text.replace("\r\n", "\n").replace("\r", "\n")
         return _PASTED.sub("", text) if "\x1b" in text or "```" in text else text
 
     @cached_property
-    def _split(self) -> tuple[list[tuple[int, str]], list[str]]:
-        lines, comments = [], []
+    def parts(self) -> list[tuple[int, str, str | None]]:
+        """The number, the body and the comment of each line that holds more than separators."""
+        found = []
         for number, line in enumerate(self.text.split("\n"), 1):
-            line, *comment = _COMMENT.split(line, 1)
-            comments += comment
-            if line.strip(" \t,;\"'"):
-                lines.append((number, line.strip()))
-        return lines, comments
+            body, *comment = _COMMENT.split(line, 1)
+            body = body.strip() if body.strip(" \t,;\"'") else ""
+            if body or comment:
+                found.append((number, body, comment[0] if comment else None))
+        return found
 
-    @property
-    def lines(self) -> list[tuple[int, str]]:
-        """Each line that holds more than separators and a comment, with its number."""
-        return self._split[0]
+    @cached_property
+    def lines(self) -> list[Line]:
+        return [(number, body) for number, body, _ in self.parts if body]
 
-    @property
-    def comments(self) -> list[str]:
-        return self._split[1]
+    @cached_property
+    def comments(self) -> list[Line]:
+        return [(number, comment) for number, _, comment in self.parts if comment is not None]
 
 
 def read_source(path: str) -> Source:
@@ -91,10 +99,10 @@ def read_source(path: str) -> Source:
     except OSError as error:
         raise InputError(f"{error.strerror}. Check the name and the permissions.") from None
     check_bytes(len(data))
-    return unpacked(data)
+    return Source(_unpacked(data), path)
 
 
-def unpacked(data: bytes) -> Source:
+def _unpacked(data: bytes) -> bytes:
     if data.startswith(b"\x1f\x8b"):
         try:
             with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
@@ -104,4 +112,4 @@ def unpacked(data: bytes) -> Source:
             data = gzip.decompress(data)
         except (OSError, EOFError, zlib.error):
             raise InputError("its gzip data is damaged or cut short. Copy the file again.") from None
-    return Source(data)
+    return data

@@ -1,6 +1,7 @@
 """Writing a code in the format that a file's suffix names."""
 
 import gzip
+import os
 from contextlib import suppress
 from pathlib import Path
 
@@ -11,10 +12,11 @@ from ..codes.code import Code
 from ..errors import InputError
 from ..storage import write_atomically
 from . import alist, dense, json_code, matrix_market, numpy_files, pairs, pauli_strings, stim_files
-from .content import to_comments
+from .content import Options
 from .loading import blaming, read_content
 from .readings import interpret
 from .source import Source
+from .statements import to_comments
 
 SUFFIXES = (".mtx", ".mmx", ".json", ".npz", ".txt", ".csv", ".alist", ".npy", ".dem")
 _WHOLE, _BARE = (".json", ".npz", ".dem"), (".alist", ".npy")
@@ -40,7 +42,7 @@ def save(code: Code, path: Path) -> list[Path]:
             _check_reads_back(code, data, paths, suffix)
     data = [gzip.compress(content, mtime=0) for content in data] if path.suffix.lower() == ".gz" else data
     for name, content in zip(paths, data, strict=True):
-        if name != named and name.exists() and not _holds(name, content):
+        if name != named and os.path.exists(name) and not _holds(name, content):
             raise InputError(f"This writes a pair of files, and {name} exists. Delete it, or choose another name.")
     for name, content in zip(paths, data, strict=True):
         write_atomically(name, content)
@@ -81,7 +83,8 @@ def _one_matrix(code: Code) -> Matrix:
 def _check_reads_back(code: Code, data: list[bytes], paths: list[Path], suffix: str) -> None:
     """These formats hold a bare matrix, with no word on its kind, field or orientation."""
     try:
-        back = interpret([read_content(Source(content), None) for content in data], list(map(str, paths)), None, False)
+        contents = [read_content(Source(content), Options()) for content in data]
+        back = interpret(contents, list(map(str, paths)), None, False)
     except InputError:
         back = None
     if back is None or back.fingerprint != code.fingerprint:

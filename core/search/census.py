@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from ..codes.sector import Sector
 from ..errors import InputError
 from ..graph.g1 import too_dense
+from ..limits import check_whole
 from .kernels import linked
 from .linked_cluster import LinkedCluster
 from .method import Goal
 from .result import Level
-from .settings import Settings, check_whole
+from .settings import Settings
 from .task import Task
 
 

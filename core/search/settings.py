@@ -1,13 +1,13 @@
 """The table of methods, and the options of a search. Nothing here is slow to import."""
 
-import math
 import os
 from dataclasses import dataclass
 from importlib import import_module
-from numbers import Integral, Real
+from numbers import Real
 from typing import TYPE_CHECKING
 
 from ..errors import InputError, excerpt
+from ..limits import check_whole
 from . import clock
 
 if TYPE_CHECKING:
@@ -39,13 +39,6 @@ def method_class(name: str) -> "type[Method]":
 
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def check_whole(name: str, value: object, least: int, most: float = math.inf) -> None:
-    """Refuse an option that is given and is not a whole number in its range."""
-    if value is not None and (not isinstance(value, Integral) or not least <= int(value) <= most):
-        wanted = f"from {least} to {most:,}" if most < math.inf else f"of {least} or more"
-        raise InputError(f"{name} cannot be {excerpt(value)}. Give a whole number {wanted}.")
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,12 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
-from ...core.errors import InputError
+from ...core.errors import InputError, excerpt
 
 if TYPE_CHECKING:
     from ...core.codes.code import Code
+
+_HOW_TO_READ = ("read_as", "field", "transpose", "lift", "count_from")
 
 
 class Parser(ArgumentParser):
@@ -43,6 +45,10 @@ class Parser(ArgumentParser):
         self.add_argument(
             "--transpose", action="store_true", help="the files have one row, not one column, for each qubit"
         )
+        self.add_argument("--lift", type=int, metavar="Z", help="the entries are exponents of circulants of size Z")
+        self.add_argument(
+            "--count-from", type=int, metavar="0|1", help="the first qubit's number in sparse Paulis and supports"
+        )
 
     def add_json(self) -> None:
         self.add_argument("--json", action="store_true", help="print JSON")
@@ -52,9 +58,14 @@ class Parser(ArgumentParser):
 
 
 def keep_apart(output: Path, others: Iterable[str | None]) -> None:
-    """Refuse to write over a file that the same command reads or keeps."""
-    if os.path.realpath(output) in map(os.path.realpath, filter(None, others)):
-        raise InputError(f"{output} is also an input of this command, and would be lost. Write to another file.")
+    """Refuse to write over a file that the same command reads or keeps, by whatever name."""
+    for other in filter(None, others):
+        try:
+            is_same = os.path.samefile(output, other)
+        except OSError:  # one of them does not exist yet
+            is_same = os.path.realpath(output) == os.path.realpath(other)
+        if is_same:
+            raise InputError(f"{output} is also an input of this command, and would be lost. Write to another file.")
 
 
 def load_code(options: Namespace, find_partner: bool = False) -> "Code":
@@ -64,6 +75,15 @@ def load_code(options: Namespace, find_partner: bool = False) -> "Code":
     names = options.code
     if not 0 < len(names) < 3:
         raise InputError(f"Give one code or two files, not {len(names)} names. Quote a name that has spaces.")
-    if find_partner and len(names) == 1 and options.read_as in (None, "css", "observables", "gauge"):
-        names = with_partner(Path(names[0])) if Path(names[0]).is_file() else names
-    return load(*names, read_as=options.read_as, field=options.field, transpose=options.transpose)
+    given = {name: value for name, value in vars(options).items() if name in _HOW_TO_READ}
+    if find_partner and len(names) == 1 and given.get("read_as") in (None, "css", "observables", "gauge"):
+        names = with_partner(Path(names[0])) if os.path.isfile(names[0]) else names
+    try:
+        return load(*names, **given)
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # a reader's own fault is no reason for a traceback, or to close the app
+        raise InputError(
+            f"{excerpt(names[0], 200)} could not be read, through a fault in linkedcluster "
+            f"({excerpt(repr(error), 120)}). Save it in another format, and please report this."
+        ) from None

@@ -149,9 +149,8 @@ def test_one_file_of_a_pair_finds_the_other(tmp_path, names):
 
 
 def test_an_error_model_with_every_construct(from_text):
-    model = (
-        "error(0) D0 L0\nrepeat 2 {\n  ERROR[tag](0.1) D0 D1 ^ D2 D2  # one column\n  shift_detectors 1\n}\nerror(1) D0"
-    )
+    model = "error(1e-9) D0 L0\nrepeat 2 {\n  ERROR[tag](0.1) D0 D1 ^ D2 D2  # one column\n"
+    model += "  shift_detectors 1\n}\nerror(1) D0"
     record = distance(from_text(model)).to_json()
     assert (record["code"]["n"], record["upper"]) == (4, 4)
     assert record["witness"]["origins"] == ["line 1", "line 3, pass 1", "line 3, pass 2", "line 6"]
