@@ -1,6 +1,7 @@
 """The one error that users see, and the care that their text needs on its way to a screen."""
 
 import shlex
+import subprocess
 import sys
 import unicodedata
 from importlib import import_module
@@ -12,6 +13,10 @@ class InputError(ValueError):
 
     def __init__(self, message: str) -> None:
         super().__init__(printable(message))
+
+
+class ClusterLost(InputError):
+    """A Dask cluster failed in the middle of a search. The bounds that had been reached still hold."""
 
 
 def printable(text: str) -> str:
@@ -39,5 +44,6 @@ def import_extra(module: str, extra: str, purpose: str) -> Any:
     try:
         return import_module(module)
     except ImportError:
-        command = shlex.join([sys.executable, "-m", "pip", "install", module])
+        words = [sys.executable, "-m", "pip", "install", module]
+        command = subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
         raise InputError(f"{purpose} needs the extra linkedcluster[{extra}]. Add it with: {command}") from None

@@ -48,7 +48,9 @@ def state_folder() -> Path | None:
 def _own_folder(wanted: str) -> Path | None:
     with suppress(OSError):
         return _writable(Path(wanted))
-    with suppress(OSError, AttributeError):
+    with suppress(OSError):
+        if not hasattr(os, "getuid"):  # Windows, where each user has a temporary folder of their own
+            return _writable(Path(tempfile.gettempdir(), "linkedcluster"))
         folder = _writable(Path(tempfile.gettempdir(), f"linkedcluster-{os.getuid()}"))
         status = folder.lstat()
         # Cached kernels are code, so a shared folder serves only if nobody else can write to it.

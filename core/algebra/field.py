@@ -33,8 +33,13 @@ class Field:
             return np.outer(np.arange(self.p), np.arange(self.p)) % self.p
         import galois
 
-        field = galois.GF(self.q, compile="python-calculate")
-        powers = np.array(field.primitive_element ** np.arange(self.q - 1), dtype=np.int64)
+        # galois keeps one class for each field, so asking it for the field would change the caller's own.
+        reduction = -np.array(galois.conway_poly(self.p, self.m).coeffs.tolist()[:0:-1])
+        digits, listed = np.eye(self.m, dtype=np.int64)[0], []
+        for _ in range(self.q - 1):
+            listed.append(digits)
+            digits = (np.append(0, digits[:-1]) + digits[-1] * reduction) % self.p
+        powers = self.from_digits(np.array(listed))
         exponents = np.arange(self.q - 1)
         table = np.zeros((self.q, self.q), np.int64)
         table[np.ix_(powers, powers)] = powers[np.add.outer(exponents, exponents) % (self.q - 1)]

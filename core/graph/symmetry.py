@@ -5,22 +5,30 @@ on the matrices themselves, to send words to words and trivial words to trivial 
 """
 
 from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
+from weakref import WeakSet
 
 import numpy as np
 
+from .. import isolation
 from ..algebra.arrays import Array, Matrix, distinct_rows, entry_rows, from_entries, row_keys, stack
 from ..algebra.linear import RowSpace
 from ..codes.sector import Sector, Word
 from ..search import clock
+from . import bliss
 from .g1 import classes
 
-# BLISS cannot be interrupted, so it gets only graphs that it finishes in a moment.
 _MOST_VERTICES, _MOST_EDGES = 12_000, 100_000
+"""BLISS finishes nearly all graphs of this size in a moment."""
+_PATIENCE = 60.0
+"""Seconds after which a search goes on without symmetry."""
 _MOST_GENERATORS = 64
 _MOST_ELEMENTS, _MOST_ENTRIES = 4096, 2_000_000
+_loaded: WeakSet[isolation.Helper] = WeakSet()
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,30 +78,30 @@ def search_cost(sector: Sector) -> float:
     return 1e6 + 1.5e3 * float(sector.checks.nnz + sector.stabilizers.nnz)
 
 
-def automorphisms(sector: Sector) -> Group | None:
-    """The group that was found, or None if it is trivial."""
-    if (coloured := _tanner_graph(sector)) is None:
+def automorphisms(sector: Sector, halted: Callable[[], bool] = bool, seconds: float = _PATIENCE) -> Group | None:
+    """The group that was found, or None if it is trivial, or was not found in time."""
+    if (graph := _tanner_graph(sector)) is None:
         return None
-    graph, colours = coloured
-    proposed = [_on_positions(sector, mapping) for mapping in graph.automorphism_group(color=colours)]
-    kept = [mapping for mapping in proposed[:_MOST_GENERATORS] if is_equivalence(sector, sector, mapping)]
+    columns = sector.n * sector.width
+    generators, order = _ask(halted, seconds, bliss.automorphisms, graph, columns, _MOST_GENERATORS) or ([], None)
+    proposed = [_on_positions(sector, mapping) for mapping in generators]
+    kept = [mapping for mapping in proposed if is_equivalence(sector, sector, mapping)]
     if not kept:
         return None
-    order = int(graph.count_automorphisms(color=colours)) if len(kept) == len(proposed) else None
-    return Group(np.array(kept, np.int32), order)
+    return Group(np.array(kept, np.int32), order if len(kept) == len(proposed) else None)
 
 
-def equivalence(a: Sector, b: Sector) -> Array | None:
+def equivalence(a: Sector, b: Sector, halted: Callable[[], bool] = bool) -> Array | None:
     """A permutation that sends the logicals of `a` onto those of `b`."""
     if (a.n, a.checks.nnz, a.stabilizers.nnz) != (b.n, b.checks.nnz, b.stabilizers.nnz):
         return None
     mapping = np.arange(a.n)
     if not is_equivalence(a, b, mapping):
         first, second = _tanner_graph(a), _tanner_graph(b)
-        if not first or not second or Counter(first[1]) != Counter(second[1]):
+        if not first or not second or Counter(first.colours) != Counter(second.colours):
             return None
-        found, proposed, _ = first[0].isomorphic_bliss(second[0], True, color1=first[1], color2=second[1])
-        if not found or not is_equivalence(a, b, mapping := _on_positions(a, proposed)):
+        proposed = _ask(halted, _PATIENCE, bliss.isomorphism, first, second)
+        if not proposed or not is_equivalence(a, b, mapping := _on_positions(a, proposed)):
             return None
     return mapping
 
@@ -107,33 +115,45 @@ def is_equivalence(a: Sector, b: Sector, mapping: Array) -> bool:
     def carried(matrix: Matrix) -> Matrix:
         return from_entries(entry_rows(matrix), target[matrix.indices], matrix.data, matrix.shape)
 
-    if {b"", *row_keys(carried(a.checks))} != {b"", *row_keys(b.checks)}:
+    checks, stabilizers = _row_sets(b)
+    if {b"", *row_keys(carried(a.checks))} != checks:
         return False
     if a.observables is None or b.observables is None:
-        return a.observables is b.observables and {b"", *row_keys(carried(a.stabilizers))} == {
-            b"",
-            *row_keys(b.stabilizers),
-        }
+        return a.observables is b.observables and {b"", *row_keys(carried(a.stabilizers))} == stabilizers
     # Observables are one basis among many, so they need only agree on the words.
     spanned = RowSpace(stack([b.checks, b.observables]), b.p).holds(carried(a.observables))
     return spanned and a.logical_dimension == b.logical_dimension
 
 
-def _on_positions(sector: Sector, mapping: list[int]) -> Array:
-    return np.array([column // sector.width for column in mapping[: sector.n * sector.width : sector.width]])
+def _ask(halted: Callable[[], bool], seconds: float, function: Callable[..., Any], *arguments: Any) -> Any:
+    """BLISS's answer, or None. Symmetry only saves time, so a search is sound without it."""
+    with suppress(isolation.Abandoned), isolation.helper() as helper:
+        if helper not in _loaded:
+            with clock.paused():
+                helper.call(bliss.load, seconds=_PATIENCE, halted=halted)
+            _loaded.add(helper)
+        return helper.call(function, *arguments, seconds=seconds, halted=halted)
+    return None
 
 
 @lru_cache(maxsize=2)
-def _tanner_graph(sector: Sector) -> tuple[Any, list[int]] | None:
+def _row_sets(sector: Sector) -> tuple[set[bytes], set[bytes]]:
+    return {b"", *row_keys(sector.checks)}, {b"", *row_keys(sector.stabilizers)}
+
+
+def _on_positions(sector: Sector, mapping: list[int]) -> Array:
+    positions: Array = np.array(mapping[: sector.n * sector.width : sector.width]) // sector.width
+    return positions
+
+
+@lru_cache(maxsize=2)
+def _tanner_graph(sector: Sector) -> bliss.Coloured | None:
     """Vertices for the columns, then the checks, then the stabilizers, and a colour for each."""
     checks, stabilizers = distinct_rows(sector.checks), distinct_rows(sector.stabilizers)
     columns, width = sector.n * sector.width, sector.width
     kinds = [0] * checks.shape[0] + [1] * stabilizers.shape[0]
     if len(kinds) + columns > _MOST_VERTICES or checks.nnz + stabilizers.nnz > _MOST_EDGES:
         return None
-    with clock.paused():
-        import igraph
-
     column = np.concatenate([checks.indices, stabilizers.indices]).astype(np.int64)
     row = np.concatenate([entry_rows(checks), checks.shape[0] + entry_rows(stabilizers)])
     # Equal positions get different colours: exchanging them helps no search, and would swamp the generators.
@@ -143,8 +163,5 @@ def _tanner_graph(sector: Sector) -> tuple[Any, list[int]] | None:
         copies[key] = copies.get(key, 0) + 1
         colours.append(copies[key])
     inner = np.flatnonzero(np.arange(columns) % width)
-    graph = igraph.Graph(len(kinds) + columns)
-    graph.add_edges(
-        zip([*column.tolist(), *(inner - 1).tolist()], [*(row + columns).tolist(), *inner.tolist()], strict=True)
-    )
-    return graph, (2 + sector.columns(np.array(colours))).tolist() + kinds
+    edges = np.column_stack([np.append(column, inner - 1), np.append(row + columns, inner)])
+    return bliss.Coloured((*(2 + sector.columns(np.array(colours))).tolist(), *kinds), edges.astype(np.intc).tobytes())

@@ -10,6 +10,8 @@ from ..codes.sector import Sector
 from .symmetry import automorphisms
 
 _CANDIDATES = 24
+_PATIENCE = 1.5
+"""Seconds. A torus's symmetry takes a tenth of that, and a picture is not worth a longer wait."""
 _CORNERS = np.array([(0, 0), (1, 1), (1, 0), (0, 1)])
 
 
@@ -46,7 +48,7 @@ class Torus:
 
 def torus(sector: Sector, incidence: Matrix) -> Torus | None:
     """Of the tori with the fewest blocks, the one on which the checks are most compact."""
-    if (group := automorphisms(sector)) is None:
+    if (group := automorphisms(sector, seconds=_PATIENCE)) is None:
         return None
     elements = group.elements[(group.elements != np.arange(sector.n)).all(axis=1)]
     # A shift moves every position a short way, where a turn or a reflection moves some far.

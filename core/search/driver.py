@@ -35,7 +35,7 @@ class Move(NamedTuple):
 
 
 class Driver:
-    def __init__(self, ledger: Ledger, halt: threading.Event, run_task: Callable[[Task], None]) -> None:
+    def __init__(self, ledger: Ledger, halt: threading.Event, run_task: Callable[[Task, float], None]) -> None:
         self.ledger, self.halt, self._run_task = ledger, halt, run_task
         self.code: Code = ledger.code
         self.settings: Settings = ledger.settings
@@ -119,16 +119,17 @@ class Driver:
         return True
 
     def _find_symmetry(self) -> None:
+        halted = self.halt.is_set
         for index, part in enumerate(self.parts):
             for other in self.parts[:index] if self._takes("duality") else ():
-                if not other.twin and (mapping := symmetry.equivalence(other.sector, part.sector)) is not None:
+                if not other.twin and (mapping := symmetry.equivalence(other.sector, part.sector, halted)) is not None:
                     self.ledger.pair(other, part, mapping)
                     break
             wanted = (
                 self.settings.method in ("auto", "irreducible-cluster") and not part.twin and not self.halt.is_set()
             )
             method = part.method("irreducible-cluster") if wanted else None
-            if method and not method.refusal() and (group := symmetry.automorphisms(part.sector)):
+            if method and not method.refusal() and (group := symmetry.automorphisms(part.sector, halted)):
                 part.group = group
                 method.use_symmetry(group, self.ledger.symmetric_since)
         self._moves.clear()
@@ -184,7 +185,8 @@ class Driver:
 
     def _sample(self, part: Part, windows: int) -> None:
         sampler = _sampler(part)
-        self._carry_out(part, sampler, sampler.batches(part.sampled or part.sector.n, part.windows, windows), 0)
+        plan = sampler.batches(part.sampled or part.sector.n, part.windows, windows)
+        self._carry_out(part, sampler, plan, windows * sampler.window_cost)
 
     def _raise(self, move: Move) -> None:
         part, method, cost = move
@@ -212,7 +214,7 @@ class Driver:
         step = 2 if self._takes("parity") and part.sector.even else 1
         task = Task(method, plan, part.check)
         self.ledger.open(OpenTask(part, task, cost, step))
-        self._run_task(task)
+        self._run_task(task, cost)
         if task.done:
             self.ledger.close()
             self._moves.pop(part, None)

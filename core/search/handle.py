@@ -2,7 +2,6 @@
 
 import threading
 import time
-from collections.abc import Callable
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import partial
@@ -20,7 +19,7 @@ from .result import Result
 from .settings import Settings, usable_cores
 from .task import Task
 
-_SAVE_EVERY, _GRACE = 2.0, 0.1
+_SAVE_EVERY, _GRACE, _DISCONNECTING = 2.0, 0.1, 2.0
 
 
 class Search:
@@ -69,7 +68,8 @@ class Search:
                     self._watch()
                 finally:
                     self.stop()
-                    self._ended.wait(_GRACE)
+                    # A cluster must be left in order: its units cancelled, and the caller's loggers put back.
+                    self._ended.wait(_GRACE + (_DISCONNECTING if self._ledger.settings.scheduler else 0))
                     self._save()
                     self._result = self._ledger.snapshot(self._last_state(), self._elapsed())
         if self._error:
@@ -109,10 +109,17 @@ class Search:
                 from .driver import Driver
                 from .remote import Cluster
             with ExitStack() as stack:
-                run: Callable[[Task, int, threading.Event], None] = Task.run
+                cluster = None
                 if settings.scheduler:
-                    run = stack.enter_context(closing(Cluster(settings.scheduler, partial(ledger.note, "dask")))).run
-                driver = Driver(ledger, self._halt, lambda task: run(task, settings.threads, self._halt))
+                    cluster = stack.enter_context(closing(Cluster(settings.scheduler, partial(ledger.note, "dask"))))
+
+                def run(task: Task, cost: float) -> None:
+                    if cluster:
+                        cluster.run(task, cost, settings.threads, self._halt)
+                    else:
+                        task.run(settings.threads, self._halt)
+
+                driver = Driver(ledger, self._halt, run)
                 parts = driver.prepare()
                 with ledger.lock:
                     if self._stored:

@@ -6,9 +6,9 @@ from scipy import sparse
 from ..algebra.arrays import Array, Matrix, column_weights, distinct_rows, entry_rows, from_entries, row_weights, tidy
 from ..codes.sector import Sector
 from ..graph.symmetry import Group
-from .kernels.bounds import WHOLE
 from .kernels.branch import Images, Overlaps, Rules, Tanner
 from .kernels.lanes import pack
+from .kernels.widths import WHOLE, as_indices
 
 _HEAVIEST_USEFUL_STABILIZER = 48
 _MOVERS_PER_ITEM = 16
@@ -69,7 +69,11 @@ def roots_and_images(code: Tanner, group: Group | None, rules: Rules) -> tuple[A
     kept = np.arange(len(numbers)) - np.repeat(starts[:-1], np.diff(starts)) < _MOVERS_PER_ITEM
     starts = np.concatenate([[0], np.cumsum(kept)])[starts].astype(np.int32)
     return roots, Images(
-        *_lists(members), starts, numbers[kept] * len(items), table.ravel(), _WATCHES * bool(len(table))
+        *_lists(members),
+        starts,
+        as_indices(numbers[kept].astype(np.int64) * len(items)),
+        table.ravel(),
+        _WATCHES * bool(len(table)),
     )
 
 
@@ -82,4 +86,4 @@ def _on_items(sector: Sector, matrix: Matrix) -> Matrix:
 
 
 def _lists(matrix: Matrix) -> tuple[Array, Array]:
-    return matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32)
+    return as_indices(matrix.indptr), as_indices(matrix.indices)

@@ -1,72 +1,158 @@
 """Sending work units to a Dask cluster. Dask itself runs a unit again if its worker dies."""
 
+import hashlib
 import logging
+import math
 import threading
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from itertools import islice
+from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import Any
+from weakref import WeakValueDictionary
 
-from ..errors import InputError, counted, excerpt, import_extra
+from ..errors import ClusterLost, InputError, counted, excerpt, import_extra
 from . import clock
 from .method import Method, Plan
 from .task import Tally, Task, run_unit
 
 _PATIENCE = 5.0
-_WORTH_SENDING = 4
-"""A level with fewer units than this is over before a cluster could answer."""
+_WORTH_SENDING = 3e8
+"""Nanoseconds. A level that costs less is over before its tables have reached the workers."""
+_BATCH_COST = 5e7
+"""Nanoseconds of work in one Dask task: about ten times what Dask takes to hand it out."""
+
+
+def _digest() -> str:
+    core, digest = Path(__file__).parents[1], hashlib.sha256()
+    for name in sorted(path.relative_to(core).as_posix() for path in core.rglob("*.py")):
+        digest.update(name.encode() + (core / name).read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()
+
+
+DIGEST = _digest()
+"""Of all of `core`, as it was when this process loaded it. A worker with another could miss a word."""
+
+_gates: "WeakValueDictionary[str, threading.Semaphore]" = WeakValueDictionary()
+_lock = threading.Lock()
+
+
+class OtherRelease(Exception):
+    """A worker's `core` is not the client's."""
 
 
 class Cluster:
     def __init__(self, address: str, say: Callable[[str], None]) -> None:
         with clock.paused():
             distributed = import_extra("distributed", "dask", "--scheduler")
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
         self.address, self._say = address, say
-        try:
-            self.client = distributed.Client(address, timeout=_PATIENCE, set_as_default=False)
-        except (OSError, ValueError, TypeError, RuntimeError):
-            raise InputError(
-                f"No Dask scheduler answers at {excerpt(address)}. Start one with 'dask scheduler', "
-                "and give the address that it prints."
-            ) from None
+        with ExitStack() as stack:
+            stack.enter_context(_quiet_logs())
+            try:
+                self.client = distributed.Client(address, timeout=_PATIENCE, set_as_default=False)
+            except (OSError, ValueError, TypeError, RuntimeError):
+                raise InputError(
+                    f"No Dask scheduler answers at {excerpt(address)}. Start one with 'dask scheduler', "
+                    "and give the address that it prints."
+                ) from None
+            stack.callback(self._disconnect)
+            with self._reporting():  # every unit checks this too, but better to know before the first
+                self.client.run(_check_release, DIGEST)
+            self.close = stack.pop_all().close
 
-    def run(self, task: Task, threads: int, halt: threading.Event) -> None:
-        if task.plan.units < _WORTH_SENDING:
+    def run(self, task: Task, cost: float, threads: int, halt: threading.Event) -> None:
+        if cost < _WORTH_SENDING:
             return task.run(threads, halt)
         finished: SimpleQueue[Any] = SimpleQueue()
-        units: dict[Any, int] = {}
-        try:
+        batches: dict[Any, list[int]] = {}
+        units, size = iter(task.next_unit, None), math.ceil(_BATCH_COST / cost * min(task.plan.units, 10**100))
+        with self._reporting():
             # As the result of a task, unlike scattered data, the tables outlive any worker.
             tables = self.client.submit(next, iter([task.method]), key=f"tables-{uuid.uuid4()}")
             room, quiet = 0, False
             while not task.done and not halt.is_set():
-                if quiet or len(units) <= room // 2:
-                    room = 4 * max(1, self._threads())
-                    while len(units) < room and (unit := task.next_unit()) is not None:
-                        future = self.client.submit(_unit, tables, task.plan, unit, pure=False)
+                if quiet or len(batches) <= room // 2:
+                    room = 3 * max(1, self._threads(task.plan))
+                    while len(batches) < room and (batch := list(islice(units, size))):
+                        future = self.client.submit(_units, DIGEST, tables, task.plan, batch, pure=False)
                         future.add_done_callback(finished.put)
-                        units[future] = unit
+                        batches[future] = batch
                 try:
                     future, quiet = finished.get(timeout=0.1), False
                 except Empty:
                     quiet = True
                     continue
-                task.finish(units.pop(future), future.result())
-        except Exception as error:  # lost connections, workers that die again and again, other versions
+                # A batch ends early at a unit that settles the level.
+                for unit, tally in zip(batches.pop(future), future.result(), strict=False):
+                    task.finish(unit, tally)
+            self.client.cancel(list(batches))
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        where = f"The Dask cluster at {excerpt(self.address)}"
+        try:
+            yield
+        except (OtherRelease, AttributeError, ImportError):  # the last two, where a worker lacks our functions
             raise InputError(
-                f"The Dask cluster at {excerpt(self.address)} failed ({excerpt(error, 80)}). Check that it is up and "
-                "that every worker has this version of linkedcluster. With --checkpoint, the same command resumes."
+                f"{where} has a worker whose linkedcluster differs from this one, so its work cannot be trusted. "
+                "Install the same release on every machine, and restart the workers."
+            ) from None
+        except Exception as error:  # lost connections, and workers that die again and again
+            raise ClusterLost(
+                f"{where} failed ({excerpt(error, 80)}). Check that it is up, with this release of linkedcluster "
+                "on every machine. With --checkpoint, the same command resumes."
             ) from None
 
-    def _threads(self) -> int:
+    def _threads(self, plan: Plan) -> int:
         workers = self.client.nthreads()
-        self._say(f"Dask has {counted(len(workers), 'worker')}." + " The search waits for one." * (not workers))
-        return int(sum(workers.values()))
+        waiting = "" if workers else " The search waits for one."
+        self._say(f"Dask has {counted(len(workers), 'worker')}.{waiting}")
+        return sum(min(threads, plan.most_threads) for threads in workers.values())
 
-    def close(self) -> None:
-        self.client.close(timeout=1)
+    def _disconnect(self) -> None:
+        with suppress(Exception):  # the scheduler may be gone
+            self.client.close(timeout=1)
 
 
-def _unit(method: Method, plan: Plan, unit: int) -> Tally | None:
-    return run_unit(method, plan, unit, lambda _: True)
+@contextmanager
+def _quiet_logs() -> Iterator[None]:
+    """Dask logs tracebacks for failures that we report in one message."""
+
+    def is_critical(record: logging.LogRecord) -> bool:
+        return record.levelno >= logging.CRITICAL
+
+    loggers = [logging.getLogger(f"distributed.{name}") for name in ("client", "batched", "core", "comm")]
+    for logger in loggers:
+        logger.addFilter(is_critical)
+    try:
+        yield
+    finally:
+        for logger in loggers:
+            logger.removeFilter(is_critical)
+
+
+def _check_release(digest: str) -> None:
+    if digest != DIGEST:
+        raise OtherRelease
+
+
+def _units(digest: str, method: Method, plan: Plan, units: list[int]) -> list[Tally]:
+    """On a worker. No more units of a level run at once than `--memory` allows, and a cancelled one stops."""
+    from distributed import get_worker
+
+    _check_release(digest)
+    worker, tallies = get_worker(), []
+    state = worker.state.tasks[worker.get_current_task()]
+    with _lock:
+        gate = _gates.setdefault(f"{id(method)} {plan}", threading.Semaphore(plan.most_threads))
+    with gate:
+        for unit in units:
+            tally = run_unit(method, plan, unit, lambda _: state.state != "cancelled")
+            if tally is None:
+                raise InterruptedError("a unit was cancelled")
+            tallies.append(tally)
+            if tally.settles(plan):
+                break
+    return tallies

@@ -37,7 +37,8 @@ def restated(sectors: Sequence[Sector], halted: Callable[[], bool]) -> list[Sect
         return done[key]
 
     new = [replace(sector, checks=light(sector.checks), stabilizers=light(sector.stabilizers)) for sector in sectors]
-    return new if not halted() and any(map(_gains, sectors, new)) else []
+    gains = any(_gains(old, changed, halted) for old, changed in zip(sectors, new, strict=True) if not halted())
+    return new if gains and not halted() else []
 
 
 def light_rows(matrix: Matrix, halted: Callable[[], bool]) -> Matrix:
@@ -83,13 +84,13 @@ def _essential(rows: set[int], n: int) -> list[int]:
     return essential if len(essential) <= 2 * len(basis) else basis
 
 
-def _gains(old: Sector, new: Sector) -> bool:
+def _gains(old: Sector, new: Sector, halted: Callable[[], bool]) -> bool:
     if new.checks is old.checks and new.stabilizers is old.stabilizers:
         return False
     lighter = old.checks.nnz and row_weights(new.checks).mean() < 0.8 * row_weights(old.checks).mean()
-    return bool(lighter) or 2 * _orbits(new) <= _orbits(old)
+    return bool(lighter) or 2 * _orbits(new, halted) <= _orbits(old, halted)
 
 
-def _orbits(sector: Sector) -> int:
-    group = automorphisms(sector)
+def _orbits(sector: Sector, halted: Callable[[], bool]) -> int:
+    group = automorphisms(sector, halted)
     return group.orbit_count if group else sector.n

@@ -16,6 +16,7 @@ from .kernels import match as matching
 from .kernels.encode import encode
 from .kernels.jit import DONE, FOUND
 from .kernels.odometer import Odometer, VectorParts
+from .kernels.widths import check_index
 from .method import MB, Goal, Method, Plan, Step, choose
 from .result import Level
 from .settings import Settings
@@ -185,6 +186,7 @@ def _positions(window: Array, dial: Odometer, weight: int) -> list[int]:
 
 
 def _empty_table(entries: int, left: Odometer, right: Odometer, words: int) -> matching.MatchTable:
+    check_index(max(dial.positions * dial.symbols for dial in (left, right)))
     bits = max(2, (entries - 1).bit_length())
     return matching.MatchTable(
         cursor=np.zeros(4, np.int64),

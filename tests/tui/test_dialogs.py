@@ -34,6 +34,17 @@ async def test_bad_input_leaves_the_open_code_and_what_was_typed():
         await user.type("[b]ad --as gauge", "[b]ad  [[2,1]] subsystem")
 
 
+async def test_backslashes_and_long_recipes_can_be_typed():
+    for name in (r"dir\a", r"dir\b"):
+        Path(name).write_text("1 1 1 1")
+    async with opened() as user:
+        await user.press("o", "Open a code")
+        await user.type(r"dir\a dir\b", "[[4,2]]")
+        await user.press("o", "Open a code")
+        user.app.screen.query_one("Input").value = "hgp:7,1+x+x^3" + "+x+x" * 70
+        await user.press("enter", "[[98,18]]")
+
+
 async def test_the_picker_finds_the_partner_of_a_file():
     for path in samples()["gross"].paths:
         shutil.copy(path, ".")

@@ -64,7 +64,11 @@ def main() -> None:
     sys.exit(status)
 
 
-def _fail(message: str) -> int:
+def complain(message: str) -> None:
     with suppress(OSError):
         print(f"linkedcluster: {charset.adapt(message)}", file=sys.stderr, flush=True)
+
+
+def _fail(message: str) -> int:
+    complain(message)
     return BAD_INPUT

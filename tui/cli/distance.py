@@ -9,13 +9,14 @@ from pathlib import Path
 from rich.console import Group, RenderableType
 from rich.text import Text
 
+from ...core.errors import ClusterLost
 from ...core.formats import exports
 from ...core.search.handle import Search
 from ...core.search.result import Result
 from ...core.search.settings import LIST_CAP, METHODS
 from ...core.storage import write_atomically
 from ..drawing import wording
-from . import BOUNDS_ONLY, DONE, INTERRUPTED, output
+from . import BOUNDS_ONLY, DONE, INTERRUPTED, complain, output
 from .arguments import Parser, keep_apart, load_code
 
 _OPTIONS = (
@@ -63,7 +64,10 @@ def run(options: Namespace) -> int:
     options.sector = {"x": "X", "z": "Z"}.get(options.sector, options.sector)
     search = Search(code, **{name: getattr(options, name) for name in _OPTIONS})
     with output.stopping_on_signals(search.stop) as signalled, output.progress(lambda: _progress(search.snapshot())):
-        result = search.run()
+        try:
+            result, failure = search.run(), None
+        except ClusterLost as error:
+            result, failure = search.snapshot(), error
     unfinished = result.state != "done"
     try:
         if options.json:
@@ -73,7 +77,10 @@ def run(options: Namespace) -> int:
             output.say("Run it again with this checkpoint to go on." if options.checkpoint and unfinished else None)
     finally:  # the file is still wanted if the terminal has gone
         if options.export and (result.witness or options.export.suffix.lower() in (".json", ".csv")):
+            keep_apart(options.export, [options.checkpoint])  # which may have come to exist under another spelling
             write_atomically(options.export, exports.BY_SUFFIX[options.export.suffix.lower()](result))
+    if failure:
+        complain(str(failure))
     if not unfinished and (result.exact or result.lower is None):
         return DONE
     return INTERRUPTED if signalled.is_set() else BOUNDS_ONLY

@@ -42,6 +42,8 @@ def run(options: Namespace) -> int:
         )
     loaded = load_code(options) if piped else None
     if piped:  # the keys must now come from the terminal
+        if not hasattr(os, "ttyname"):
+            raise InputError("On this system the explorer cannot take a code from a pipe. Give a file name.")
         os.dup2(os.open(os.ttyname(sys.stdout.fileno()), os.O_RDONLY), 0)
 
     from ..app import Explorer

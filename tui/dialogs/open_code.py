@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -23,7 +24,7 @@ from .simple import Dialog
 if TYPE_CHECKING:
     from ...core.codes.code import Code
 
-_HINT = "A recipe, a sample, or one or two files; add --as KIND or --field Q at need."
+_HINT = "A recipe, a sample, or one or two files; add --as, --field or --lift at need."
 
 
 class FilePicker(DirectoryTree):
@@ -68,7 +69,10 @@ class OpenDialog(Dialog):
         self._open(str(event.option_id))
 
     def on_directory_tree_file_selected(self, event: DirectoryTree.FileSelected) -> None:
-        path = os.path.relpath(event.path)
+        try:
+            path = os.path.relpath(event.path)
+        except ValueError:  # on another drive
+            path = str(event.path)
         self._open(shlex.quote(f"./{path}" if path.startswith("-") else path))
 
     def on_unmount(self) -> None:
@@ -87,8 +91,12 @@ class OpenDialog(Dialog):
 
 def _options(text: str) -> Namespace:
     is_one_name = os.path.exists(os.path.expanduser(text)) or (re.match(r"[A-Za-z-]{2,}:", text) and " --" not in text)
+    lexer = shlex.shlex(text, posix=True)
+    lexer.whitespace_split, lexer.commenters = True, ""
+    if sys.platform == "win32" or "\\ " not in text:  # a backslash belongs to a Windows path, or to LaTeX
+        lexer.escape = ""
     try:
-        words = [text] if is_one_name else shlex.split(text)
+        words = [text] if is_one_name else list(lexer)
     except ValueError:
         raise InputError("A quotation mark is not closed. Close it, or leave it out.") from None
     if "-" in words:

@@ -4,12 +4,9 @@ Put a charge on each violated check so that no free item carries more than 1. Ev
 item, so the items still to come number at least the sum of the charges.
 """
 
-from .branch import BARRED, LOAD, Branch, Tanner, spread, top_score
+from .branch import Branch, Tanner, spread, top_score
 from .jit import inline
-
-WHOLE = 720_720
-"""A charge of 1. It is divisible by all numbers up to 16."""
-HOPELESS = 1 << 60
+from .widths import BARRED, HOPELESS, LOAD, WHOLE
 
 
 @inline
@@ -66,7 +63,7 @@ def foresee(code: Tanner, branch: Branch, item: int, total: int) -> int:
         else:
             most = top_score(code, branch, check)
             branch.charge[check] = WHOLE - most // LOAD if most >= 0 else 0
-            total += branch.charge[check] if most >= 0 else WHOLE << 20
+            total += branch.charge[check] if most >= 0 else HOPELESS
             spread(code, branch, check, LOAD * branch.charge[check])
     for index in range(first, end):
         check = code.checks[index]

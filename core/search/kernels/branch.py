@@ -10,12 +10,7 @@ from typing import NamedTuple
 from ...algebra.arrays import Array
 from .jit import inline
 from .share import BARS
-
-TOUCH, LOAD, BARRED = 1, 1 << 20, 1 << 50
-"""An item's score adds up the violated checks that it touches and the charges on them, less this if barred.
-
-So one maximum over a check finds the free item that touches most, or that carries most.
-"""
+from .widths import BARRED
 
 
 class Rules(NamedTuple):

@@ -1,11 +1,12 @@
 """Growing clusters through violated checks only, under the rules of `bounds` and `exclusions`."""
 
-from .bounds import WHOLE, foresee, load_charges, raise_charges, share_charges, too_heavy
-from .branch import TOUCH, Branch, Images, Overlaps, Rules, Tanner, bar, lift_bars, spread
+from .bounds import foresee, load_charges, raise_charges, share_charges, too_heavy
+from .branch import Branch, Images, Overlaps, Rules, Tanner, bar, lift_bars, spread
 from .exclusions import bar_images, break_ties, return_room, rewind_images, take_room
 from .jit import DONE, FOUND, PAUSED, bare, inline, kernel
 from .lanes import ZERO
 from .share import BARS, COUNT, DEPTH, Share, is_ours
+from .widths import TOUCH, WHOLE
 
 
 @kernel
@@ -145,11 +146,11 @@ def _choose_children(code: Tanner, rules: Rules, branch: Branch, size: int, left
 @inline
 def _tightest_check(code: Tanner, branch: Branch, first: int, end: int) -> int:
     """Rule 1: the violated check with the fewest free items."""
-    tightest, fewest = 0, 1 << 30
+    tightest, fewest = 0, 0
     for place in range(first, end):
         check, free = branch.syndromes[place], 0
         for index in range(code.check_start[check], code.check_start[check + 1]):
             free += branch.score[code.items[index]] >= 0
-        if free < fewest:
+        if place == first or free < fewest:
             tightest, fewest = check, free
     return tightest

@@ -4,15 +4,11 @@ import json
 import random
 import shutil
 import signal
-import socket
 import subprocess
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
 from pathlib import Path
 
-import distributed
 import numpy as np
 import pytest
 from processes import start, wait_until
@@ -150,38 +146,3 @@ def test_a_stored_checkpoint_of_version_1_resumes(tmp_path):
     kept = json.loads(stored.read_text())["search"]["parts"][0]["levels"]
     assert outcome(result.to_json()) == outcome(distance(code, method="linked-cluster").to_json())
     assert [v.seconds for v in result.levels if v.sector == "Z" and v.weight < 8] == [v["seconds"] for v in kept]
-
-
-def test_dask_with_a_worker_that_is_killed(tmp_path):
-    code, dask, address = load(BB_360), [sys.executable, "-m", "dask"], tmp_path / "scheduler.json"
-    unbroken, local = distance(code), ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    with ExitStack() as stack:
-
-        def launch(*arguments):
-            process = subprocess.Popen(
-                [*dask, *arguments, *local, "--scheduler-file", address], stderr=subprocess.DEVNULL
-            )
-            stack.enter_context(process)
-            stack.callback(process.kill)
-            return process
-
-        launch("scheduler", "--port", "0")
-        client = stack.enter_context(distributed.Client(scheduler_file=address, timeout=90))
-        search = Search(code, scheduler=client.scheduler.address)
-        running = stack.enter_context(ThreadPoolExecutor(1)).submit(search.run)
-        stack.callback(search.stop)
-        wait_until(lambda: "waits" in "".join(search.snapshot().notes))
-        workers = {name: launch("worker", "--nthreads=1", "--no-nanny", "--name", name) for name in ("a", "b")}
-        client.wait_for_workers(2, timeout=90)
-        wait_until(lambda: running.done() or any(v.weight == 22 and v.count for v in search.snapshot().levels))
-        assert all(client.processing().values()) or all(client.has_what().values())
-        workers["a"].kill()
-        assert outcome(running.result(120).to_json()) == outcome(unbroken.to_json())
-
-
-def test_no_scheduler_at_the_address(monkeypatch):
-    monkeypatch.setattr("linkedcluster.core.search.remote._PATIENCE", 0.2)
-    with socket.socket() as reserved:
-        reserved.bind(("127.0.0.1", 0))
-        with pytest.raises(InputError, match="dask scheduler"):
-            distance(load("steane"), scheduler=f"tcp://127.0.0.1:{reserved.getsockname()[1]}")

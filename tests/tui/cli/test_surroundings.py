@@ -7,6 +7,9 @@ from pathlib import Path
 import pytest
 from processes import start
 
+from linkedcluster.core.errors import InputError, import_extra
+from linkedcluster.core.storage import state_folder
+
 
 def test_a_closed_pipe_is_a_quiet_exit():
     with start("distance", "golay", "--all") as process:
@@ -41,3 +44,29 @@ def test_no_writable_home(tmp_path):
         out, err = process.communicate()
     assert (process.returncode, err, "d = 4, proven" in out, out.isascii()) == (0, "", True, True)
     assert list(tmp_path.glob("linkedcluster-*/kernels-*/*/*.nbi"))
+
+
+def test_an_input_is_not_written_over_by_another_of_its_names(cli):
+    """A second link stands in for a name in other letters, on a disk that ignores case."""
+    cli("convert", "steane", "--output", "code.json")
+    os.link("code.json", "Code.json")
+    for arguments in (("distance", "code.json", "--export"), ("convert", "code.json", "--output")):
+        assert "would be lost" in cli(*arguments, "Code.json").err
+
+
+def test_what_windows_lacks(tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("LINKEDCLUSTER_STATE", str(tmp_path / "file/state"))
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    monkeypatch.delattr(os, "getuid")
+    assert state_folder() == tmp_path / "linkedcluster"
+    monkeypatch.setattr("sys.platform", "win32")
+    monkeypatch.setattr("sys.executable", r"C:\Program Files\python.exe")
+    with pytest.raises(InputError, match=r'"C:.Program Files.python.exe" -m pip'):
+        import_extra("no_such_module", "extra", "this")
+
+
+def test_a_fault_in_a_reader_is_one_message(cli, monkeypatch):
+    monkeypatch.setattr("linkedcluster.core.formats.dense.read", lambda *_: 1 / 0)
+    ran = cli("info", "hamming")
+    assert (ran.status, "ZeroDivisionError" in ran.err, "another format" in ran.err) == (2, True, True)

@@ -1,0 +1,41 @@
+"""The calls to igraph's BLISS. It holds the GIL and can take minutes, so they run in a helper process."""
+
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+
+class Coloured(NamedTuple):
+    """A graph, in a form that is quick to send."""
+
+    colours: tuple[int, ...]
+    edges: bytes
+    """The two ends of each edge, as C ints."""
+
+
+def load() -> None:
+    import igraph  # noqa: F401
+
+
+def automorphisms(graph: Coloured, vertices: int, most: int) -> tuple[list[list[int]], int | None]:
+    """Up to `most` generators, on the first vertices only, and the group's order if those are all."""
+    built = _built(graph)
+    generators = built.automorphism_group(color=graph.colours)
+    order = int(built.count_automorphisms(color=graph.colours)) if 0 < len(generators) <= most else None
+    return [generator[:vertices] for generator in generators[:most]], order
+
+
+def isomorphism(first: Coloured, second: Coloured) -> list[int] | None:
+    found, mapping, _ = _built(first).isomorphic_bliss(
+        _built(second), True, color1=first.colours, color2=second.colours
+    )
+    return mapping if found else None
+
+
+@lru_cache(maxsize=2)
+def _built(graph: Coloured) -> Any:
+    import igraph
+
+    built = igraph.Graph(len(graph.colours))
+    ends = memoryview(graph.edges).cast("i").tolist()
+    built.add_edges(zip(ends[::2], ends[1::2], strict=True))
+    return built
