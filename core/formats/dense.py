@@ -60,6 +60,9 @@ def read_pieces(format_name: str, pieces: Iterable[Text | Row], options: Options
             _values(Row(text.line, text.text), content)
             raise BadLine(f"{excerpt(text.text)} could be a row. Mend it, or start it with #.", text.line)
     for section in used:
+        if (options.read_as or content.reading) in ("checks", "generator") and "|" in section.rows[0].text:
+            section.rows = [replace(row, text=printed.without_bars(row.text)) for row in section.rows]
+            content.note("The bars were skipped, as the matrix is read as a classical one.")
         _read_matrix(content, [row for row in section.rows if row.text])
         note_blocks(content, section)
 
@@ -69,7 +72,7 @@ def read_pieces(format_name: str, pieces: Iterable[Text | Row], options: Options
         titles.heed_size(content, words)
         labels.heed_texts(content, [text for text in used[0].texts if not is_statement(text.text)], options)
     if skipped := [line for line, text, _ in words if not (_BARE_NAME.fullmatch(text) and labels.role_of(text))]:
-        content.note(f"{lines_text(skipped)} skipped as a title, but for what it says of the code.")
+        content.note(f"{lines_text(skipped)} skipped as a title.")
     return content
 
 
@@ -127,7 +130,8 @@ def _read_matrix(content: Content, rows: list[Row]) -> None:
             raise BadLine(f"{problem}. Give all rows the same length.", row.line)
         left, bar, right = row.text.partition("|")
         if bar and ("|" in right or 2 * len(_values(replace(row, text=left), content)) != width):
-            raise BadLine("the bar does not stand in the middle of this row. Write rows as x | z.", row.line)
+            remedy = "Write rows as x | z, or for a classical code use --as checks or --as generator."
+            raise BadLine(f"the bar does not stand in the middle of this row. {remedy}", row.line)
         if bool(bar) != ("|" in rows[0].text):
             content.note(f"Line {row.line} has {'a' if bar else 'no'} bar, unlike the first. All were read as x | z.")
         content.operators |= bool(bar)

@@ -24,6 +24,11 @@ def converter(content: Content, n: int | None, options: Options) -> Converter:
             if not n:
                 content.note(f"It gives no n, so the highest number in them was taken for the last of {width:,}.")
             chosen |= {name: from_supports(name, rows, width, options) for name, rows in lists.items()}
+        elif not (n or content.field or content.lift) and any(map(_could_be_supports, lists.values())):
+            raise InputError(
+                "its lists hold numbers above 1. If they are supports, add n; "
+                "if they are rows over another field, use --field; if they are exponents, use --lift."
+            )
         return [_from_arrays(name, value) if isinstance(value, dict) else value for name, value in chosen.items()]
 
     return convert
@@ -67,6 +72,10 @@ def _are_supports(content: Content, matrices: list[list[Any]], n: int | None) ->
     if has_dense_shape and (is_in_field or content.field):
         return False
     return bool(n) or len(widths) > 1 or len(matrices) == 2
+
+
+def _could_be_supports(rows: list[Any]) -> bool:
+    return all(isinstance(row, list) for row in rows) and any(type(i) is int and i > 1 for row in rows for i in row)
 
 
 def _from_arrays(name: str, arrays: dict[str, Any]) -> Any:

@@ -41,6 +41,8 @@ class Members:
     def __init__(self, members: dict[str, Any]) -> None:
         self.left = dict(members)
         self.used: list[str] = []
+        self.kind: str | None = None
+        """The kind of code that they state."""
 
     def take(self, *names: str) -> Any:
         found = self.take_all(*names)
@@ -84,7 +86,11 @@ def begin(format_name: str, members: Members, options: Options, comments: Sequen
             members.left[name] = value
         elif kind == "subsystem":
             content.reading = "gauge"
-    members.take_all(*_REMARKS)
+        else:
+            members.kind = kind
+    for name, value in (members.take_all(*_REMARKS) | members.left).items():
+        if not options.read_as and isinstance(value, str) and re.search("(?i)^generator$|generator matri", value):
+            content.note(f"Its {name} mentions a generator matrix. If it holds one, use --as generator.")
     if (coordinates := members.take("coords", "coordinates", "xy")) is not None:
         content.coordinates = coordinates
     if (period := members.take("period")) is not None:
@@ -112,6 +118,8 @@ def add_matrices(content: Content, members: Members, options: Options, convert: 
     elif role := (used[0] if used else labels.role_of(names[0])):
         content.operators = role in ("XZ", "gauge") and not options.is_half
         labels.heed(content, role, f"the name {excerpt(names[0])}", options)
+    if len(names) == 1 and not (content.reading or content.role in ("X", "Z") or _strings(matrices[names[0]])):
+        content.reading = {"css": "css", "stabilizer": "symplectic"}.get(members.kind or "")
     beside = [roles.get(_STABILIZERS_BESIDE.get(role, ""), [None])[0] for role in used]
     chosen = {name: matrices[name] for name in (*names, *filter(None, beside))}
     _add(content, chosen, options, convert)

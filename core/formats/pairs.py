@@ -5,6 +5,8 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
+from . import labels
+
 _CLUES = (
     re.compile(r"(?:[HhQqGg]|(?<![A-Za-z])[Hh]_)([XZxz])(?![A-Za-z])"),
     re.compile(
@@ -34,7 +36,7 @@ def roles(paths: Sequence[str]) -> list[str | None]:
         differences = [(a, b) for a, b in zip(*map(stem, paths), strict=True) if a != b]
         if len(differences) == 1 and _OTHER.get(differences[0][0]) == differences[0][1]:
             return [letter.upper() for letter in differences[0]]
-    return list(map(role, paths))
+    return ["L" if labels.role_of(stem(path)) == "L" and not role(path) else role(path) for path in paths]
 
 
 def partner_name(path: str | Path) -> Path | None:

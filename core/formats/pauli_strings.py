@@ -8,15 +8,15 @@ from ..codes.paulis import BadPauli, dense_string, sparse_factors, symplectic_ro
 from ..errors import InputError
 from ..limits import MAX_SIDE, check_bytes
 from .content import Content, Options, lines_text
-from .labels import Text, label_among, role_of, row_role
-from .printed import Row
+from .labels import Text, is_about_logicals, label_among, role_of, row_role
+from .printed import Row, looks_like_row
 from .sections import Section, note_blocks
 from .source import BadLine, Source
 from .statements import from_comments, is_statement
 
 _PAULI = re.compile(r"(?i)[-+]?\s*i?[\s*]*(?:[IXYZ_.][IXYZ_.\s⊗]*|[IXYZ]_?[0-9][IXYZ_0-9\s*]*)")
 _NAME = re.compile(
-    r"(?P<name>[^=:]*[^=:\s])\s*(?::=|[:=])|(?P<column>[^&]*[^&\sIXYZ+-][^&]*)&|(?P<word>[A-HJ-Wa-hj-w]_?[0-9]+)\s"
+    r"(?P<name>[^=:]*[^=:\s])\s*(?::=|[:=])|(?P<column>[^&]*[^&\sIXYZ+-][^&]*)&|(?P<word>[A-HJ-Wa-hj-w]_?[0-9]+|[0-9]+[.)])\s"
 )
 _DECORATION = re.compile(
     r"""(?x) \\(?:begin|end)\{\w+\*?\}(?:\{[lcr|\s]*\})? | \\(?:hline|left|right|quad|qquad|nonumber)\b
@@ -37,12 +37,17 @@ _GAUGE = ("gauge", "GX", "GZ")
 
 
 def recognises(source: Source) -> bool:
-    verdicts = [
-        _PAULI.fullmatch(piece.text) is not None and re.search("(?i)[IXYZ]", piece.text) is not None
-        for piece in _pieces([(number, line, None) for number, line in source.lines[:60]])
-        if isinstance(piece, Row) or len(re.findall(r"[\d.]", piece.text)) > len(re.findall(r"[^\W\d]", piece.text))
-    ]
-    return any(verdicts) and 2 * sum(verdicts) >= len(verdicts) - (not verdicts[0])
+    """A line of numbers speaks against it, a line of strings for it, and words for neither."""
+    verdicts = []
+    for number, line in source.lines[:60]:
+        strings = [piece.text for piece in _pieces([(number, line, None)]) if isinstance(piece, Row)]
+        if re.search(r"[,;] *[0-9] *[,;]|Z\([0-9]", line):  # cells of a table, or GAP's elements
+            verdicts.append(False)
+        elif any(_PAULI.fullmatch(string) and re.search("(?i)[IXYZ]", string) for string in strings):
+            verdicts.append(True)
+        elif looks_like_row(line) or re.search(r"[0-9]\s+[0-9]", line):
+            verdicts.append(False)
+    return 2 * sum(verdicts) > len(verdicts)
 
 
 def read(source: Source, options: Options) -> Content:
@@ -71,9 +76,9 @@ def read(source: Source, options: Options) -> Content:
     content.matrices.append(matrix[kept])
     content.lines, content.operators = [rows[index].line for index in kept], True
     if titles := [text.line for text in texts if not text.is_comment and not is_statement(text.text)]:
-        content.note(f"{lines_text(titles)} skipped as a title, but for what it says of the code.")
+        content.note(f"{lines_text(titles)} skipped as a title.")
     if len(set(roles)) == 1:
-        note_blocks(content, Section(rows=rows))
+        note_blocks(content, Section(texts, rows))
     if spaced := next((row for row in rows if row.opens), None):
         content.note(f"Spaces on line {spaced.line} were read as parting operators. If they do not, remove them.")
     note_strings(content, strings)
@@ -113,15 +118,22 @@ def _with_roles(pieces: list[Text | Row]) -> tuple[list[Row], list[str | None]]:
             texts.append(piece)
             continue
         beside = [text for text in texts if text.line == piece.line and text.is_comment]
-        label = label_among([text for text in texts if text not in beside and not is_statement(text.text)])
+        remarks = [text for text in texts if text not in beside and not is_statement(text.text)]
+        label = label_among(remarks)
         title = next((text for text in texts if not text.is_comment), None)
         if rows and title and not label:
             raise BadLine("this line is neither a Pauli string nor a label. Mend it, or start it with #.", title.line)
-        heading = label.role if label else heading
-        own = role_of(piece.label) or row_role(piece.label) or next((row_role(text.text) for text in beside), None)
+        if label:
+            heading = label.role
+        elif rows and any(is_about_logicals(text.text) for text in remarks):
+            heading = "L"
+        elif remarks and heading in ("L", "unused"):
+            problem = "it is not clear whether stabilizers follow this line, or more of what stands before it"
+            raise BadLine(f"{problem}. Write 'Stabilizers' or 'Logicals' there.", remarks[-1].line)
+        own = row_role(piece.label) or role_of(piece.label) or next((row_role(text.text) for text in beside), None)
         if own in ("X", "Z") and heading:  # under `Logicals`, the name `X1` is no check's
             own = None
-        if own and piece.bracketed:  # a list may go on over further lines
+        if piece.label and piece.bracketed:  # a list may go on over further lines
             heading = own
         rows.append(piece)
         roles.append(own or heading)
@@ -155,7 +167,7 @@ def _on_line(number: int, line: str) -> Iterator[Text | Row]:
 
 def _strings(text: str) -> Iterator[tuple[str, bool]]:
     """Each string, and whether only spaces part it from another."""
-    text = re.sub(r"(?:stim\.)?PauliString(?=\()", "", text).replace("&", " ")
+    text = re.sub(r"(?:stim\.)?Pauli(?:String|List)(?=\()", "", text).replace("&", " ")
     pieces = [piece.strip() for piece in re.split(r"[,;]", re.sub(r"[\[\]<>{}()\"']", " ", text))]
     pieces = [piece for piece in pieces if piece]
     if all(len(piece) == 1 for piece in pieces):  # one letter to a cell
@@ -191,7 +203,7 @@ def _tensor_power(found: re.Match[str]) -> str:
 
 def _is_title(line: str) -> bool:
     """A string with a slip in it is mostly Pauli letters, and must be refused, not skipped."""
-    line = re.sub(r"(?:stim\.)?PauliString(?=\()", "", line)
+    line = re.sub(r"(?:stim\.)?Pauli(?:String|List)(?=\()", "", line)
     if re.search(r"\b[IXYZ]{5,}\b|[IXYZ]_?[0-9]+[ *]*[IXYZ]_?[0-9]", line):
         return False
     letters = re.findall(r"[^\W\d]", line.upper())

@@ -96,6 +96,11 @@ def cells(text: str) -> list[str]:
     return found
 
 
+def without_bars(text: str) -> str:
+    is_unspaced = len(cells(text)) == 1 + text.count("|")
+    return ("" if is_unspaced else " ").join(cells(text))
+
+
 def rows_on_line(text: str) -> list[str]:
     """A semicolon parts cells, as in `1;0;1`, unless something else does, as in `1 0; 0 1`."""
     if ";" not in text or _has_decimal_commas(text):
@@ -170,7 +175,7 @@ def _list_start(line: str) -> int | None:
 
 def _is_remark(before: str, parameters: re.Match[str], after: str) -> bool:
     """Whether numbers in brackets are the parameters in a title, such as `Steane [[7,1,3]] code`."""
-    if re.match(r"[\s,-]*[^\W\d]{2}", after) and not re.search(r"^\s*,\s*(?:dtype|order|GF)|[=:]\s*[\[{(]", after):
+    if re.match(r"[\s,\"-]*[^\W\d]{2}", after) and not re.search(r"^\s*,\s*(?:dtype|order|GF)|[=:]\s*[\[{(]", after):
         return True
     numbers = [int(number[:9]) for number in re.findall("[0-9]+", parameters[0])]
     is_titled = re.search(r"[^\W\d]{2}:?\s*$", before) and not role_of(before)

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ..algebra.arrays import Array, Matrix, tidy
+from ..algebra.arrays import Array, Matrix, stack, tidy
 from ..codes.code import Anticommuting, Code
 from ..errors import InputError
-from . import pairs
+from . import labels, pairs
 from .content import Content, one_field
 
 _ONE = ("checks", "generator", "symplectic", "interleaved")
@@ -45,6 +45,13 @@ def interpret(contents: list[Content], paths: list[str], read_as: str | None, tr
         is_for_one = len(contents) == 2 and first.reading in _ONE
         stated = read_as or (None if is_for_one else first.reading)
         reading = _reading_of_two(stated, roles, notes)
+        if not stated and set(roles) != {"X", "Z"} and any(labels.hints_at_generator(pairs.stem(p)) for p in paths):
+            notes.append("A name suggests a generator matrix, but two files are read as X and Z checks.")
+        if reading == "observables" and not (read_as or first.origins) and _are_operators(matrices, q):
+            notes.append(
+                "The checks and the observables also commute as (x | z). If they are stabilizers and logicals, "
+                "give the first matrix alone, with --as symplectic."
+            )
     else:
         stated = read_as or first.reading
         reading = _reading_of_one(stated, first.operators)
@@ -129,6 +136,13 @@ def _builds(reading: str, matrices: list[Matrix], q: int | None) -> bool:
     return False
 
 
+def _are_operators(matrices: list[Matrix], q: int | None) -> bool:
+    """Whether the checks commute as stabilizers, with each other and with the first observable."""
+    checks, observables = matrices
+    fits = checks.shape[0] > 1 and checks.shape[1] == observables.shape[1]
+    return fits and _builds("symplectic", [stack([checks, observables[:1]])], q)
+
+
 def _oriented(contents: list[Content], q: int | None) -> list[Matrix]:
     """Where an alist leaves it open, an orientation in which both matrices have one width, and commute if they can."""
     options = [list(content.matrices) for content in contents]
@@ -160,7 +174,7 @@ def _second_readings(matrix: Matrix, q: int | None, path: str, label: str | None
     for reading, meaning in (("symplectic", "stabilizers (x | z)"), ("interleaved", "stabilizers x0 z0 x1 z1 ...")):
         if matrix.shape[0] > 1 and _builds(reading, [matrix], q):
             notes.append(f"The rows also commute as {meaning}. To read them so, use --as {reading}.")
-    if "generator" in pairs.stem(path).lower() or pairs.stem(path) == "G":
+    if labels.hints_at_generator(pairs.stem(path)):
         notes.append("The name suggests a generator matrix. To read it so, use --as generator.")
     return notes
 
@@ -182,9 +196,8 @@ def _decorated(code: Code, content: Content, description: str, notes: list[str])
         period = None
         if content.period is not None:
             notes.append("Its period was skipped: it must be two positive numbers, beside points in the plane.")
-    if code.n > 1 and not content.origins and not any(matrix[:, :: code.n].nnz for matrix in code.matrices.values()):
-        remedy = "use --count-from 1" if content.lists_positions else "lower each number by one"
-        notes.append(f"No row acts on {code.unit} 0. If the file counts from 1, {remedy}.")
+    if content.lists_positions and not any(matrix[:, :: code.n].nnz for matrix in code.matrices.values()):
+        notes.append(f"No row acts on {code.unit} 0. If the file counts from 1, use --count-from 1.")
     fitting = [(k, d) for n, k, d in content.claims if n in (None, code.n)]
     fitting.sort(key=lambda claim: claim[0] != code.k)  # a construction names other codes on its way
     k, d = fitting[0] if fitting else (None, None)

@@ -36,7 +36,7 @@ def sections_of(pieces: Iterable[Text | Row]) -> tuple[list[Section], list[Text]
             texts.append(Text(piece.line, piece.label))
             piece.label = ""
         label = label_among([text for text in texts if not is_statement(text.text)])
-        if not label and texts and texts[-1].is_comment and row_role(texts[-1].text) in ("X", "Z"):
+        if not label and texts and texts[-1].is_comment and row_role(texts[-1].text) in _among_rows(sections):
             label = Label(str(row_role(texts[-1].text)), *texts[-1][:2])  # such as `# X check 2`
         is_same = bool(sections) and (not label or (label.role == sections[-1].role and label.role in ("X", "Z")))
         if len(sections) == 1 and _is_parameters(sections[0]):
@@ -92,6 +92,8 @@ def chosen(content: Content, sections: dict[str | None, Section]) -> list[Sectio
         raise BadLine(f"its matrices, {labels}, make no code together. Give Hx and Hz, or H and L, or just one.")
     roles, reading = code
     content.reading = content.reading or reading
+    if roles == ("GX", "GZ"):
+        content.note("Gx and Gz were read as gauge generators. If they are checks, use --as css.")
     if roles == ("H", "L"):
         content.note("The second matrix was read as observables, by its label.")
     for role, section in sections.items():
@@ -105,11 +107,17 @@ def note_blocks(content: Content, section: Section) -> None:
     """Point out rows that stand in two blocks, as X and Z checks would."""
     rows = section.rows
     gaps = [row.line for before, row in pairwise(rows) if row.line > before.line + max(1, len(before.breaks))]
-    if len(gaps) == 1 and len(rows) > 2 and not any(row.opens for row in rows):
+    is_remarked = any(rows[0].line < text.line <= rows[-1].line for text in section.texts)
+    if gaps and (is_remarked or len(gaps) < min(4, len(rows) - 1)) and not any(row.opens for row in rows):
         content.note(
             f"The rows from line {gaps[0]} on stand apart, but were read with those before them. "
             "If they are something else, head each block with its name, such as Hx, Hz or Logicals."
         )
+
+
+def _among_rows(sections: list[Section]) -> tuple[str, ...]:
+    """The roles that a loosely worded comment can give. Before the first row, one on logicals is just a remark."""
+    return ("X", "Z", "L") if sections else ("X", "Z")
 
 
 def _is_parameters(section: Section) -> bool:

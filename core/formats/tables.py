@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from . import elements, printed
 from .content import Content, lines_text
-from .labels import Text, role_of
+from .labels import Text, role_of, row_role
 from .printed import Row
 from .source import BadLine
 
@@ -46,6 +46,8 @@ def without_margins(content: Content, above: list[Text], rows: list[Row]) -> tup
             row.label, row.text = first[1].strip('"'), row.text[first.end() :]
     if labelled := [row.line for row in rows if row.label]:
         content.note(f"{lines_text(labelled)} read with a label before the row.")
+        if {row.label[:1].upper() for row in rows} == {"X", "Z"} and not all(row_role(row.label) for row in rows):
+            content.note("The labels start with X and Z. If the rows are such checks, label them X1, X2, … and Z1, ….")
     if header and len(names) != width_of(rows[0]):
         problem = f"this line names {len(names)} columns, but the rows have {width_of(rows[0])}"
         raise BadLine(f"{problem}. Mend it, or start it with #.", header.line)
@@ -81,7 +83,7 @@ def _heads_columns(content: Content, rows: list[Row]) -> bool:
         return len(set(head)) == len(head) and not (content.field and content.field.m > 1)
     if not _counts(head) or len(head) < 3:
         return False
-    if content.lift or int(head[-1]) < (content.order or 2):
+    if content.lift or float(head[-1]) < (content.order or 2):
         content.note(f"Line {rows[0].line} was read as a row. If it numbers the columns, start it with #.")
         return False
     return True
@@ -104,7 +106,7 @@ def _has_index(content: Content, names: list[str], rows: list[Row]) -> bool:
     shapes = {_shape(name) for name in names[1:]}
     if names and _shape(names[0]) not in shapes and (len(shapes) == 1 or re.match("(?i)unnamed|index|row", names[0])):
         return True
-    if len(labels) > 2 and int(labels[-1]) < (content.order or 2):
+    if len(labels) > 2 and float(labels[-1]) < (content.order or 2):
         content.note("The first column was read as entries. If it numbers the rows, remove it.")
     return False
 
@@ -120,6 +122,7 @@ def _heed_column_names(content: Content, names: list[str]) -> None:
 
 def _counts(cells: list[str]) -> bool:
     """Whether the cells count up from 0 or from 1."""
+    cells = [cell.removesuffix(".0") for cell in cells]
     if not cells or cells[0] not in ("0", "1") or not all(re.fullmatch("[0-9]{1,9}", cell) for cell in cells):
         return False
     return all(int(second) == int(first) + 1 for first, second in pairwise(cells))

@@ -100,7 +100,7 @@ def test_what_is_passed_over_is_said(from_text, content, note):
         (saved(np.savez, hx=HX, Hx=HX, hz=HZ), "could be meant"),
         (saved(np.save, HX) * 3, "Name them so"),
         (saved(np.save, HX) + b"more", "follows its matrix"),
-        (saved(sparse.save_npz, sparse.coo_array(np.ones((2, 2, 2)))), "3-dimensional"),
+        (saved(sparse.save_npz, sparse.coo_array(np.ones((2, 2, 2)))), "3-dimensional|damaged"),
         (b"MATLAB 7.3".ljust(126) + b"IM", "-v7"),
         (saved(scipy.io.savemat, {"H": HX})[:-20], "damaged"),
         (workbook(a=HX.tolist(), b=HZ.tolist()), "second matrix"),

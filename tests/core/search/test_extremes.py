@@ -66,7 +66,8 @@ def test_a_helper_that_crashes_or_overruns_is_replaced():
 
 @pytest.mark.parametrize(("p", "m"), [(2, 3), (3, 2)])
 def test_the_callers_galois_field_is_left_as_it_was(p, m):
+    field = galois.GF(p**m, compile="jit-calculate")
     table = Field(p, m).products
-    field = galois.GF(p**m)
-    assert Field(p, m).products.tolist() == table.tolist() == np.outer(field.elements, field.elements).tolist()
-    assert field.ufunc_mode == "jit-lookup"
+    assert field.ufunc_mode == "jit-calculate"
+    field.compile("python-calculate")
+    assert table.tolist() == np.outer(field.elements, field.elements).tolist()
