@@ -14,15 +14,12 @@ from .search.forecast import predict
 from .search.handle import Search
 from .search.result import Result
 from .search.settings import usable_cores
-
-
-def fit_record(fit: theory.Fit | None) -> dict[str, Any] | None:
-    return fit and {"A": fit.amplitude, "y": fit.y, "z_eff": fit.z_eff, "weights": [fit.first, fit.last]}
+from .theory import fit_record
 
 
 def cluster_record(code: Code, sector: Sector, counts: Sequence[int], root: int | None) -> dict[str, Any]:
     z, weights = degree_bound(sector), range(1, len(counts) + 1)
-    fit = theory.fit_growth(counts, code.n if root is None else None)
+    fit = theory.sound_fit(counts, code.n, are_totals=root is None)
     # Past 10^300 a bound says nothing, and few readers of JSON could hold it.
     bounds = [theory.tree_bound(code.n, z, w) if root is None else theory.tree_count(z, w) for w in weights[:1000]]
     subsets = [math.comb(code.n, w) if root is None else math.comb(code.n - 1, w - 1) for w in weights[:1000]]
@@ -55,12 +52,18 @@ def curve_record(family: theory.Family, counts: Sequence[int]) -> dict[str, Any]
 def code_record(code: Code, bounds: Result, counts: Sequence[int]) -> dict[str, Any]:
     """The formulas at this code's rate and distance. `counts` are the totals of its first sector."""
     sector, rate, d = code.first_sector, code.k / code.n, bounds.upper or bounds.lower or 0
-    z, fit, delta, alphabet = (degree_bound(sector), theory.fit_growth(counts, code.n), d / code.n, sector.symbols + 1)
+    z, fit, delta, alphabet = (
+        degree_bound(sector),
+        theory.sound_fit(counts, code.n, are_totals=True),
+        d / code.n,
+        sector.symbols + 1,
+    )
     effective = sector.dimension / sector.width / code.n
     weights = range(1, len(counts) + 1)
     printed = code.quantum and code.q == 2
     return {
         "code": code.to_json(),
+        "sectors": list(code.sectors),
         "lower": bounds.lower,
         "upper": bounds.upper,
         "exact": bounds.exact,

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 TECHNIQUES = ("sliding-window", "random-window", "bipartition", "punctured-bipartition")
 
@@ -97,6 +97,18 @@ def fit_growth(counts: Sequence[float], n: int | None = None) -> Fit | None:
     mean_w, mean_log = (sum(axis) / len(points) for axis in zip(*points, strict=True))
     slope = sum((w - mean_w) * (log - mean_log) for w, log in points) / sum((w - mean_w) ** 2 for w, _ in points)
     return Fit(math.exp(min(700, mean_log - slope * mean_w)), math.exp(slope), points[0][0], points[-1][0])
+
+
+def sound_fit(counts: Sequence[float], n: int, are_totals: bool = False) -> Fit | None:
+    """The fit over the weights up to n/4. Heavier clusters run out of positions, so a small code has no fit."""
+    usable = counts[: n // 4]
+    if len(usable) < min(4, len(counts)):
+        return None
+    return fit_growth(usable, n if are_totals else None)
+
+
+def fit_record(fit: Fit | None) -> dict[str, Any] | None:
+    return fit and {"A": fit.amplitude, "y": fit.y, "z_eff": fit.z_eff, "weights": [fit.first, fit.last]}
 
 
 def linked_cluster_exponent(delta: float, z_eff: float) -> float:

@@ -1,4 +1,4 @@
-"""Follow lesson.md key by key, check what it says is on the screen, and take its screenshots again."""
+"""Make the gallery again; follow lesson.md key by key, check what it says is on the screen, and take its pictures."""
 
 import asyncio
 import os
@@ -8,40 +8,64 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+from linkedcluster.core import distance, load
+from linkedcluster.tui.dialogs.export import screen_svg
+from linkedcluster.tui.drawing.board import Board
+from linkedcluster.tui.drawing.figures import layout_svg
+from linkedcluster.tui.drawing.wording import answer
+
 DOCS = Path(__file__).parent
 sys.path.append(str(DOCS.parent / "tests"))
 
-from piloting import opened  # noqa: E402
+from piloting import User, opened  # noqa: E402
+
+OnPicture = Callable[[str, str], object]
 
 _NAMED_KEYS = ("left", "right", "up", "down", "enter")
+_GALLERY = {
+    "surface": "surface:7",
+    "colour": "color:7",
+    "toric": "toric:6",
+    "gross": "gross",
+    "five-qubit": "five-qubit",
+    "product": "product",
+}
 
 
-async def follow_the_lesson(on_picture: Callable[[str, str], object]) -> None:
+async def at_rest(user: User) -> str:
+    await user.sees(lambda: not any(worker.is_running for worker in user.app.workers) and not user.bench.running)
+    return screen_svg(user.app)
+
+
+async def follow_the_lesson(on_picture: OnPicture) -> None:
     async with opened("toric:6") as user:
-
-        def shows(text: str) -> bool:
-            """In any one panel, however its lines are broken."""
-            rows = [re.split("[│╭╰]+", line) for line in user.text.splitlines()]
-            panels = (" ".join(" ".join(row[column:][:1]) for row in rows) for column in range(4))
-            return text in user.text or any(text in " ".join(panel.split()) for panel in panels)
-
         for line in (DOCS / "lesson.md").read_text(encoding="utf-8").splitlines():
             if step := re.match(r"\| (`.*?`) \| (.*)", line):
                 for keys in re.findall("`(.*?)`", step[1]):
                     await user.pilot.press(*[keys] if keys in _NAMED_KEYS else keys)
                 for text in re.findall(r"\*\*(.*?)\*\*", step[2]):
-                    await user.sees(lambda text=text: shows(text))
-            elif picture := re.match(r"!\[.*\]\((.*)\)", line):
-                await user.sees(lambda: not any(worker.is_running for worker in user.app.workers))
-                on_picture(picture[1], user.app.export_screenshot())
+                    await user.sees(text)
+            elif picture := re.match(r"!\[.*\]\((images/.*)\)", line):
+                on_picture(picture[1], await at_rest(user))
+
+
+async def make_the_gallery(on_picture: OnPicture) -> None:
+    for name, source in _GALLERY.items():
+        async with opened(source) as user:
+            await user.press("r", "proven")
+            for width, height in ((80, 24), (160, 48)):
+                await user.pilot.resize_terminal(width, height)
+                on_picture(f"gallery/{name}-{width}x{height}.svg", await at_rest(user))
+    result = distance(code := load("color:7"))
+    on_picture("gallery/figure.svg", layout_svg(Board(code), code.first_sector, result.witness, answer(result)))
 
 
 def save(name: str, svg: str) -> None:
-    """Without the web font, so that the picture fetches nothing, and with its spaces kept by every viewer."""
-    svg = re.sub(r"(?s)@font-face \{.*?\}\s*|<!--.*?-->", "", svg).replace("<text ", '<text xml:space="preserve" ')
-    (DOCS / name).write_text(re.sub(r"terminal-\d+", "t", svg), encoding="utf-8")
+    (DOCS / name).write_text(svg, encoding="utf-8")
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as os.environ["LINKEDCLUSTER_STATE"]:
-        asyncio.run(follow_the_lesson(save))
+    os.environ["COLORTERM"] = "truecolor"
+    for job in (follow_the_lesson, make_the_gallery):
+        with tempfile.TemporaryDirectory() as os.environ["LINKEDCLUSTER_STATE"]:
+            asyncio.run(job(save))

@@ -22,6 +22,14 @@ class User:
     def text(self):
         return "".join(strip.text.rstrip() + "\n" for strip in self.app.screen._compositor.render_strips())
 
+    def shows(self, wanted):
+        """On the screen, or in one panel however its lines are broken."""
+        if wanted in self.text:
+            return True
+        sheets = (sheet for sheet in self.app.screen.query("Sheet") if sheet.region.area)
+        panels = (" ".join(sheet.render_line(y).text for y in range(sheet.size.height)) for sheet in sheets)
+        return any(wanted in " ".join(panel.split()) for panel in panels)
+
     async def press(self, keys, until=None):
         await self.pilot.press(*keys.split())
         await self.sees(until or "")
@@ -34,7 +42,7 @@ class User:
         """Wait for a text on the screen, or a condition. The deadline only ends a test that has failed."""
         deadline = time.monotonic() + 90
         await self.pilot.pause()
-        while not (wanted() if callable(wanted) else wanted in self.text):
+        while not (wanted() if callable(wanted) else self.shows(wanted)):
             assert time.monotonic() < deadline, f"{wanted} never came:\n{self.text}"
             await asyncio.sleep(0.03)
         await self.pilot.pause()

@@ -61,3 +61,10 @@ async def test_the_lesson_can_be_followed():
     pictures = {}
     await runpy.run_path(str(ROOT / "docs/screenshots.py"))["follow_the_lesson"](pictures.__setitem__)
     assert {ROOT / "docs" / name for name in pictures} == set(ROOT.glob("docs/images/*"))
+
+
+async def test_the_gallery_can_be_made():
+    pictures = {}
+    await runpy.run_path(str(ROOT / "docs/screenshots.py"))["make_the_gallery"](pictures.__setitem__)
+    assert {ROOT / "docs" / name for name in pictures} == set(ROOT.glob("docs/gallery/*"))
+    assert not [name for name in pictures if f"({name})" not in TEXTS["gallery"]]

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from rich.segment import Segment
 from textual import work
@@ -10,6 +10,7 @@ from textual.app import App, SystemCommand
 from textual.binding import Binding, BindingType
 from textual.color import Color
 from textual.filter import LineFilter
+from textual.notifications import SeverityLevel
 from textual.screen import Screen
 from textual.worker import get_current_worker
 
@@ -39,7 +40,7 @@ class Explorer(App[str]):
         Binding("o", "open", "Open", tooltip="Open a file, a sample or a recipe"),
         Binding("question_mark", "help", "Help", tooltip="Explain the keys and the symbols"),
         Binding("q", "quit", "Quit", tooltip="Quit, and keep an unfinished search"),
-        Binding("ctrl+c", "quit", show=False, system=True),
+        Binding("ctrl+c", "quit", show=False, system=True, priority=True),
     ]
 
     def __init__(self, first: "Callable[[], Code] | None" = None) -> None:
@@ -62,6 +63,12 @@ class Explorer(App[str]):
         yield SystemCommand("Open", "Open a file, a sample or a recipe (o)", self.action_open)
         yield SystemCommand("Help", "Explain the keys and the symbols (?)", self.action_help)
         yield from (command for command in super().get_system_commands(screen) if command.title in ("Theme", "Quit"))
+
+    def notify(self, message: str, *, severity: SeverityLevel = "information", **_: Any) -> None:
+        """A line on the code's screen, in place of a pop-up. Any thread may call it."""
+        for screen in self.screen_stack:
+            if hasattr(screen, "say"):
+                self.call_later(screen.say, message, severity != "information")
 
     def on_mount(self) -> None:
         if self._first:
@@ -98,7 +105,7 @@ class Explorer(App[str]):
     def action_help(self) -> None:
         from .dialogs.help import HelpDialog
 
-        self.push_screen(HelpDialog())
+        self.push_screen(HelpDialog(self.screen.pane.TAB if hasattr(self.screen, "pane") else None))
 
     async def _show(self, bench: "Workbench", screen: "Callable[[Workbench], Screen[None]]") -> None:
         self.put_away()

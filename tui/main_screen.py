@@ -5,7 +5,7 @@ from functools import partial
 from typing import ClassVar
 
 from rich.text import Text
-from textual import on
+from textual import events, on
 from textual.app import ComposeResult, SystemCommand
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
@@ -54,6 +54,8 @@ class MainScreen(Screen[None]):
         Binding("m", "more", "More", tooltip="Choose any method"),
         Binding("a", "search('auto', True)", "List all lightest logicals", show=False),
         Binding("s", "stop", "Stop", tooltip="Stop the search; its key resumes it"),
+        Binding("z", "whole_screen", "Give the picture the whole screen", show=False),
+        Binding("escape", "whole_screen(False)", show=False),
         Binding("x", "sector", "Show the other sector", show=False),
         Binding("e", "export", "Export, or copy the operator", show=False),
     ]
@@ -73,11 +75,13 @@ class MainScreen(Screen[None]):
         with ContentSwitcher(initial=PANES[0].TAB):
             yield from (pane(self.bench) for pane in PANES)
         yield self.searcher
+        yield Static(id="message", markup=False)
         yield KeyBar(show_command_palette=False)
         yield too_small_notice()
 
     def on_mount(self) -> None:
         self.action_tab(PANES[0].TAB)
+        self.app.theme_changed_signal.subscribe(self, lambda _: self.show())
         if saved := self.bench.saved.longest():
             self._offer_to_resume(saved["settings"]["method"], saved["settings"]["list_all"], saved["seconds"])
 
@@ -89,19 +93,19 @@ class MainScreen(Screen[None]):
     @on(Pane.Changed)
     def show(self) -> None:
         bench, result = self.bench, self.bench.result
-        bounds = wording.answer(result) if result else "d unknown" if bench.code.k else "d undefined"
-        sector = f"sector {bench.sector.name}   " * (len(bench.code.sectors) > 1)
-        name = (
-            bench.code.name
-            if len(bench.code.name) < self.size.width - 52
-            else bench.code.name[: self.size.width - 56] + "…"
-        )
+        known = bench.bounds
+        bounds = wording.bounds_text(known) if result or known.upper or not bench.code.k else "d unknown"
+        sector = f"sector {bench.sector.name}   " if len(bench.code.sectors) > 1 else ""
+        name, room = bench.code.name, max(8, self.size.width - len(bench.headline) - len(sector) - 18)
+        bench.is_name_cut = len(name) > room
+        if bench.is_name_cut:
+            name = name[: room - 1] + "…"
         notice = ""
         if result and bench.running:
             notice = "Compiling a kernel..." if clock.compiling.is_set() else f"{result.method} is running"
         texts = {
             "title": Text.assemble((name, "bold"), f"  {bench.headline}"),
-            "bounds": Text.assemble(sector, (bounds, "bold green" if result and result.exact else "bold")),
+            "bounds": Text.assemble(sector, (bounds, "bold green" if known.exact else "bold")),
             "notice": Text(notice),
         }
         for key, text in texts.items():
@@ -109,6 +113,23 @@ class MainScreen(Screen[None]):
                 self.query_one(f"#{key}", Static).update(text)
         self._shown = texts
         self.pane.show()
+
+    def say(self, message: str, is_warning: bool) -> None:
+        """In the place of the key bar, until the next key, so that it covers nothing and never goes stale."""
+        line = self.query_one("#message", Static)
+        line.update(message)
+        line.set_class(is_warning, "-warning")
+        line.display = True
+
+    @on(events.Key)
+    @on(events.MouseDown)
+    def _forget_message(self) -> None:
+        if (line := self.query_one("#message")).display:
+            line.display = False
+
+    def action_whole_screen(self, wanted: bool | None = None) -> None:
+        self.set_class(not self.has_class("-whole") if wanted is None else wanted, "-whole")
+        self.pane.enter()
 
     def on_resize(self) -> None:
         self.show()
@@ -138,6 +159,7 @@ class MainScreen(Screen[None]):
 
     def action_stop(self) -> None:
         self.searcher.stop()
+        self.pane.stop()
 
     def action_sector(self) -> None:
         if len(self.bench.code.sectors) == 1:
@@ -146,7 +168,9 @@ class MainScreen(Screen[None]):
         self.show()
 
     def action_export(self, kind: str | None = None) -> None:
-        self.run_worker(export.export(self.app, self.bench, kind), group="export", exclusive=True)
+        self.run_worker(
+            export.export(self.app, self.bench, self.query_one(TheoryPane).record, kind), group="export", exclusive=True
+        )
 
     def commands(self) -> Iterator[SystemCommand]:
         """Every action, for the command palette."""

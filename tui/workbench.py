@@ -7,12 +7,11 @@ from contextlib import suppress
 from typing import Any, Protocol
 
 from ..core.codes.code import Code
-from ..core.codes.sector import Sector
-from ..core.graph import embedding  # noqa: F401  (imported here, in a worker, to spare the focus view a wait)
-from ..core.graph.g1 import degree_bound
-from ..core.graph.layout import layout_of
+from ..core.codes.sector import Sector, Word
+from ..core.graph.g1 import degree_bound, links
 from ..core.search.handle import Search
-from ..core.search.result import Result, Witness
+from ..core.search.result import Bounds, Result, Witness, witness_of
+from .drawing.board import Board
 from .drawing.wording import headline
 from .saved_searches import SavedSearches
 
@@ -33,12 +32,15 @@ class Workbench:
     """Made in a worker thread, since k and the layout take a while for a large code."""
 
     def __init__(self, code: Code) -> None:
-        self.code, self.layout, self.headline = code, layout_of(code), headline(code)
-        self.centres = {name: self.layout.centres(sector.incidence) for name, sector in code.sectors.items()}
+        self.code, self.board, self.headline = code, Board(code), headline(code)
         self.degree_bounds = {name: degree_bound(sector) for name, sector in code.sectors.items()}
         self.saved = SavedSearches(code)
         self.sector: Sector = code.first_sector
-        self.cursor = int(abs(self.layout.cells - self.layout.cells.mean(axis=0)).sum(axis=1).argmin())
+        self.cursor = self._middle()
+        self.is_name_cut = False
+        """Whether the header has no room for all of the code's name."""
+        self._found: dict[str, Witness] = {}
+        """For each sector, the lightest logical that the Growth tab has met."""
         self.search: Search | None = None
         self.result: Result | None = None
         """The latest snapshot of `search`."""
@@ -61,14 +63,24 @@ class Workbench:
     @property
     def witness(self) -> Witness | None:
         """The logical to draw: the chosen sector's, or else the other's."""
-        if not self.result:
-            return None
-        bounds = self.result.sectors[self.sector.name]
-        return (
-            bounds.lightest[self.listed % len(bounds.lightest)]
-            if bounds.lightest
-            else bounds.witness or self.result.witness
-        )
+        bounds = self.result.sectors[self.sector.name] if self.result else Bounds(1)
+        if bounds.lightest:
+            return bounds.lightest[self.listed % len(bounds.lightest)]
+        own = _lightest([bounds.witness, self._found.get(self.sector.name)])
+        return own or _lightest([self.result.witness if self.result else None, *self._found.values()])
+
+    @property
+    def bounds(self) -> Bounds:
+        """On d, from the search and from the Growth tab."""
+        witness = _lightest([self.result.witness if self.result else None, *self._found.values()])
+        lower = self.result.lower if self.result else 1 if self.code.k else None
+        return Bounds(lower, witness.weight if witness else None, witness)
+
+    def offer(self, sector: str, word: Word) -> None:
+        """Keep a word that was met outside a search, if it is a logical and lighter than the last."""
+        known = self._found.get(sector)
+        if (not known or len(word) < known.weight) and self.code.sectors[sector].is_logical(word):
+            self._found[sector] = witness_of(self.code, sector, word)
 
     def switch_sector(self) -> None:
         sectors = list(self.code.sectors.values())
@@ -96,3 +108,13 @@ class Workbench:
             for handle in self._handles:
                 handle.stop()
             self._idle.wait_for(lambda: not any(isinstance(handle, Search) for handle in self._handles), timeout=2)
+
+    def _middle(self) -> int:
+        """A position near the middle, from which the right arrow follows an edge of G1 if it does from any there."""
+        layout = self.board.layout
+        nearest = abs(layout.cells - layout.cells.mean(axis=0)).sum(axis=1).argsort(kind="stable")[:4].tolist()
+        return int(next((p for p in nearest if links(self.sector, [p, layout.neighbour(p, 1, 0)])), nearest[0]))
+
+
+def _lightest(witnesses: list[Witness | None]) -> Witness | None:
+    return min(filter(None, witnesses), key=lambda witness: witness.weight, default=None)

@@ -49,6 +49,8 @@ class Code:
     """How the input was read, and what other reading is plausible."""
     origins: tuple[str, ...] = ()
     """For an error model, where each error stands in its file."""
+    detector_places: Array | None = None
+    """For an error model, the x, y and round of each detector."""
 
     @classmethod
     def classical(cls, h: Any, *, field: int | None = None, name: str = "code") -> "Code":

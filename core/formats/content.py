@@ -66,6 +66,7 @@ class Content:
     observables: int | None = None
     """How many of the last rows are observables."""
     origins: tuple[str, ...] = ()
+    detector_places: Any = None
     notes: tuple[str, ...] = ()
     may_be_transposed: bool = False
     lists_positions: bool = False

@@ -3,9 +3,8 @@
 import csv
 import io
 import json
-import os
-from pathlib import Path
 
+from ..algebra.arrays import Array
 from ..codes.code import Code
 from ..codes.sector import Sector
 from ..errors import InputError
@@ -71,26 +70,27 @@ def nzlist(result: Result) -> str:
     return "\n".join([*lines, ""])
 
 
-def graphml(sector: Sector) -> str:
+def graphml(sector: Sector, points: Array) -> str:
+    """`points` are where the positions are drawn."""
     import networkx
 
     if reason := too_dense(sector):
         raise InputError(f"G1 cannot be exported: {reason}. Export the code with convert.")
     graph = networkx.from_scipy_sparse_array(adjacency(sector), edge_attribute="shared_checks")
+    for axis, name in enumerate("xy"):
+        networkx.set_node_attributes(graph, dict(enumerate(points[:, axis].astype(float).tolist())), name)
     return "\n".join(networkx.generate_graphml(graph)) + "\n"
 
 
 BY_SUFFIX = {".json": result_json, ".csv": counts_csv, ".nz": nzlist, ".txt": pauli_lines}
 
 
-def check_export(path: Path, code: Code) -> None:
-    """Refuse before a long search what would fail after it."""
-    suffix = path.suffix.lower()
-    able = [".json", ".csv"] + [".nz"] * (code.q == 2) + [".txt"] * (code.q == 2 and code.quantum)
-    if suffix not in able:
-        raise InputError(f"A result for this code cannot be exported as {path}. Use one of {', '.join(able)}.")
-    if not os.path.isdir(path.parent):
-        raise InputError(f"Cannot write {path}: there is no such folder. Make it first.")
+def result_suffixes(code: Code) -> list[str]:
+    """Those of `BY_SUFFIX` that can hold a result for this code."""
+    suffixes = [".json", ".csv"]
+    if code.q == 2:
+        suffixes += [".nz", ".txt"] if code.quantum else [".nz"]
+    return suffixes
 
 
 def _witnesses(result: Result) -> tuple[Witness, ...]:

@@ -211,6 +211,9 @@ def _decorated(code: Code, content: Content, description: str, notes: list[str])
         period=None if period is None else (float(period[0]), float(period[1])),
         claim=d,
         notes=(description, *notes),
+        detector_places=_finite(content.detector_places)
+        if content.origins and len(content.origins) == code.n
+        else None,
         origins=content.origins if len(content.origins) == code.n else (),
     )
 

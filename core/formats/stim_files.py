@@ -78,6 +78,7 @@ def read(source: Source, options: Options) -> Content:
     places = list(model.get_detector_coordinates().values())
     if content.coordinates is None and places and all(places):
         points, checks = np.array([[*place, 0, 0][:3] for place in places]), content.matrices[0]
+        content.detector_places = points
         content.coordinates = checks.T @ points / np.maximum(1, checks.sum(axis=0))[:, None]
     return content
 

@@ -28,6 +28,8 @@ class Frame(NamedTuple):
     right: tuple[int, ...] = ()
     right_violated: frozenset[int] = frozenset()
     window: tuple[int, ...] = ()
+    reached: tuple[int, ...] = ()
+    """On the last step, every position that was in some cluster."""
 
 
 def judge(sector: Sector, word: Word) -> tuple[str, str]:
@@ -40,7 +42,7 @@ def judge(sector: Sector, word: Word) -> tuple[str, str]:
             f"{why}: a logical of weight {len(word)}" if has_trivial else f"it is a codeword of weight {len(word)}",
         )
     why = "it flips no observable" if sector.observables is not None else "it is only a product of stabilizers"
-    return "stabilizer", f"{why}, so it does no harm"
+    return "stabilizer", f"{why}, which leaves the stored state as it was"
 
 
 class Player:

@@ -62,7 +62,9 @@ def bipartition_steps(sector: Sector, start: int, weight: int, unit: str = "qubi
                     word=word,
                 )
     yield Frame(
-        f"Done: some window splits every word of weight {weight} evenly, so none was missed.", counts=tuple(counts)
+        f"Done: some window splits every word of weight {weight} evenly, so none was missed.",
+        counts=tuple(counts),
+        window=blank.window,
     )
 
 

@@ -18,9 +18,10 @@ def irreducible_steps(
 ) -> Iterator[Frame]:
     """`barred` are the roots that an engine would have finished before this one."""
     if sector.p != 2 or sector.width > 4:
-        yield Frame("This search takes small fields of characteristic 2 only. Switch to another mode.")
+        yield Frame("This search takes small fields of characteristic 2 only. Switch to another mode.", (root,))
         return
     symbols, m, counts = range(1, sector.symbols + 1), sector.field.m, [0] * weight
+    reached: set[int] = set()
     flips = cache(lambda item: np.flatnonzero(sector.checks @ sector.vector((item,)) % 2).tolist())
 
     @cache
@@ -32,6 +33,7 @@ def irreducible_steps(
 
     def grow(parent: Frame, items: tuple[_Item, ...], before: list[int], bars: set[_Item], why: str) -> Iterator[Frame]:
         counts[len(items) - 1] += 1
+        reached.add(items[-1][0])
         cluster, flipped = tuple(position for position, _ in items), flips(items[-1])
         syndrome = [check for check in before if check not in flipped] + [
             check for check in flipped if check not in before
@@ -75,4 +77,6 @@ def irreducible_steps(
         start = Frame("", barred=barred, stack=((symbol, sector.symbols),))
         yield from grow(start, ((root, symbol),), [], bars, f"Start at the root, {unit} {root}")
     done = f"no lightest logical of weight up to {weight} on {unit} {root} was missed"
-    yield Frame(f"Done: {counted(sum(counts), 'cluster')}, and {done}.", counts=tuple(counts))
+    yield Frame(
+        f"Done: {counted(sum(counts), 'cluster')}, and {done}.", (root,), counts=tuple(counts), reached=tuple(reached)
+    )

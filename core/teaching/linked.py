@@ -14,12 +14,14 @@ from .frame import Frame, judge
 
 def linked_steps(sector: Sector, root: int, weight: int, unit: str = "qubit") -> Iterator[Frame]:
     by_column, counts = sector.incidence.T.tocsr(), [0] * weight
+    reached: set[int] = set()
     adjacent = cache(lambda position: neighbours(sector, np.array([position])).tolist())
     checks = cache(lambda position: frozenset(row_support(by_column, position)))
 
     def grow(parent: Frame, position: int, choice: tuple[int, int]) -> Iterator[Frame]:
         cluster = (*parent.cluster, position)
         counts[len(cluster) - 1] += 1
+        reached.add(position)
         known = {*cluster, *parent.candidates, *parent.barred}
         fresh = [other for other in adjacent(position) if other not in known] if len(cluster) < weight else []
         violated = parent.violated ^ checks(position) if sector.symbols == 1 else frozenset()
@@ -37,7 +39,11 @@ def linked_steps(sector: Sector, root: int, weight: int, unit: str = "qubit") ->
                 sentence=f"{why}: no check is violated, and {reason}.", verdict=verdict, word=word, is_new=True
             )
         else:
-            state = f"{counted(len(violated), 'check')} violated" if violated else "the rank test finds no word"
+            state = (
+                f"{counted(len(violated), 'check')} violated"
+                if violated
+                else "any error on just these violates a check"
+            )
             outlook = f"{counted(len(fresh), 'new candidate')}" if len(cluster) < weight else "the weight limit reached"
             yield frame._replace(sentence=f"{why}: {state}, and {outlook}.", is_new=True)
         choices = frame.candidates if len(cluster) < weight else ()
@@ -51,4 +57,4 @@ def linked_steps(sector: Sector, root: int, weight: int, unit: str = "qubit") ->
 
     yield from grow(Frame(""), root, (1, 1))
     done = f"Done: {counted(sum(counts), 'cluster')} of weight up to {weight} hold {unit} {root}, and each came once."
-    yield Frame(done, counts=tuple(counts))
+    yield Frame(done, (root,), counts=tuple(counts), reached=tuple(reached))

@@ -20,14 +20,21 @@ class Piece(NamedTuple):
     violated: list[int]
     verdict: str
 
+    @property
+    def positions(self) -> list[int]:
+        return [position for position, _ in self.word]
+
 
 class Sandbox:
     def __init__(self, code: Code) -> None:
         self.code = code
         self._vectors = {name: sector.vector(()) for name, sector in code.sectors.items()}
         self._turn = 0
+        self.dropped = False
+        """Whether the last change took a whole cluster away."""
 
     def clear(self) -> None:
+        self.dropped = False
         for vector in self._vectors.values():
             vector[:] = 0
 
@@ -37,6 +44,7 @@ class Sandbox:
 
     def toggle(self, position: int, letter: str) -> None:
         """Multiply by X, Y or Z. For a classical code each adds 1."""
+        self.dropped = False
         for part in ("XZ" if letter == "Y" else letter) if self.code.quantum else "X":
             name = part if part in self._vectors else "all"
             sector = self.code.sectors[name]
@@ -45,12 +53,21 @@ class Sandbox:
 
     def multiply(self, name: str, position: int) -> bool:
         """Multiply by one of a sector's stabilizers on this position, another one each time, if it has any."""
+        self.dropped = False
         sector = self.code.sectors[name]
         rows = np.unique(sector.stabilizers[:, sector.columns(np.array([position]))].nonzero()[0])
         if len(rows):
             row, self._turn = rows[self._turn % len(rows)], self._turn + 1
             self._vectors[name] = (self._vectors[name] + sector.stabilizers[[row]].toarray()[0]) % sector.p
         return bool(len(rows))
+
+    def drop(self, position: int) -> bool:
+        """Take away the cluster on this position, if there is one."""
+        piece = next((piece for piece in self.pieces() if position in piece.positions), None)
+        if piece:
+            self._vectors[piece.sector] -= self.code.sectors[piece.sector].vector(piece.word)
+            self.dropped = True
+        return piece is not None
 
     def letters(self) -> dict[int, str]:
         """What stands on each position of the error."""

@@ -2,7 +2,7 @@
 
 import os
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
@@ -53,6 +53,9 @@ class Parser(ArgumentParser):
     def add_json(self) -> None:
         self.add_argument("--json", action="store_true", help="print JSON")
 
+    def add_export(self, what: str) -> None:
+        self.add_argument("--export", type=Path, metavar="FILE", help=f"also write {what}")
+
     def add_threads(self) -> None:
         self.add_argument("--threads", type=int, metavar="N", help="threads to use (default: all cores)")
 
@@ -66,6 +69,17 @@ def keep_apart(output: Path, others: Iterable[str | None]) -> None:
             is_same = os.path.realpath(output) == os.path.realpath(other)
         if is_same:
             raise InputError(f"{output} is also an input of this command, and would be lost. Write to another file.")
+
+
+def check_export(options: Namespace, suffixes: Sequence[str]) -> None:
+    """Refuse before long work what would fail after it."""
+    if (path := options.export) is None:
+        return
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"For this code, this command cannot export {path}. Use one of {', '.join(suffixes)}.")
+    if not os.path.isdir(path.parent):
+        raise InputError(f"Cannot write {path}: there is no such folder. Make it first.")
+    keep_apart(path, [*options.code, getattr(options, "checkpoint", None)])
 
 
 def load_code(options: Namespace, find_partner: bool = False) -> "Code":

@@ -10,9 +10,10 @@ from ...core.report import cluster_record
 from ...core.search.census import Census
 from ...core.search.result import Level
 from ...core.search.settings import usable_cores
+from ...core.storage import write_atomically
 from ..drawing.levels import level_table
 from . import DONE, INTERRUPTED, output
-from .arguments import Parser, load_code
+from .arguments import Parser, check_export, load_code
 
 
 def add_arguments(parser: Parser) -> None:
@@ -22,24 +23,28 @@ def add_arguments(parser: Parser) -> None:
     parser.add_argument("--root", type=int, metavar="QUBIT", help="count only the clusters that hold this qubit")
     parser.add_threads()
     parser.add_json()
+    parser.add_export("a plot of the counts (.svg)")
 
 
 def run(options: Namespace) -> int:
     code = load_code(options)
+    check_export(options, [".svg"])
     sector = code.sector(options.sector)
     census = Census(
         sector, options.max_weight, options.root, usable_cores() if options.threads is None else options.threads
     )
 
+    rooted = options.root is not None
+
+    def counted() -> list[Level]:
+        counts = enumerate(census.counts[: code.n], 1)
+        return [Level(sector.name, weight, "linked-cluster", count, True, 0) for weight, count in counts]
+
     def table(width: int, running: bool) -> Group:
-        levels = [
-            Level(sector.name, w, "linked-cluster", count, True, 0)
-            for w, count in enumerate(census.counts[: code.n], 1)
-        ]
+        levels = counted()
         if running and (task := census.task) and not task.done:
             count, _, share = task.totals()
             levels = [*levels[-15:], Level(sector.name, task.plan.covers, "linked-cluster", count, False, 0, share)]
-        rooted = options.root is not None
         return Group(
             *(level_table(levels, code.n, degree_bound(sector), width, running, rooted) if levels else [Text()])
         )
@@ -60,4 +65,8 @@ def run(options: Namespace) -> int:
             output.say(
                 f"Growth on one {code.unit}, from w = {first} to {last}: y = {fit['y']:.1f}, z_eff = {fit['z_eff']:.1f}"
             )
+    if options.export:
+        from ..drawing.figures import counts_svg
+
+        write_atomically(options.export, counts_svg(code.name, counted(), code.n, degree_bound(sector), rooted))
     return INTERRUPTED if signalled.is_set() else DONE

@@ -4,7 +4,6 @@ Exit status: 0 proven (or k = 0), 2 bad input, 3 bounds only, 130 interrupted.
 """
 
 from argparse import Namespace
-from pathlib import Path
 
 from rich.console import Group, RenderableType
 from rich.text import Text
@@ -17,8 +16,9 @@ from ...core.search.settings import LIST_CAP, METHODS
 from ...core.storage import write_atomically
 from ..drawing import wording
 from . import BOUNDS_ONLY, DONE, INTERRUPTED, complain, output
-from .arguments import Parser, keep_apart, load_code
+from .arguments import Parser, check_export, keep_apart, load_code
 
+_USUAL_ROWS, _MOST_ROWS = 26, 120
 _OPTIONS = (
     "method",
     "sector",
@@ -46,21 +46,14 @@ def add_arguments(parser: Parser) -> None:
     add("--draw", action="store_true", help="draw the logical on the layout")
     add("--all", dest="list_all", action="store_true", help=f"list the lightest logicals, up to {LIST_CAP:,} a sector")
     parser.add_json()
-    add(
-        "--export",
-        type=Path,
-        metavar="FILE",
-        help="also write the result (.json), counts (.csv) or witnesses (.nz, .txt)",
-    )
+    parser.add_export("the result (.json), counts (.csv), witnesses (.nz, .txt) or the picture (.svg)")
     add("--checkpoint", metavar="FILE", help="save the work done there, and resume from it")
     add("--scheduler", metavar="ADDRESS", help="send the work to this Dask cluster")
 
 
 def run(options: Namespace) -> int:
     code = load_code(options)
-    if options.export:
-        exports.check_export(options.export, code)
-        keep_apart(options.export, [*options.code, options.checkpoint])
+    check_export(options, [*exports.result_suffixes(code), ".svg"])
     options.sector = {"x": "X", "z": "Z"}.get(options.sector, options.sector)
     search = Search(code, **{name: getattr(options, name) for name in _OPTIONS})
     with output.stopping_on_signals(search.stop) as signalled, output.progress(lambda: _progress(search.snapshot())):
@@ -76,9 +69,9 @@ def run(options: Namespace) -> int:
             _report(result, options.draw)
             output.say("Run it again with this checkpoint to go on." if options.checkpoint and unfinished else None)
     finally:  # the file is still wanted if the terminal has gone
-        if options.export and (result.witness or options.export.suffix.lower() in (".json", ".csv")):
+        if options.export and (result.witness or options.export.suffix.lower() in (".json", ".csv", ".svg")):
             keep_apart(options.export, [options.checkpoint])  # which may have come to exist under another spelling
-            write_atomically(options.export, exports.BY_SUFFIX[options.export.suffix.lower()](result))
+            write_atomically(options.export, _exported(result, options.export.suffix.lower()))
     if failure:
         complain(str(failure))
     if not unfinished and (result.exact or result.lower is None):
@@ -102,12 +95,21 @@ def _report(result: Result, draw: bool) -> None:
         output.say(wording.witness_text(code, found), *wording.origins(code, found))
     output.say(*wording.details(result), wording.means(result) if result.lower else None)
     if draw and witness:
-        from ...core.graph.layout import layout_of
-        from ..drawing import scene, view
+        from ..drawing import framing
+        from ..drawing.board import Board
+        from ..drawing.scenes import search_scene
 
-        layout = layout_of(code)
-        height = min(120, layout.size[1] * (2 if layout.size[1] < 12 else 1) + (3 if layout.period else 0))
-        span = view.fitted(layout, output.width(), height).scale[0] * (layout.size[0] - 1)
-        roomy = view.fitted(layout, min(output.width(), int(span) + 7), height)
-        shown = scene.search_scene(code.sectors[witness.sector], layout, witness)
-        output.show(Group(scene.draw(layout, shown, roomy), shown.key(output.width())))
+        board = Board(code)
+        scene = search_scene(board, code.sectors[witness.sector], witness)
+        rows = min(_MOST_ROWS, max(_USUAL_ROWS, board.layout.size[1] + 3))
+        picture = framing.search_picture(board, scene, witness, framing.Wishes(), output.width(), rows)
+        output.show(framing.standing_alone(picture, output.palette(), output.width()))
+
+
+def _exported(result: Result, suffix: str) -> str:
+    if suffix != ".svg":
+        return exports.BY_SUFFIX[suffix](result)
+    from ..drawing.board import Board
+    from ..drawing.figures import layout_svg
+
+    return layout_svg(Board(result.code), result.code.first_sector, result.witness, wording.answer(result))

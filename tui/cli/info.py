@@ -2,20 +2,34 @@
 
 from argparse import Namespace
 
-from ...core.graph.layout import layout_of
+from rich.console import Group
+
+from ...core.formats.exports import graphml
+from ...core.graph.placing import layout_of
 from ...core.graph.statistics import statistics
+from ...core.storage import write_atomically
+from ..drawing.board import Board
+from ..drawing.figures import graph_svg
 from ..drawing.structure import statistics_text
 from . import DONE, output
-from .arguments import Parser, load_code
+from .arguments import Parser, check_export, load_code
 
 
 def add_arguments(parser: Parser) -> None:
     parser.add_code()
     parser.add_json()
+    parser.add_export("G1 of the first sector, as a picture (.svg) or with its coordinates (.graphml)")
 
 
 def run(options: Namespace) -> int:
     code = load_code(options)
+    check_export(options, [".svg", ".graphml"])
+    if options.export:
+        board = Board(code)
+        if options.export.suffix.lower() == ".svg":
+            write_atomically(options.export, graph_svg(board, code.first_sector))
+        else:
+            write_atomically(options.export, graphml(code.first_sector, board.layout.points))
     graphs = {name: statistics(sector) for name, sector in code.sectors.items()}
     if options.json:
         layout = layout_of(code)
@@ -27,5 +41,5 @@ def run(options: Namespace) -> int:
     output.say(None if code.claim is None else f"The file claims d = {code.claim}; the distance command checks that.")
     for name, stats in graphs.items():
         output.say("", "G1" if name == "all" else f"G1 of sector {name}")
-        output.show(statistics_text(stats, output.width()))
+        output.show(Group(*statistics_text(code, code.sectors[name], stats, output.width())))
     return DONE

@@ -1,6 +1,7 @@
 """Results on standard output, progress on standard error, and stopping on a signal."""
 
 import json
+import os
 import shutil
 import signal
 import sys
@@ -17,10 +18,18 @@ from ...core.codes.code import Code
 from ...core.search import clock
 from ...core.search.result import SCHEMA
 from ..drawing import charset, wording
+from ..drawing.palette import Palette, palette_for
 
 
 def width() -> int:
     return shutil.get_terminal_size((100, 24)).columns if sys.stdout.isatty() else 100
+
+
+def palette() -> Palette:
+    """Many terminals give their background as the last number of COLORFGBG. Most of the others are dark."""
+    console = Console()
+    is_light = os.environ.get("COLORFGBG", "").rpartition(";")[2] in ("7", "15")
+    return palette_for(None if console.no_color else console.color_system, not is_light)
 
 
 def say(*lines: str | None) -> None:

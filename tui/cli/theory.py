@@ -6,9 +6,11 @@ from rich.text import Text
 
 from ...core.report import measured_record, survey
 from ...core.search.handle import distance
+from ...core.storage import write_atomically
+from ..drawing.figures import paper_svg
 from ..drawing.theory_pages import theory_page
 from . import DONE, output
-from .arguments import Parser, load_code
+from .arguments import Parser, check_export, load_code
 
 _WORTH_MEASURING = 0.3
 
@@ -16,10 +18,12 @@ _WORTH_MEASURING = 0.3
 def add_arguments(parser: Parser) -> None:
     parser.add_code(optional=True)
     parser.add_json()
+    parser.add_export("the two figures, one above the other (.svg)")
 
 
 def run(options: Namespace) -> int:
     code = load_code(options) if options.code else None
+    check_export(options, [".svg"])
     with output.progress(lambda: Text("Counting clusters...")):
         *_, record = survey(code, lambda handle: handle.run())
         quick = [
@@ -32,11 +36,13 @@ def run(options: Namespace) -> int:
             if code
             else {}
         )
+    if options.export:
+        write_atomically(options.export, paper_svg(record))
     if options.json:
         output.show_json(record | ({"code": code.to_json(), "measured": measured, "notes": code.notes} if code else {}))
         return DONE
     if code:
         output.introduce(code)
         output.say("" if code.k else "With k = 0 it has no distance, so no formula applies to it.")
-    output.show(theory_page(record, measured, output.width()))
+    output.show(theory_page(record, measured, output.width(), output.palette()))
     return DONE

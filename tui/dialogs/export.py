@@ -3,7 +3,6 @@
 import asyncio
 import os
 import re
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +11,9 @@ from textual.app import App
 from ...core.errors import InputError, printable
 from ...core.formats import exports
 from ...core.storage import write_atomically
+from ..drawing import figures
+from ..drawing.screenshot import screenshot
+from ..drawing.wording import bounds_text
 from ..workbench import Workbench
 from .simple import Menu, Prompt
 
@@ -23,15 +25,21 @@ KINDS = {
     "copy": ("", "copy the operator to the clipboard"),
     "paulis": (".txt", "the logicals, as Pauli strings"),
     "supports": (".nz", "the logicals, as NZLIST"),
+    "layout": (".svg", "a figure of the layout with the logical"),
+    "g1": (".svg", "a figure of G1"),
+    "plot": (".svg", "a plot of the counts"),
+    "paper": (".svg", "the paper's two figures"),
 }
 
 
-async def export(app: App[Any], bench: Workbench, kind: str | None) -> None:
+async def export(app: App[Any], bench: Workbench, theory: dict[str, Any] | None, kind: str | None) -> None:
+    """`theory` is the record of the Theory tab."""
     kind = kind or await app.push_screen_wait(Menu("Export", {kind: label for kind, (_, label) in KINDS.items()}))
     if not kind:
         return
+    await app.screen.wait_for_refresh()  # so that the menu is not in a picture of the screen
     try:
-        content = await _content(app, bench, kind)
+        content = screen_svg(app) if kind == "screen" else await asyncio.to_thread(_content, bench, theory, kind)
     except InputError as error:
         app.notify(str(error), severity="warning", markup=False)
         return
@@ -59,16 +67,25 @@ async def export(app: App[Any], bench: Workbench, kind: str | None) -> None:
             return
 
 
-async def _content(app: App[Any], bench: Workbench, kind: str) -> str:
-    if kind == "screen":
-        app.clear_notifications()  # they would cover a part of the picture
-        await app.screen.query("Toast").remove()
-        await app.screen.wait_for_refresh()
-        return app.export_screenshot()
+def screen_svg(app: App[Any]) -> str:
+    return screenshot(app.screen._compositor.render_strips(), app.ansi_theme)
+
+
+def _content(bench: Workbench, theory: dict[str, Any] | None, kind: str) -> str:
+    code, sector = bench.code, bench.sector
     if kind == "graph":
-        return await asyncio.to_thread(partial(exports.graphml, bench.sector))
-    if not bench.result or (kind == "copy" and not bench.witness):
-        raise InputError("There is nothing of that kind to export yet. Press r to run a search.")
+        return exports.graphml(sector, bench.board.layout.points)
+    if kind == "layout":
+        return figures.layout_svg(bench.board, sector, bench.witness, bounds_text(bench.bounds))
+    if kind == "g1":
+        return figures.graph_svg(bench.board, sector)
+    if kind == "paper":
+        return figures.paper_svg(theory)
     if bench.witness and kind == "copy":
-        return exports.operator_text(bench.code, bench.witness)
+        return exports.operator_text(code, bench.witness)
+    if not bench.result or kind == "copy":
+        raise InputError("There is nothing of that kind to export yet. Press r to run a search.")
+    if kind == "plot":
+        levels = [level for level in bench.result.levels if level.sector == sector.name] or bench.result.levels
+        return figures.counts_svg(code.name, levels, code.n, bench.degree_bounds[sector.name])
     return exports.BY_SUFFIX[KINDS[kind][0]](bench.result)

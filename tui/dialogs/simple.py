@@ -12,6 +12,8 @@ from textual.screen import ModalScreen
 from textual.widgets import Input, OptionList, Static
 from textual.widgets.option_list import Option
 
+_SHORTCUTS = "1234567890abcdef"
+
 
 class Dialog(ModalScreen[str | None]):
     """Escape answers None."""
@@ -32,20 +34,20 @@ class Dialog(ModalScreen[str | None]):
 
 
 class Menu(Dialog):
-    """Answers with the key of an option. Each has a digit as its shortcut, and `keys` may add letters."""
+    """Answers with the key of an option. Each has a shortcut, and `keys` may add more."""
 
     def __init__(
         self, title: str, options: Mapping[str, str], question: str = "", keys: Mapping[str, str] = {}
     ) -> None:
         super().__init__()
         self._title, self._options, self._question = title, options, question
-        self._keys = {str(digit % 10): name for digit, name in enumerate(options, 1)} | dict(keys)
+        self._keys = dict(zip(_SHORTCUTS, options, strict=False)) | dict(keys)
 
     def compose(self) -> ComposeResult:
         with self.box(self._title, "enter choose  esc close"):
             yield from [Static(Text(self._question + "\n"))] * bool(self._question)
-            numbered = enumerate(self._options.items(), 1)
-            yield OptionList(*(Option(Text(f"{digit % 10}  {label}"), name) for digit, (name, label) in numbered))
+            numbered = zip(_SHORTCUTS, self._options.items(), strict=False)
+            yield OptionList(*(Option(Text(f"{key}  {label}"), name) for key, (name, label) in numbered))
 
     def on_key(self, event: events.Key) -> None:
         if event.key in self._keys and self.is_active:
@@ -58,12 +60,12 @@ class Menu(Dialog):
 
 
 class Prompt(Dialog):
-    def __init__(self, title: str, value: str, problem: str = "") -> None:
+    def __init__(self, title: str, value: str, problem: str = "", verb: str = "save") -> None:
         super().__init__()
-        self._title, self._value, self._problem = title, value, problem
+        self._title, self._value, self._problem, self._verb = title, value, problem, verb
 
     def compose(self) -> ComposeResult:
-        with self.box(self._title, "enter save  esc cancel"):
+        with self.box(self._title, f"enter {self._verb}  esc cancel"):
             yield self.field(self._value)
             yield from [Static(Text(self._problem), classes="-error")] * bool(self._problem)
 

@@ -1,48 +1,95 @@
-"""A grid of styled characters to draw on."""
+"""A grid of styled characters, with lines in Braille."""
 
 from collections.abc import Iterator
 from itertools import groupby
 
+import numpy as np
 from rich.console import Console, ConsoleOptions
 from rich.measure import Measurement
 from rich.segment import Segment
 from rich.style import Style
 
+from ...core.algebra.arrays import Array
+from . import charset
+from .palette import Palette
+
+Spot = tuple[int, int]
+
+BRAILLE = 0x2800
+DOTS = ((0x01, 0x02, 0x04, 0x40), (0x08, 0x10, 0x20, 0x80))
+"""The bit of each dot, by column and row."""
+
 
 class Canvas:
-    def __init__(self, width: int, height: int) -> None:
-        self.width, self.height = max(0, width), max(0, height)
-        self.cells: dict[tuple[int, int], tuple[str, str]] = {}
+    def __init__(self, width: int, height: int, palette: Palette) -> None:
+        self.width, self.height, self.palette = max(0, width), max(0, height), palette
+        self.cells: dict[Spot, tuple[str, str]] = {}
+        self.ground: dict[Spot, str] = {}
+        """The colour behind each cell that lies on a face."""
+        self.box = (0, 0, self.width, self.height)
+        """Left, top, right and bottom of where lines may run."""
 
     def holds(self, x: int, y: int) -> bool:
         return 0 <= x < self.width and 0 <= y < self.height
 
     def put(self, x: int, y: int, text: str, style: str = "") -> None:
-        for offset, char in enumerate(text):
-            if self.holds(x + offset, y):
-                self.cells[x + offset, y] = (char, style)
+        for column, char in enumerate(text, x):
+            if self.holds(column, y):
+                self.cells[column, y] = (char, style)
 
-    def line(self, start: tuple[int, int], end: tuple[int, int], style: str) -> list[tuple[int, int]]:
-        """Join two cells, leaving them as they are. Returns the cells on the way, visible or not."""
-        dx, dy = end[0] - start[0], end[1] - start[1]
-        # A cell is about twice as high as it is wide.
-        glyph = "─" if abs(dx) > 4 * abs(dy) else "│" if 3 * abs(dx) < 2 * abs(dy) else "╲" if dx * dy > 0 else "╱"
-        steps = abs(dx) if glyph == "─" else abs(dy)
-        if steps == 1 and glyph != "─" and abs(dx) > 1:  # rows that touch leave little room for a slope
-            steps, glyph = (abs(dx), "─") if abs(dx) > 3 else (2, glyph)
-        way = [(round(start[0] + dx * i / steps), int(start[1] + dy * i / steps + 0.5)) for i in range(1, steps)]
-        for x, y in way:
-            self.put(x, y, glyph, style)
-        return way
+    def write(self, x: int, y: int, text: str, ink: str, bold: bool = False) -> None:
+        """Text that lets the faces show behind it."""
+        for column, char in enumerate(text, x):
+            self.put(column, y, char, self.palette.style(ink, bold, self.ground.get((column, y))))
+
+    def trace(self, start: Array, end: Array, fineness: tuple[int, int]) -> Array:
+        """The pixels of a line within the box, with none missing, where a cell has so many across and down.
+
+        A whole number is the middle of a cell.
+        """
+        a, b = (np.add(point, 0.5) * fineness for point in (start, end))
+        low, high = np.multiply(self.box[:2], fineness), np.multiply(self.box[2:], fineness)
+        first, last = 0.0, 1.0
+        for axis in (0, 1):
+            if a[axis] != b[axis]:
+                enters, leaves = sorted((edge[axis] - a[axis]) / (b[axis] - a[axis]) for edge in (low, high))
+                first, last = max(first, enters), min(last, leaves)
+        steps = int(abs(b - a).max() * max(0.0, last - first)) + 2
+        pixels = np.floor(a + np.linspace(first, last, steps)[:, None] * (b - a) - 1e-6).astype(int)
+        return np.asarray(pixels[((pixels >= low) & (pixels < high)).all(axis=1) & (first <= last)])
+
+    def stroke(self, start: Array, end: Array, ink: str, heavy: bool = False) -> None:
+        """A line of Braille dots, which join those that are there. A heavy one is two dots thick."""
+        across, down = np.subtract(end, start)
+        if charset.ascii_only:
+            glyph = (
+                "-"
+                if abs(across) > 4 * abs(down)
+                else "|"
+                if abs(across) < abs(down) / 2
+                else "\\/"[int(across * down < 0)]
+            )
+            for x, y in self.trace(start, end, (1, 1)).tolist():
+                self.write(x, y, glyph, ink, heavy)
+            return
+        pixels = self.trace(start, end, (2, 4))
+        if heavy:
+            pixels = np.vstack([pixels, pixels + ((0, 1) if abs(across) > 2 * abs(down) else (1, 0))])
+        dots: dict[Spot, int] = {}
+        for x, y in pixels.tolist():
+            dots[x // 2, y // 4] = dots.get((x // 2, y // 4), 0) | DOTS[x % 2][y % 4]
+        for spot, bits in dots.items():
+            there = ord(self.cells.get(spot, " ")[0]) - BRAILLE
+            self.write(*spot, chr(BRAILLE + (bits | there if 0 < there < 256 else bits)), ink, heavy)
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[Segment]:
         for y in range(self.height):
             row, style = [], ""
             for x in range(self.width):
                 # A blank takes the style before it, which saves a slow line many escape codes.
-                char, style = self.cells.get((x, y)) or (" ", "" if "reverse" in style else style)
+                char, style = self.cells.get((x, y)) or (" ", "" if _fills(style) else style)
                 row.append((char, style))
-            while row and row[-1][0] == " " and "reverse" not in row[-1][1]:
+            while row and row[-1][0] == " " and not _fills(row[-1][1]):
                 row.pop()
             for style, run in groupby(row, key=lambda cell: cell[1]):
                 yield Segment("".join(char for char, _ in run), Style.parse(style) if style else None)
@@ -50,3 +97,7 @@ class Canvas:
 
     def __rich_measure__(self, console: Console, options: ConsoleOptions) -> Measurement:
         return Measurement(self.width, self.width)
+
+
+def _fills(style: str) -> bool:
+    return "on " in style or "reverse" in style

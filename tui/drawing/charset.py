@@ -6,7 +6,7 @@ import unicodedata
 from functools import cache
 
 _WORDS = str.maketrans({"≤": "<=", "≥": ">=", "δ": "delta", "ℓ": "l", "≈": "~", "′": "'", "…": "..."})
-_CELLS = dict(zip("·●○◆×■□▲◂▸←→↑↓╲╱━─▔▁│▏▕▊▎█▌▐…−⋮▶▼❯•", ".Oo*x#+^<><>^v\\/=---|||||###.-:>v>.", strict=True))
+_CELLS = dict(zip("·●○◆◇×■□▲◂▸←→↑↓━─▔▁│▏▕▊▎█▌▐…−⋮▶▼❯•╌╎", ".o*&cx#+^<><>^v=---|||||###.-:>v>.-:", strict=True))
 _CELLS["🔎"] = "> "
 
 ascii_only = False

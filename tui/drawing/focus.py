@@ -1,43 +1,63 @@
-"""A logical alone, with the checks that join it: the picture for codes that have no geometry."""
+"""Small graphs that need no layout: a logical with the checks that join it, and one position's neighbourhood."""
 
 from functools import lru_cache
+from itertools import combinations
 
 import numpy as np
 
-from ...core.algebra.arrays import Array, entry_rows, from_entries
+from ...core.algebra.arrays import Array, entry_rows, from_entries, row_support
+from ...core.codes.code import Code
 from ...core.codes.sector import Sector
 from ...core.graph.embedding import embed
 from ...core.search.result import Witness
-from .canvas import Canvas
-from .scene import CHECK, witness_marks
+from .figure import Figure, Line, Mark, Node, around
+from .scenes import CURSOR, check_name, checks_on, clique_ink, witness_marks
+
+_MOST_NEIGHBOURS = 60
 
 
-def draw_focus(sector: Sector, witness: Witness, width: int, height: int) -> Canvas:
+def logical_alone(code: Code, witness: Witness, numbered: bool) -> Figure:
+    sector = code.sectors[witness.sector]
     points, edges = _arranged(sector, witness.support)
-    numbered = 24 * witness.weight < width * height
-    marks = witness_marks(witness).items()
-    labels = [
-        (mark.glyph + (":" * mark.glyph.isdigit() + str(position)) * numbered, mark.style) for position, mark in marks
+    figure = around(points)
+    figure.lines = [Line(points[a], points[b], "muted") for a, b in edges]
+    for place, (position, mark) in zip(points, witness_marks(code, witness).items(), strict=False):
+        figure.nodes.append(Node(place, mark, str(position) if numbered else "", floats=True))
+    check = Mark("□", "second", f"{check_name(code, sector)} that it passes")
+    figure.nodes += [Node(place, check, floats=True) for place in points[witness.weight :]]
+    return figure
+
+
+def neighbourhood(sector: Sector, position: int) -> Figure | None:
+    """The position in the middle, and the others of each check side by side round it, all joined to each other."""
+    cliques = [
+        [other for other in row_support(sector.incidence, row) if other != position]
+        for row in checks_on(sector, position)
     ]
-    labels += [(CHECK.glyph, CHECK.style)] * (len(points) - len(labels))
-    margin = max(len(text) for text, _ in labels) // 2
-    scaled = (
-        (points - points.min(axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-3) * (width - 2 * margin - 1, height - 1)
-    )
-    spots, taken = [], set[tuple[int, int]]()
-    for (x, y), (text, _) in zip((scaled.round().astype(int) + np.array([margin, 0])).tolist(), labels, strict=True):
-        span = range(-(len(text) // 2) - 1, len(text) - len(text) // 2 + 1)
-        options = ((x + dx, y + dy) for dx in (0, 2, -2, 4, -4) for dy in (0, 1, -1, 2, -2))
-        inside = (spot for spot in options if margin <= spot[0] < width - margin and 0 <= spot[1] < height)
-        spot = next((s for s in inside if not any((s[0] + i, s[1]) in taken for i in span)), (x, y))
-        taken.update((spot[0] + i, spot[1]) for i in span[1:-1])
-        spots.append(spot)
-    canvas = Canvas(width, height)
-    for a, b in edges:
-        canvas.line(spots[a], spots[b], "dim")
-    for (x, y), (text, style) in reversed(list(zip(spots, labels, strict=True))):
-        canvas.put(x - len(text) // 2, y, text, style)
-    return canvas
+    turns: dict[int, float] = {}
+    turn = 0.0
+    for clique in cliques:
+        for other in clique:
+            if other not in turns:
+                turns[other], turn = turn, turn + 1
+        turn += 0.6
+    if not 0 < len(turns) <= _MOST_NEIGHBOURS:
+        return None
+    first = np.mean([turns[other] for other in next(filter(None, cliques))])
+    places = {position: np.zeros(2)}
+    for other, own in turns.items():
+        angle = np.pi + 2 * np.pi * (own - first) / turn
+        places[other] = np.array([np.cos(angle), np.sin(angle)])
+    figure = around(np.array(list(places.values())))
+    inks: dict[int, str] = {}
+    for number, clique in reversed(list(enumerate(cliques))):
+        figure.lines += [
+            Line(places[a], places[b], clique_ink(number)) for a, b in combinations([position, *clique], 2)
+        ]
+        inks |= dict.fromkeys(clique, clique_ink(number))
+    figure.nodes = [Node(places[position], CURSOR, str(position), True)]
+    figure.nodes += [Node(places[other], Mark("", ink, strong=True), str(other), True) for other, ink in inks.items()]
+    return figure
 
 
 @lru_cache(maxsize=1)

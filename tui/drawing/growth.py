@@ -1,125 +1,96 @@
-"""Pictures and tables for the steps of a search, and for the sandbox."""
+"""Pictures and tables for the steps of a search."""
 
-from rich.console import Group
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
 from rich.text import Text
 
-from ...core.algebra.arrays import Array
-from ...core.codes.code import Code
 from ...core.codes.sector import Sector
-from ...core.errors import counted
-from ...core.graph.layout import Layout
+from ...core.graph.links import Shift
 from ...core.search.result import witness_of
 from ...core.teaching.frame import Frame
-from ...core.teaching.sandbox import Sandbox
+from .board import Board, Scene
+from .figure import Mark
 from .levels import aligned
-from .scene import LEFT, VIOLATED, Mark, Scene, chains, letter_mark, witness_marks
+from .scenes import LEFT, join, witness_marks
+from .wording import number
 
-ROOT, MEMBER = Mark("@", "bold cyan", True), Mark("●", "bold cyan", True)
-CANDIDATE, BARRED = Mark("○", "bold yellow"), Mark("×", "bold blue")
-LEFT_HALF, RIGHT_HALF = Mark("L", "bold cyan", True), Mark("R", "bold yellow", True)
-ALSO_VIOLATED, MATCHED = Mark("▲", "bold yellow"), Mark("◆", "bold green")
 VERDICT_STYLES = {"detected": "bold red", "stabilizer": "bold yellow", "logical": "bold green"}
 
+_ROOT, _MEMBER = Mark("@", "first", "root", True), Mark("+", "first", "cluster", True)
+_CANDIDATE, _BARRED = Mark("◇", "second", "candidate"), Mark("×", "plain", "barred")
+_REACHED = Mark("◇", "second", "was in some cluster")
+_LEFT_HALF, _RIGHT_HALF = Mark("L", "first", "left half", True), Mark("R", "third", "right half", True)
+_VIOLATED = Mark("■", "alarm", "violated check")
+_BY_LEFT, _BY_RIGHT = Mark("■", "alarm", "violated by L"), Mark("▲", "alarm", "violated by R")
+_BY_BOTH = Mark("◆", "alarm", "violated by both")
 
-def frame_scene(code: Code, sector: Sector, layout: Layout, centres: Array, frame: Frame) -> Scene:
+
+def frame_scene(board: Board, sector: Sector, frame: Frame, shift: Shift) -> Scene:
+    scene = Scene(shift=shift, only_sector=None if frame.verdict == "stabilizer" else sector.name)
     if frame.window:
-        marks = (
-            dict.fromkeys(frame.window, LEFT)
-            | dict.fromkeys(frame.cluster, LEFT_HALF)
-            | dict.fromkeys(frame.right, RIGHT_HALF)
-        )
-        checks = dict.fromkeys(frame.violated, VIOLATED) | dict.fromkeys(frame.right_violated, ALSO_VIOLATED)
-        checks |= dict.fromkeys(frame.violated & frame.right_violated, MATCHED)
-        legend = [(LEFT, "left window"), (LEFT_HALF, "left half"), (RIGHT_HALF, "right half")]
-        legend += [(VIOLATED, "violated by L"), (ALSO_VIOLATED, "by R"), (MATCHED, "by both")]
+        groups = [(frame.window, LEFT), (frame.cluster, _LEFT_HALF), (frame.right, _RIGHT_HALF)]
+        checks = dict.fromkeys(frame.violated, _BY_LEFT) | dict.fromkeys(frame.right_violated, _BY_RIGHT)
+        checks |= dict.fromkeys(frame.violated & frame.right_violated, _BY_BOTH)
     else:
-        marks = (
-            dict.fromkeys(frame.candidates, CANDIDATE)
-            | dict.fromkeys(frame.barred, BARRED)
-            | dict.fromkeys(frame.cluster, MEMBER)
+        groups = [(frame.reached, _REACHED), (frame.candidates, _CANDIDATE), (frame.barred, _BARRED)]
+        groups += [(frame.cluster, _MEMBER), (frame.cluster[:1], _ROOT)]
+        checks = dict.fromkeys(frame.violated, _VIOLATED)
+    for positions, mark in groups:
+        scene.marks |= dict.fromkeys(positions, mark)
+    if frame.word and not frame.window and (frame.verdict or sector.symbols > 1):
+        scene.marks |= witness_marks(
+            board.code, witness_of(board.code, sector.name, frame.word), frame.verdict or "cluster"
         )
-        marks |= dict.fromkeys(frame.cluster[:1], ROOT)
-        if frame.word and sector.symbols > 1:
-            marks |= witness_marks(witness_of(code, sector.name, frame.word))
-        checks = dict.fromkeys(frame.violated, VIOLATED)
-        legend = [
-            (ROOT, "root"),
-            (MEMBER, "cluster"),
-            (CANDIDATE, "candidate"),
-            (BARRED, "barred"),
-            (VIOLATED, "violated check"),
-        ]
-    links = chains(sector, layout, [*frame.cluster, *frame.right])
-    return Scene(marks, links, "cyan", [(centres[check], mark) for check, mark in sorted(checks.items())], legend)
-
-
-def frame_tables(frame: Frame, unit: str, is_bipartition: bool, other: tuple[str, tuple[int, ...]] | None) -> Group:
-    """`other` names the other cluster search, and gives its counts from the same root."""
-    if is_bipartition:
-        halves = [("left half", frame.cluster), ("its syndrome", sorted(frame.violated))]
-        halves += [("right half", frame.right), ("its syndrome", sorted(frame.right_violated))]
-        counts = zip(("left halves stored", "right halves looked up", "matches"), frame.counts, strict=False)
-        return Group(
-            *(Text.assemble((f"{name:<13}", "bold"), " ".join(map(str, members)) or "-") for name, members in halves),
-            Text(),
-            *aligned([["so far", ""], *([name, f"{count:,}"] for name, count in counts)], left=[0]),
-        )
-    members = zip(frame.cluster, frame.stack, strict=False)
-    stack = [
-        [str(depth), str(position), f"{choice} of {choices}"]
-        for depth, (position, (choice, choices)) in enumerate(members, 1)
-    ]
-    stack += [[str(depth + 1), "", ""] for depth in range(len(stack), len(frame.counts))]
-    totals = [
-        [str(w), f"{count:,}", *([f"{other[1][w - 1]:,}"] if other else [])] for w, count in enumerate(frame.counts, 1)
-    ]
-    return Group(
-        *aligned([["depth", unit, "  choice"], *stack]),
-        Text(),
-        *aligned([["w", "clusters", *([other[0]] if other else [])], *totals]),
-    )
-
-
-def sandbox_scene(sandbox: Sandbox, layout: Layout, centres: dict[str, Array]) -> Scene:
-    code = sandbox.code
-    scene = Scene({position: letter_mark(letter) for position, letter in sandbox.letters().items()})
-    for piece in sandbox.pieces():
-        scene.links += chains(code.sectors[piece.sector], layout, [position for position, _ in piece.word])
-        mark = ALSO_VIOLATED if piece.sector == "X" else VIOLATED
-        scene.checks += [(centres[piece.sector][check], mark) for check in piece.violated]
-    is_css = len(code.sectors) == 2
-    scene.legend = (
-        [(VIOLATED, "violated X check"), (ALSO_VIOLATED, "violated Z check")]
-        if is_css
-        else [(VIOLATED, "violated check")]
-    )
+    join(scene, board, sector, [*frame.cluster, *frame.right], "first")
+    scene.checks = [(sector.name, check, mark) for check, mark in sorted(checks.items())]
     return scene
 
 
-def sandbox_table(sandbox: Sandbox) -> Group:
-    pieces = sandbox.pieces()
-    lines = [Text(f"Weight {len(sandbox.letters())}, in {counted(len(pieces), 'cluster')}", "bold")]
-    for piece in pieces:
-        positions = " ".join(str(position) for position, _ in piece.word)
-        by = f" by check{'s' * (len(piece.violated) > 1)} {' '.join(map(str, piece.violated))}" * bool(piece.violated)
-        sector = f"{piece.sector} on " * (piece.sector != "all")
-        lines.append(Text.assemble(f"{sector}{positions}: ", (piece.verdict, VERDICT_STYLES[piece.verdict]), by))
-    return Group(*lines)
+def halves_table(frame: Frame, unit: str, check: str) -> list[Text]:
+    lines = []
+    for name, half, violated in (("L", frame.cluster, frame.violated), ("R", frame.right, frame.right_violated)):
+        if half:
+            seen = f"{check}s {_spaced(sorted(violated))}" if violated else "nothing"
+            lines.append(Text.assemble((f"{name} ", "bold"), f"on {unit}s {_spaced(half)} violates {seen}"))
+    counts = zip(("left halves stored", "right halves looked up", "matches"), frame.counts, strict=False)
+    return [*lines, *aligned([["so far", ""], *([name, number(count, 7)] for name, count in counts)], left=[0])]
 
 
-def sandbox_sentence(sandbox: Sandbox) -> Text:
-    verdict, pieces = sandbox.verdict(), sandbox.pieces()
-    if verdict is None:
-        return Text(
-            f"Press X, Y or Z, in capitals, to put an error under the cursor, or click on a {sandbox.code.unit}."
-        )
-    if verdict == "detected":
-        checks = counted(sum(len(piece.violated) for piece in pieces), "check")
-        why = f"it violates {checks}." + " Clusters share no check, so one cannot mend another." * (len(pieces) > 1)
-    elif verdict == "stabilizer":
-        why = "it violates no check, and it does nothing to what the code holds."
-    elif len(pieces) > 1:
-        why = "no cluster of it violates a check, so one of them is a logical too, and no heavier: Theorem 1."
-    else:
-        why = "it violates no check, yet it changes what the code holds."
-    return Text.assemble((f"{verdict.capitalize()}: ", VERDICT_STYLES[verdict]), why)
+def cluster_table(frame: Frame, unit: str, width: int, other: tuple[str, tuple[int, ...]] | None) -> list[Text]:
+    """For each weight, the count so far and the member at that depth. `other` has another search's counts."""
+    columns = {"w": [str(w) for w in range(1, len(frame.counts) + 1)]}
+    columns["clusters"] = [number(count, 9) for count in frame.counts]
+    if other:
+        columns[other[0]] = [number(count, 9) for count in other[1]]
+    if frame.stack:
+        blanks = [""] * (len(frame.counts) - len(frame.stack))
+        columns[unit] = [*map(str, frame.cluster), *blanks]
+        columns["choice"] = [*(f"{choice} of {choices}" for choice, choices in frame.stack), *blanks]
+    while True:  # a count is never cut short: the columns after it give way
+        lines = aligned([list(columns), *zip(*columns.values(), strict=True)], gap=2 if width > 30 else 1)
+        if len(columns) == 2 or max(map(len, lines)) <= width:
+            return lines
+        columns.popitem()
+
+
+def fit_table(counts: Sequence[int]) -> list[Text]:
+    ratios = [
+        "",
+        *(f"{count / before:.2f}" if before else "" for before, count in pairwise(counts)),
+    ]
+    rows = [[str(w), number(count), ratio] for w, (count, ratio) in enumerate(zip(counts, ratios, strict=False), 1)]
+    return aligned([["w", "clusters N", "×"], *rows])
+
+
+def fit_sentence(fit: dict[str, Any] | None) -> Text:
+    if not fit:
+        return Text("The clusters fill this code too soon for a law of growth to be fitted.")
+    first, last = fit["weights"]
+    law = f"The ratio × settles. From w = {first} to {last}, the line N = A y^w fits with\n"
+    return Text.assemble(law, (f"y = {fit['y']:.1f}", "bold green"))
+
+
+def _spaced(numbers: Sequence[int]) -> str:
+    return " ".join(map(str, numbers))

@@ -3,16 +3,16 @@
 import math
 from collections.abc import Sequence
 
-from rich.console import Group, RenderableType
 from rich.text import Text
 
 from ...core import theory
-from ...core.search.result import Level
-from .plot import Series, plot
-from .scene import Mark
+from ...core.search.result import Level, Result
+from .figure import Mark
+from .plot import Plot, Series
 from .wording import duration, number
 
-COUNTED, TREE, SUBSETS = Mark("●", "bold cyan"), Mark("+", "yellow"), Mark("×", "blue")
+_TREE, _SUBSETS = Mark("▲", "second", "tree bound"), Mark("■", "third", "all subsets")
+_LEFT, _RIGHT = Mark("▲", "second", "left list"), Mark("■", "third", "right list")
 
 
 def aligned(rows: Sequence[Sequence[str]], left: Sequence[int] = (), gap: int = 2) -> list[Text]:
@@ -31,7 +31,13 @@ def aligned(rows: Sequence[Sequence[str]], left: Sequence[int] = (), gap: int = 
 def level_table(levels: Sequence[Level], n: int, z: int, width: int, running: bool, rooted: bool = False) -> list[Text]:
     """One line for each level, under a heading. A count that is not a whole level's ends in a plus."""
     for room, side_room, gap in ((19, 19, 2), (15, 11, 2), (13, 7, 2), (11, 7, 1), (7, 7, 1)):
-        rows = _rows(levels, (n, z, rooted), room, side_room, timed=width >= 60)
+        rows = _rows(
+            levels,
+            (n, z, rooted),
+            room,
+            side_room,
+            timed=width >= (50 if levels[0].lists or levels[0].method == "linked-cluster" else 24),
+        )
         lines = aligned(rows, left=[len(rows[0]) - 1] * (rows[0][-1] == "method"), gap=gap)
         if max(map(len, lines)) <= width:
             break
@@ -49,7 +55,7 @@ def _rows(
 ) -> list[list[str]]:
     methods = {level.method for level in levels}
     is_linked, is_matching = methods == {"linked-cluster"}, all(level.lists for level in levels)
-    noun = "clusters" if all("cluster" in name for name in methods) else "steps"
+    noun = _noun(levels)
     rows: list[dict[str, str]] = []
     before: dict[tuple[str, int], Level] = {}
     for level in levels:
@@ -66,7 +72,7 @@ def _rows(
             row["tree bound"], row["all subsets"] = (
                 number(bound, side_room) for bound in _bounds(level.weight, *graph)
             )
-        if (timed or not is_linked) and levels[0].seconds:
+        if timed and levels[0].seconds:
             row["time"] = duration(level.seconds)
         if any(other.component for other in levels):
             row["part"] = str(level.component + 1)
@@ -76,16 +82,44 @@ def _rows(
     return [list(rows[0]), *(list(row.values()) for row in rows)]
 
 
-def level_plot(levels: Sequence[Level], n: int, z: int, width: int, height: int) -> RenderableType:
-    whole = [level for level in levels if level.complete]
-    series = [Series("counted", COUNTED, [(level.weight, level.count) for level in whole])]
+def level_plot(levels: Sequence[Level], n: int, z: int, rooted: bool = False) -> Plot:
+    """The columns of the table, for the levels that are whole."""
+    whole = [level for level in levels if level.complete][:200]
+    noun = _noun(levels)
+    if all(level.lists for level in levels):
+        noun, sizes = "half-errors", [(level.weight, level.lists) for level in whole if level.lists]
+        series = [Series(mark, [(w, lists[side]) for w, lists in sizes]) for side, mark in ((1, _RIGHT), (0, _LEFT))]
+        series.append(Series(Mark("●", "first", "matches"), [(level.weight, level.matches or 0) for level in whole]))
+    else:
+        series = [Series(Mark("●", "first", noun), [(level.weight, level.count) for level in whole])]
     if all(level.method == "linked-cluster" for level in levels):
-        tree, subsets = (
-            [(level.weight, _bounds(level.weight, n, z, False)[i]) for level in whole[:200]] for i in (0, 1)
+        bounds = [(level.weight, _bounds(level.weight, n, z, rooted)) for level in whole]
+        series[:0] = [Series(mark, [(w, pair[i]) for w, pair in bounds]) for i, mark in ((1, _SUBSETS), (0, _TREE))]
+    return Plot("weight w", noun, series, logarithmic=True)
+
+
+def table_remarks(result: Result, levels: Sequence[Level]) -> list[str]:
+    """What a newcomer would ask about these counts."""
+    remarks = []
+    if any(level.matches for level in levels):
+        remarks.append(
+            "A match is two halves with one syndrome. If together they are a stabilizer, the search goes on."
         )
-        series = [Series("all subsets", SUBSETS, subsets), Series("tree bound", TREE, tree), *series]
-    grows = len({level.count for level in whole}) > 1
-    return plot(series, width, height, "w", logarithmic=True) if grows else Group()
+    if "even weights only" in result.shortcuts:
+        remarks.append("All weights are even, so × spans two.")
+    if any(level.method == "irreducible-cluster" for level in levels):
+        groups = next((text for text in result.shortcuts if text.endswith("symmetries")), None)
+        alike = f", {groups} leave few roots" if groups else ""
+        remarks.append(f"Few, as clusters grow only to mend a check{alike}, and hopeless ones are cut.")
+    if any(not level.complete for level in levels) and result.state != "running":
+        remarks.append("+ marks a level that ended early.")
+    return remarks
+
+
+def _noun(levels: Sequence[Level]) -> str:
+    if all(level.method == "shortest-cycle" for level in levels):
+        return "vertices"
+    return "clusters" if all("cluster" in level.method for level in levels) else "steps"
 
 
 def _bounds(w: int, n: int, z: int, rooted: bool) -> tuple[int, int]:

@@ -1,62 +1,119 @@
-"""Line plots in characters. Each series has a glyph of its own, so they need no colour and no Unicode."""
+"""A plot with labelled axes, and its curves in Braille. `svg` draws the same plot on paper.
+
+textual-plot is a widget, so it could serve neither the commands nor the vector figures.
+"""
 
 import math
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
 from rich.console import Group
+from rich.text import Text
 
+from . import charset
 from .canvas import Canvas
-from .scene import Mark, Scene
+from .figure import Mark
+from .palette import Palette
+from .raster import key_lines
+
+Points = Sequence[tuple[float, float]]
+
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 class Series(NamedTuple):
-    name: str
+    """Its mark stands on each of `points`, so that no colour is needed to tell it from the others."""
+
     mark: Mark
-    points: Sequence[tuple[float, float]]
+    points: Points
+    curve: Points | None = None
+    """If the line does not simply join the points."""
 
 
-def plot(series: Sequence[Series], width: int, height: int, x_name: str, logarithmic: bool = False) -> Group:
-    """A plot with its key, `height` rows in all. Later series lie on top. A linear plot starts from 0."""
-    series = [
-        one._replace(points=[(x, math.log10(y)) for x, y in one.points if y > 0]) if logarithmic else one
-        for one in series
-    ]
-    series = [one for one in series if one.points]
-    if not series:
+class Axis(NamedTuple):
+    low: float
+    high: float
+    ticks: dict[float, str]
+
+    def share(self, value: float) -> float:
+        return (value - self.low) / (self.high - self.low)
+
+
+class Plot(NamedTuple):
+    x_name: str
+    y_name: str
+    series: Sequence[Series]
+    logarithmic: bool = False
+
+    def on_axes(self, x_ticks: int, y_ticks: int) -> tuple[Axis, Axis, list[Series]]:
+        """The axes, with at most so many ticks, and the series in their terms. A linear axis starts from 0."""
+
+        def scaled(points: Points) -> Points:
+            return [(x, math.log10(y)) for x, y in points if y > 0] if self.logarithmic else points
+
+        series = [Series(one.mark, scaled(one.points), scaled(one.curve or one.points)) for one in self.series]
+        series = [one for one in series if one.points]
+        xs, ys = zip(*(point for one in series for point in (*one.points, *(one.curve or ()))), strict=True)
+        if not self.logarithmic:
+            return _axis(0, max(xs), x_ticks, 0.05), _axis(0, max(ys), y_ticks, 0.05), series
+        powers = _axis(math.floor(min(y for one in series for _, y in one.points)), math.ceil(max(ys)), y_ticks, 1)
+        labels = {tick: _power_of_ten(round(tick)) for tick in powers.ticks}
+        return _axis(min(xs), max(xs), x_ticks, 1), powers._replace(ticks=labels), series
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(y > 0 for one in self.series for _, y in one.points)
+
+
+def draw_plot(plot: Plot, width: int, height: int, palette: Palette) -> Group:
+    """`height` rows in all. The key lists just the series that can be seen."""
+    if plot.is_empty:
         return Group()
-    key = Scene(legend=[(one.mark, one.name) for one in series]).key(width)
-    xs, ys = zip(*(point for one in series for point in one.points), strict=True)
-    left, right = min(xs), max(max(xs), min(xs) + 1)
-    low, high = (math.floor(min(ys)), math.ceil(max(ys))) if logarithmic else (0, round(max(ys), 1))
-    high, rows = max(high, low + logarithmic), max(2, height - 2 - key.plain.count("\n"))
-    labels = {}
-    for level in {low, high, (low + high) // 2 if logarithmic else (low + high) / 2}:
-        labels[round((high - level) / (high - low) * (rows - 1))] = f"1e{level}" if logarithmic else f"{level:g}"
-    margin = max(map(len, labels.values())) + 1
-    canvas, span = Canvas(width, rows + 1), max(1, width - margin - len(x_name) - 4)
+    key_rows = len(key_lines([[one.mark] for one in plot.series], palette, width))
+    rows = max(2, height - 3 - key_rows)
+    across, up, series = plot.on_axes(max(2, width // 6), max(2, (rows + 1) // 2))
+    margin = max(map(len, up.ticks.values())) + 1
+    span, canvas = max(1, width - margin - 2), Canvas(width, rows + 2, palette)
 
-    def spot(x: float, y: float) -> tuple[int, int]:
-        return margin + 1 + round((x - left) / (right - left) * span), max(
-            0, round((high - y) / (high - low) * (rows - 1))
-        )
+    def spot(x: float, y: float) -> np.ndarray:
+        return np.array([margin + across.share(x) * span, (1 - up.share(y)) * (rows - 1)])
 
     for row in range(rows):
-        canvas.put(0, row, labels.get(row, "").rjust(margin - 1) + ("┤" if row in labels else "│"), "dim")
-    canvas.put(margin - 1, rows, "└" + "─" * (span + 3) + x_name, "dim")
-    ticks = (
-        range(int(left), int(right) + 1, math.ceil((right - left) * 5 / span))
-        if logarithmic
-        else (0, 0.25, 0.5, 0.75, 1)
-    )
-    for tick in ticks:
-        canvas.put(spot(tick, high)[0] - len(f"{tick:g}") // 2, rows, f"{tick:g}", "dim")
+        canvas.write(margin - 1, row, "│", "muted")
+    canvas.write(margin - 1, rows, "└" + "─" * (span + 2), "muted")
+    for tick, label in up.ticks.items():
+        canvas.write(0, round(spot(0, tick)[1]), label.rjust(margin - 1) + "┤", "muted")
+    for tick, label in across.ticks.items():
+        column = round(spot(tick, 0)[0])
+        canvas.write(column, rows, "┬", "muted")
+        canvas.write(min(column - len(label) // 2, width - len(label)), rows + 1, label, "muted")
+    canvas.box = (margin, 0, width, rows)
     for one in series:
-        for (x0, y0), (x1, y1) in pairwise(spot(*point) for point in one.points):
-            for x in range(x0 + 2, x1 - 1, 2):
-                canvas.put(x, round(y0 + (y1 - y0) * (x - x0) / (x1 - x0)), "·", one.mark.style.removeprefix("bold "))
+        for start, end in pairwise(spot(*point) for point in one.curve or ()):
+            canvas.stroke(start, end, one.mark.ink)
+    on_top = {}
     for one in series:
         for point in one.points:
-            canvas.put(*spot(*point), one.mark.glyph, one.mark.style)
-    return Group(canvas, key)
+            x, y = spot(*point).round().astype(int).tolist()
+            canvas.write(x, y, one.mark.glyph, one.mark.ink, bold=True)
+            on_top[x, y] = one.mark
+    key = key_lines([[one.mark] for one in series if one.mark in on_top.values()], palette, width)
+    names = f"↑ {plot.y_name}   → {plot.x_name}"
+    return Group(Text(charset.adapt(names), "dim", no_wrap=True), canvas, *key)
+
+
+def _axis(low: float, high: float, most_ticks: int, least_step: float) -> Axis:
+    """Ticks at multiples of 1, 2 or 5 times a power of ten."""
+    high = max(high, low + least_step)
+    steps = (factor * 10.0**power for power in range(-2, 6) for factor in (1, 2, 5))
+    step = next(step for step in steps if step >= least_step and (high - low) / step < most_ticks + 1e-6)
+    ticks = [step * count for count in range(math.ceil(low / step - 1e-6), math.floor(high / step + 1e-6) + 1)]
+    return Axis(low, high, {tick: f"{tick:g}" for tick in ticks or [low]})
+
+
+def _power_of_ten(power: int) -> str:
+    if 0 <= power <= 1:
+        return str(10**power)
+    return f"1e{power}" if charset.ascii_only else "10" + str(power).translate(_RAISED)

@@ -2,59 +2,69 @@
 
 from collections.abc import Sequence
 
-from rich.console import Group
 from rich.text import Text
-from rich.tree import Tree
 
 from ...core.algebra.arrays import row_support
+from ...core.codes.code import Code
 from ...core.codes.sector import Sector
 from ...core.errors import counted
 from ...core.graph.statistics import Statistics
-from .charset import adapt
+from .palette import Palette
+from .scenes import check_name, checks_on, clique_ink
+
+_LONGEST_LIST = 300
 
 
-def statistics_text(stats: Statistics, width: int, bars: int = 8) -> Group:
+def statistics_text(code: Code, sector: Sector, stats: Statistics, width: int, bars: int = 8) -> list[Text]:
     low, high = stats.diameter_bounds
     girth = stats.girth or (f"at least {stats.girth_at_least}" if stats.girth_at_least else "none")
     clustering = "not counted" if stats.clustering is None else f"{stats.clustering:.2f}"
+    unit, check = code.unit, check_name(code, sector)
     facts = (
-        f"Row weights {_weights(stats.row_weights)}, column weights {_weights(stats.column_weights)}",
+        f"{_choices(stats.row_weights, unit)} in each {check}, {_choices(stats.column_weights, check)} on each {unit}",
         f"{counted(stats.edges, 'edge')}, {counted(stats.components, 'component')}, clustering {clustering}",
         f"Diameter {low if low == high else f'{low} to {high}'}, Tanner girth {girth}",
         counted(stats.local_structures, "distinct local structure"),
     )
-    title = Text(adapt(f"Degrees, against z = (ℓ − 1)j = {stats.degree_bound}"), "bold")
-    return Group(title, *_histogram(stats, width, bars), *map(Text, facts))
+    title = Text(f"Degrees (at most z = {stats.degree_bound})", "bold")
+    return [title, *_histogram(stats, unit, width, bars), *map(Text, facts)]
 
 
-def neighbourhood(sector: Sector, position: int, shells: list[list[int]], title: str, most: int) -> Tree:
-    """The checks on a position with their other members, then its shells. No list shows more than `most`."""
-    tree = Tree(Text(title, "bold"), guide_style="dim")
-    checks = sector.incidence[:, [position]].nonzero()[0].tolist()
-    for check in checks[:most]:
+def clique_lines(code: Code, sector: Sector, position: int, palette: Palette, most: int) -> list[Text]:
+    """Each check on a position, in the ink of its clique, with its other members."""
+    checks, lines = checks_on(sector, position), []
+    for number, check in enumerate(checks[:most]):
         others = [other for other in row_support(sector.incidence, check) if other != position]
-        tree.add(Text.assemble((f"check {check}", "blue"), f" with {_listed(others, most)}"))
+        name = (f"{check_name(code, sector)} {check}", palette.style(clique_ink(number), bold=True))
+        lines.append(Text.assemble(name, f" joins {_named(others, code.unit)}"))
     if len(checks) > most:
-        tree.add(Text(f"and {counted(len(checks) - most, 'more check')}"))
-    for radius, (shell, style) in enumerate(zip(shells, SHELL_STYLES, strict=True), 1):
-        tree.add(
-            Text.assemble((f"{len(shell)} at distance {radius}", style), f": {_listed(shell, most)}" * bool(shell))
-        )
-    return tree
+        lines.append(Text(f"and {counted(len(checks) - most, 'more check')}"))
+    return lines
 
 
-SHELL_STYLES = ("bold yellow", "green", "blue")
+def shell_lines(shells: list[list[int]], unit: str) -> list[Text]:
+    return [
+        Text.assemble((f"{len(shell):,} at distance {radius}", "bold"), f": {_named(shell, unit)}" if shell else "")
+        for radius, shell in enumerate(shells, 1)
+    ]
 
 
-def _listed(positions: Sequence[int], most: int) -> str:
-    return " ".join(map(str, positions[:most])) + adapt(" …") * (len(positions) > most) or "nothing else"
+def _named(positions: Sequence[int], unit: str) -> str:
+    if not positions:
+        return "nothing else"
+    rest = f" and {len(positions) - _LONGEST_LIST:,} more" if len(positions) > _LONGEST_LIST else ""
+    return f"{unit}{'s' if len(positions) > 1 else ''} {' '.join(map(str, positions[:_LONGEST_LIST]))}{rest}"
 
 
-def _weights(histogram: dict[int, int]) -> str:
-    return "/".join(map(str, histogram)) or "none" if len(histogram) < 4 else f"{min(histogram)} to {max(histogram)}"
+def _choices(histogram: dict[int, int], noun: str) -> str:
+    """Such as `4 qubits`, `2 or 4 qubits` or `3 to 9 qubits`."""
+    low, high = min(histogram, default=0), max(histogram, default=0)
+    if low == high:
+        return counted(high, noun)
+    return f"{low} {'or' if len(histogram) == 2 else 'to'} {counted(high, noun)}"
 
 
-def _histogram(stats: Statistics, width: int, most: int) -> list[Text]:
+def _histogram(stats: Statistics, unit: str, width: int, most: int) -> list[Text]:
     low = min(stats.degrees)
     step = 1 if len(stats.degrees) <= most else (max(stats.degrees) - low) // most + 1
     bins: dict[str, int] = {}
@@ -62,16 +72,9 @@ def _histogram(stats: Statistics, width: int, most: int) -> list[Text]:
         start = degree - (degree - low) % step
         label = str(degree) if step == 1 else f"{start}-{start + step - 1}"
         bins[label] = bins.get(label, 0) + count
-    if stats.degree_bound not in stats.degrees:
-        bins[str(stats.degree_bound)] = 0
     margin, tallest = max(map(len, bins)), max(bins.values())
-    room = max(1, min(width, 70) - margin - len(f"{tallest:,}") - 7)
+    room = max(1, min(width, 70) - margin - len(counted(tallest, unit)) - 3)
     return [
-        Text.assemble(
-            f"{label:>{margin}} ",
-            ("█" * -(-count * room // tallest), "cyan"),
-            f"{' ' * bool(count)}{count:,}",
-            (" ◂ z" * (label == str(stats.degree_bound)), "bold"),
-        )
+        Text.assemble(f"{label:>{margin}} ", ("█" * -(-count * room // tallest), "cyan"), f" {counted(count, unit)}")
         for label, count in bins.items()
     ]

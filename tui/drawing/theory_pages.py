@@ -10,58 +10,13 @@ from ...core.search.result import Bounds
 from ...core.theory import TECHNIQUES
 from .charset import adapt
 from .levels import aligned
-from .plot import Series, plot
-from .scene import Mark
+from .palette import Palette
+from .plot import draw_plot
+from .theory_plots import figure_1, figure_2
 from .wording import bounds_text, duration, number
 
 _Record = dict[str, Any]
-_MARKS = (Mark("●", "red"), Mark("+", "green"), Mark("×", "blue"), Mark("○", "yellow"))
-
-
-def theory_page(record: _Record, measured: _Record, width: int) -> RenderableType:
-    """Two blocks abreast where there is room."""
-    abreast = 2 if width >= 140 else 1
-    each = min(90, (width - 3 * (abreast - 1)) // abreast)
-    blocks = [_costs(record, measured), _formulas(record)] if "code" in record else []
-    blocks += [_figure_1(record, each), _figure_2(record, each)]
-    grid = Table.grid(padding=(0, 3, 0, 0))
-    for _ in range(abreast):
-        grid.add_column(width=each)
-    for start in range(0, len(blocks), abreast):
-        if start:
-            grid.add_row("")
-        grid.add_row(*blocks[start : start + abreast])
-    return grid
-
-
-def _title(text: str) -> Text:
-    return Text(adapt(text), "bold cyan")
-
-
-def _costs(record: _Record, measured: _Record) -> Group:
-    predicted = record.get("predicted", {})
-    able = {name: cost for name, cost in predicted.items() if not cost["refusal"]}
-    rows = [["method", "predicted steps", "time", "measured steps", "time"]]
-    for name in [
-        *sorted(able, key=lambda name: able[name]["seconds"]),
-        *(name for name in measured if name not in able),
-    ]:
-        row = [name, *([number(able[name]["steps"]), duration(able[name]["seconds"])] if name in able else ["", ""])]
-        if run := measured.get(name):
-            more = "" if run["finished"] else "+"
-            row += [number(run["steps"]) + more, duration(run["seconds"]) + more]
-        rows.append(row)
-    bounds = bounds_text(Bounds(record["lower"], record["upper"]))
-    basis = bounds if record["exact"] else f"d, if it is {record['upper'] or record['lower']} ({bounds})"
-    remarks = [f"{name} cannot take it: {cost['refusal']}." for name, cost in predicted.items() if cost["refusal"]]
-    if winner := min(
-        (name for name in able if name != "random-window"), key=lambda name: able[name]["seconds"], default=None
-    ):
-        remarks.insert(0, f"{winner} should prove it first: {_REASONS[winner]}. random-window only finds a word.")
-    table = aligned(rows, left=[0]) if predicted else [Text("Trying each method for a moment...", "dim")]
-    return Group(_title(f"What it costs to prove {basis}"), *table, *(Text(remark, "dim") for remark in remarks))
-
-
+_PLOT_ROWS = 18
 _REASONS = {
     "shortest-cycle": "with two checks to a position, the cost is polynomial",
     "irreducible-cluster": "its cost grows with the weight of a check, not with n",
@@ -73,61 +28,130 @@ _REASONS = {
 }
 
 
+def theory_page(record: _Record, measured: _Record, width: int, palette: Palette) -> RenderableType:
+    """Where there is room, the code's numbers stand beside the paper's figures."""
+    abreast = 2 if width >= 140 else 1
+    each = min(90, (width - 4 * (abreast - 1)) // abreast)
+    figures = [_figure_1(record, each, palette), _figure_2(record, each, palette)]
+    own = [_costs(record, measured), _formulas(record)] if "code" in record else []
+    columns = [own + figures]
+    if abreast == 2:
+        columns = [own, figures] if own else [figures[:1], figures[1:]]
+    grid = Table.grid()
+    for column in range(abreast):
+        grid.add_column(width=each)
+        if column + 1 < abreast:
+            grid.add_column(width=4)
+    cells = [Group(*[part for block in blocks for part in (Text(), block)][1:]) for blocks in columns]
+    grid.add_row(*(cells if abreast == 1 else (cells[0], "", cells[1])))
+    return grid
+
+
+def _title(text: str) -> Text:
+    return Text(adapt(text), "bold cyan")
+
+
+def _remark(text: str) -> Text:
+    return Text(adapt(text), "dim")
+
+
+def _costs(record: _Record, measured: _Record) -> Group:
+    predicted = record.get("predicted", {})
+    able = {name: cost for name, cost in predicted.items() if not cost["refusal"]}
+    quickest_first = sorted(able, key=lambda name: able[name]["seconds"])
+    rows = [["method", "predicted steps", "time", "measured steps", "time"]]
+    for name in [*quickest_first, *(name for name in measured if name not in able)]:
+        row = [name, *([number(able[name]["steps"]), duration(able[name]["seconds"])] if name in able else ["", ""])]
+        if run := measured.get(name):
+            more = "" if run["finished"] else "+"
+            row += [number(run["steps"]) + more, duration(run["seconds"]) + more]
+        rows.append(row)
+    bounds = bounds_text(Bounds(record["lower"], record["upper"]))
+    basis = bounds if record["exact"] else f"d, if it is {record['upper'] or record['lower']} ({bounds})"
+    remarks = []
+    if winner := next((name for name in quickest_first if name != "random-window"), None):
+        remarks.append(f"{winner} should prove it first: {_REASONS[winner]}. random-window only finds a word.")
+    if predicted:
+        sectors = "of both sectors, where a table of counts shows one" if _has_two_sectors(record) else "of a search"
+        remarks.append(f"A step is a cluster, half-error, vector or vertex. These add up all weights {sectors}.")
+    remarks += [f"{name} cannot take it: {cost['refusal']}." for name, cost in predicted.items() if cost["refusal"]]
+    table = aligned(rows, left=[0]) if predicted else [_remark("Trying each method for a moment...")]
+    return Group(_title(f"What it costs to prove {basis}"), *table, *map(_remark, remarks))
+
+
 def _formulas(record: _Record) -> Group:
     gv = record["gv_delta"]
     lines = [
-        "R = {rate:.3f}, effective rate R′ = {effective_rate:.3f}, δ = d/n = {delta:.3f}".format(**record),
-        f"Gilbert-Varshamov at this rate: δ = {gv:.3f}, or d ≈ {gv * record['code']['n']:.0f}",
+        "Rate R = k/n = {rate:.3f}; relative distance δ = d/n = {delta:.3f}.".format(**record),
+        "A share R′ = {effective_rate:.3f} of the positions fixes a word: the effective rate.".format(**record),
+        f"A random code of this rate has δ = {gv:.3f}, or d ≈ {gv * record['code']['n']:.0f} (Gilbert-Varshamov).",
     ]
-    if fit := record["fit"]:
-        (first, last), fitted = fit["weights"], "A = {A:.2g}, y = {y:.1f}, z_eff = {z_eff:.1f}".format(**fit)
-        lines.append(f"N = A y^w for w = {first} to {last}: {fitted} (z = {record['degree_bound']})")
-        lines.append(f"Linked clusters should beat the random window above R = {record['crossover_rate']:.3f}")
     counts = zip(record["mean_counts"], record["tree_counts"], record["tree_counts_asymptotic"], strict=True)
-    trees = [[str(w), *(number(value) if value else "" for value in row)] for w, row in enumerate(counts, 1)][-4:]
-    printed = record["printed_exponents"]
-    exponents = [["exponent F, for 2^(Fn) steps", "one sector"] + ["as printed"] * bool(printed)]
-    exponents += [
-        [name, *(f"{each[name]:.3f}" for each in (record["exponents"], printed) if each)] for name in TECHNIQUES
-    ]
-    for name, key in (("linked-cluster, F_LC", "F_LC"), ("F_LC for large z_eff", "F_LC_asymptotic")):
-        exponents += [[name, f"{record[key]:.3f}"]] if record[key] else []
+    trees = [[str(w), *(number(value) if value else "" for value in row)] for w, row in enumerate(counts, 1)][-3:]
+    tree_names = ["w", "clusters on one position", f"on a tree of degree {record['degree_bound']}", "its limit form"]
     return Group(
         _title("The paper's formulas for this code"),
         *(Text(adapt(line)) for line in lines),
-        *aligned([["w", "clusters on one position", "tree count N_w", "asymptotic"], *trees]),
-        *aligned(exponents, left=[0]),
+        Text(),
+        *aligned([tree_names, *trees]),
+        *map(_remark, _growth(record)),
+        Text(),
+        *_exponents(record),
     )
 
 
-def _figure_1(record: _Record, width: int) -> Group:
-    curves = record["figure_1"]
-    series = [
-        Series(name, mark, list(zip(curves["rate"], curves[name], strict=True)))
-        for name, mark in zip(TECHNIQUES, _MARKS, strict=True)
+def _growth(record: _Record) -> list[str]:
+    if not (fit := record["fit"]):
+        return ["The clusters fill this code too soon for a law of growth to be fitted."]
+    (first, last), crossover = fit["weights"], record["crossover_rate"]
+    side = "above" if record["rate"] > crossover else "below"
+    return [
+        f"From w = {first} to {last} they fit N = {fit['A']:.2g} × y^w with y = {fit['y']:.1f}: "
+        f"as on a tree of degree z_eff = {fit['z_eff']:.1f}. With that growth, the paper expects linked clusters to "
+        f"beat random windows on codes of rate over {crossover:.3f}. This code is {side} that."
     ]
-    at_zero = ", ".join(f"{value:.2f}" for value in record["exponents_at_rate_0"].values())
-    return Group(
-        _title("Fig. 1: exponent F against rate R, on the quantum GV bound"),
-        plot(series, width, 16, "R"),
-        Text(adapt(f"At R = 0, δ = {record['gv_delta_at_rate_0']:.3f} and the exponents are {at_zero}."), "dim"),
-    )
 
 
-def _figure_2(record: _Record, width: int) -> Group:
-    rows, series = [["check polynomial", "degree", "w fitted", "our y", "z_eff", "paper's y"]], []
-    for curve, mark in zip(record["figure_2"], _MARKS, strict=True):
-        fit = curve["fit"]
-        ours = (
-            [str(curve["degree"]), "{} to {}".format(*fit["weights"]), f"{fit['y']:.1f}", f"{fit['z_eff']:.1f}"]
-            if fit
-            else ["", "counting", "", ""]
-        )
+def _exponents(record: _Record) -> list[Text]:
+    printed = record["printed_exponents"]
+    rows = [["about 2^(Fn) steps by", "F, one sector"]]
+    rows += [[name, f"{record['exponents'][name]:.3f}"] for name in TECHNIQUES]
+    if printed:
+        for row, cell in zip(
+            rows, ["F, paper's Eq. (4)", *(f"{printed[name]:.3f}" for name in TECHNIQUES)], strict=True
+        ):
+            row.append(cell)
+    for name, key in (("linked-cluster, Eq. (6)", "F_LC"), ("the same for large z_eff", "F_LC_asymptotic")):
+        if record[key]:
+            rows.append([name, f"{record[key]:.3f}"])
+    lines = aligned(rows, left=[0])
+    if printed and _has_two_sectors(record):
+        lines.append(_remark("Eq. (4) searches X and Z errors together, which doubles three exponents."))
+    return lines
+
+
+def _figure_1(record: _Record, width: int, palette: Palette) -> Group:
+    plot, caption = figure_1(record)
+    pairs = zip("ABCD", record["exponents_at_rate_0"].values(), strict=True)
+    at_zero = ", ".join(f"{value:.2f} for {letter}" for letter, value in pairs)
+    return Group(_title(caption), draw_plot(plot, width, _PLOT_ROWS, palette), _remark(f"At R = 0, F is {at_zero}."))
+
+
+def _figure_2(record: _Record, width: int, palette: Palette) -> Group:
+    plot, caption = figure_2(record)
+    rows = [["check polynomial", "degree", "w fitted", "our y", "z_eff", "paper's y"]]
+    for curve in record["figure_2"]:
+        ours = ["", "counting", "", ""]
+        if fit := curve["fit"]:
+            ours = [str(curve["degree"]), "{} to {}".format(*fit["weights"]), f"{fit['y']:.1f}", f"{fit['z_eff']:.1f}"]
         rows.append([curve["polynomial"], *ours, f"{curve['paper_y']:.1f}"])
-        series.append(Series(f"weight {curve['polynomial'].count('+') + 1}", mark, list(enumerate(curve["counts"], 1))))
     return Group(
-        _title("Fig. 2: clusters on one qubit against weight w, in hypergraph products"),
-        plot(series, width, 11, "w", logarithmic=True),
+        _title(caption),
+        draw_plot(plot, width, _PLOT_ROWS - 4, palette),
         *aligned(rows, left=[0]),
-        Text("The paper does not name its polynomials, and y depends on them.", "dim"),
+        _remark("The paper does not name its polynomials, and y depends on them."),
     )
+
+
+def _has_two_sectors(record: _Record) -> bool:
+    return len(record["sectors"]) == 2

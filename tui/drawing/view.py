@@ -1,13 +1,15 @@
-"""Which part of a layout a rectangle of characters shows, and how large."""
+"""Which part of a figure a rectangle of characters shows, and how large."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...core.algebra.arrays import Array
-from ...core.graph.layout import Layout
+from .figure import Figure
 
-_ZOOMS = (1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2, 3, 4, 6)
+_ZOOMS = (1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2, 3, 4, 6, 8, 12)
+_CELL_ASPECT = 2
+"""A character is about twice as high as it is wide."""
 
 
 @dataclass(frozen=True)
@@ -15,42 +17,63 @@ class View:
     width: int
     height: int
     scale: tuple[float, float]
-    """Columns and rows to a cell of the layout. Below 1, several positions may share a character."""
+    """Columns and rows to a cell of the figure. They are whole numbers where they can be, so faces are even."""
     centre: tuple[float, float]
 
-    def project(self, cells: Array) -> Array:
-        corner = np.floor(np.array([self.width, self.height]) / 2 - np.multiply(self.centre, self.scale))
-        spots: Array = (np.floor(cells * self.scale + 0.5) + corner).astype(np.int64)
+    @property
+    def corner(self) -> Array:
+        """Where the figure's origin falls."""
+        middle = (np.array([self.width, self.height]) - 1) / 2
+        return np.asarray(np.floor(middle - np.multiply(self.centre, self.scale) + 0.501), np.int64)
+
+    def project(self, places: Array) -> Array:
+        spots: Array = np.floor(places * self.scale + np.minimum(self.scale, 1) / 2).astype(np.int64) + self.corner
         return spots
 
     def shows(self, spots: Array) -> Array:
         return np.asarray(((spots >= 0) & (spots < (self.width, self.height))).all(axis=-1))
 
-    def zoomed(self, layout: Layout, closer: bool, around: Array) -> "View":
+    def at(self, place: Array) -> "View":
+        return replace(self, centre=(float(place[0]), float(place[1])))
+
+    def zoomed(self, figure: Figure, closer: bool) -> "View":
         options = [rows for rows in _ZOOMS if (rows > self.scale[1] if closer else rows < self.scale[1])]
         rows = (min if closer else max)(options, default=self.scale[1])
-        return replace(self, scale=(_columns(layout, rows), rows), centre=(float(around[0]), float(around[1])))
+        columns = true_columns(figure, rows)
+        return replace(self, scale=(max(1, round(columns)) if rows >= 1 or columns >= 1 else columns, rows))
 
     def panned(self, right: int, down: int) -> "View":
-        step = (self.width / 4 / self.scale[0], self.height / 4 / self.scale[1])
-        return replace(self, centre=(self.centre[0] + right * step[0], self.centre[1] + down * step[1]))
+        return self.at(self.centre + np.array([right * self.width, down * self.height]) / 4 / self.scale)
 
 
-def fitted(layout: Layout, width: int, height: int, cells: Array | None = None) -> View:
-    """The largest view that holds these cells, or the whole layout."""
-    low, high = (np.zeros(2), np.subtract(layout.size, 1)) if cells is None else (cells.min(axis=0), cells.max(axis=0))
-    room = np.maximum(1, np.array([width, height]) - (np.array([5, 3]) if layout.period else np.array([3, 1])))
-    most = room / np.maximum(high - low, 0.5)
-    most = np.where(
-        most < 1, np.maximum(most, np.minimum(1, (np.array([width, height]) - 1) / np.maximum(high - low, 1))), most
-    )
-    rows = min(float(most[1]), 4.0, float(most[0]) / _columns(layout, 1) * 1.34)
-    rows = int(rows) or min(1.0, float(most[1]))
-    columns = min(_columns(layout, rows), int(most[0]) or float(most[0]))
-    x, y = (low + high) / 2
-    return View(width, height, (max(columns, 1e-6), max(rows, 1e-6)), (float(x), float(y)))
+def true_columns(figure: Figure, rows: float) -> float:
+    """The columns to a cell that keep the figure's proportions."""
+    across, down = figure.unit or (1, 1)
+    return _CELL_ASPECT * rows * min(4.0, max(0.25, across / down))
 
 
-def _columns(layout: Layout, rows: float) -> float:
-    columns = 2 * rows * min(4.0, max(0.25, layout.unit[0] / layout.unit[1]))
-    return max(1, round(columns)) if rows >= 1 or columns >= 1 else columns
+def extent(figure: Figure, scale: tuple[float, float]) -> Array:
+    """The columns and rows that the figure takes, with its frame, and with room for a badge at either side."""
+    if figure.period:
+        return np.asarray(np.ceil(np.multiply(figure.period, scale)) + 2, int)
+    ends = np.floor(np.array([figure.low, figure.high]) * scale + np.minimum(scale, 1) / 2)
+    return np.asarray(ends[1] - ends[0] + (3, 1), int)
+
+
+def fitted(figure: Figure, width: int, height: int) -> View:
+    """The largest view of the whole figure. A lattice keeps its proportions, the more so the larger it is drawn."""
+    centre = (figure.low + figure.high) / 2
+    room = np.array([width, height]) - ((2, 2) if figure.period else (3, 1))
+    most = np.maximum(room, 1) / np.maximum(figure.period or figure.high - figure.low, 1e-3)
+    if figure.unit is None:
+        return View(width, height, (float(most[0]), float(most[1])), (0, 0)).at(centre)
+    for rows in (*range(int(_ZOOMS[-1]), 0, -1), 0.5):
+        true = true_columns(figure, rows)
+        widest, narrowest = (
+            (true + 1, true / 2) if rows <= 1 else (1.2 * true, (0.8 if figure.is_rigid else 0.6) * true)
+        )
+        for columns in range(round(widest), 0, -1):
+            if columns >= narrowest and (extent(figure, (columns, rows)) <= (width, height)).all():
+                return View(width, height, (columns, rows), (0, 0)).at(centre)
+    rows = float(min(most[1], most[0] / true_columns(figure, 1)))
+    return View(width, height, (true_columns(figure, rows), rows), (0, 0)).at(centre)

@@ -99,7 +99,7 @@ def claim(result: Result) -> str | None:
     return None
 
 
-def details(result: Result) -> list[str]:
+def details(result: Result, forecast: bool = True) -> list[str]:
     """The listing, the odds and the forecast, where there are any."""
     lines = []
     tells_odds = not result.exact and (result.method == "random-window" or result.state != "running")
@@ -111,16 +111,14 @@ def details(result: Result) -> list[str]:
                 f"More than {found}{where}: the list stops at that cap." if bounds.capped else f"{found}{where}."
             )
         if (odds := bounds.sampling) and odds.weight and tells_odds:
-            lines.append(
-                f"Weight {odds.weight} was hit in {odds.hits:,} of {counted(odds.windows, 'random window')}{where}. "
-                f"If there is a lighter word, the paper's chance that all missed it is {odds.miss_chance:.2g}."
-            )
-    if (ahead := result.forecast) and not result.exact and not clock.compiling.is_set():
-        line = f"Weight {ahead.weight} needs about {duration(max(1e-3, ahead.seconds))} more"
-        if ahead.next_seconds is not None and ahead.next_count is not None:
-            steps = number(ahead.next_count, 7)
-            line += f", and weight {ahead.next_weight} then {duration(ahead.next_seconds)} for {steps} steps"
-        lines.append(line + ".")
+            seen = f"Weight {odds.weight} was hit in {odds.hits:,} of {counted(odds.windows, 'random window')}{where}."
+            if odds.miss_chance < 0.5:
+                lines.append(f"{seen} So many would all miss a lighter word with chance {odds.miss_chance:.2g}.")
+            else:
+                lines.append(f"{seen} That is too few to rule out a lighter word.")
+    if forecast and (ahead := result.forecast) and not result.exact and not clock.compiling.is_set():
+        weight, seconds = ahead.next_weight or ahead.weight, ahead.seconds + (ahead.next_seconds or 0)
+        lines.append(f"Finishing weight {weight} needs about {duration(max(1e-3, seconds))} more.")
     return lines + list(result.notes)
 
 

@@ -1,4 +1,4 @@
-"""Tab 2: the degrees of G1, and the neighbourhood of the position under the cursor."""
+"""Tab 2: G1 round the position under the cursor, and its degrees."""
 
 from rich.console import Group, RenderableType
 from rich.text import Text
@@ -7,13 +7,17 @@ from textual.app import ComposeResult
 
 from ...core.graph import g1
 from ...core.graph.statistics import Statistics, statistics
-from ..drawing.scene import CHECK, Mark, Scene
-from ..drawing.structure import SHELL_STYLES, neighbourhood, statistics_text
+from ..drawing import raster, structure
+from ..drawing.board import MOST_LINES, Scene
+from ..drawing.focus import neighbourhood
+from ..drawing.scenes import all_edges, graph_scene
+from ..drawing.view import fitted
 from .layout_view import LayoutView
 from .pane import Pane
 from .sheet import Sheet
 
-_CENTRE = Mark("@", "bold cyan", True)
+_LEAST_GRAPH, _MOST_GRAPH = 7, 17
+"""Rows for the neighbourhood."""
 
 
 class GraphPane(Pane):
@@ -21,8 +25,11 @@ class GraphPane(Pane):
 
     def compose(self) -> ComposeResult:
         self._statistics: dict[str, Statistics | None] = {}
-        yield LayoutView(self.bench, self._scene)
-        yield Sheet(self._page, "G1: joined if they share a check")
+        self._layout_view, self.side = LayoutView(self.bench, self._scene), Sheet(self._page, classes="side")
+        yield from (self._layout_view, self.side)
+
+    def side_needs(self) -> int:
+        return 42 if self.bench.board.faces else 30
 
     def show(self) -> None:
         if (name := self.bench.sector.name) not in self._statistics:
@@ -36,24 +43,28 @@ class GraphPane(Pane):
         self.post_message(Pane.Changed())
 
     def _scene(self) -> Scene:
-        bench, scene = self.bench, Scene()
-        marks = [Mark(str(radius), style, radius == 1) for radius, style in enumerate(SHELL_STYLES, 1)]
-        for mark, shell in zip(marks, g1.shells(bench.sector, bench.cursor), strict=True):
-            scene.marks |= dict.fromkeys(shell, mark)
-        scene.marks[bench.cursor] = _CENTRE
-        checks = bench.sector.incidence[:, [bench.cursor]].nonzero()[0]
-        scene.checks = [(centre, CHECK) for centre in bench.centres[bench.sector.name][checks]]
-        scene.legend = [(_CENTRE, "cursor"), (CHECK, "its checks"), (Mark("1 2 3", "bold yellow"), "distance in G1")]
+        bench, stats = self.bench, self._statistics.get(self.bench.sector.name)
+        scene = graph_scene(bench.board, bench.sector, bench.cursor, self._layout_view.wishes.numbers)
+        if bench.board.faces and not self._layout_view.wishes.faces and stats and stats.edges <= MOST_LINES:
+            scene.edges = all_edges(bench.sector)
         return scene
 
     def _page(self, width: int, height: int) -> RenderableType:
-        bench, stats = self.bench, self._statistics.get(self.bench.sector.name)
-        title = f"{bench.code.unit.capitalize()} {bench.cursor}"
+        bench, palette = self.bench, self.side.palette
+        code, sector, stats = bench.code, bench.sector, self._statistics.get(bench.sector.name)
+        self.side.label(f"{code.unit.capitalize()} {bench.cursor} in G1", "# numbers  / go to")
+        facts = [Text("Measuring G1...", "dim")]
+        if stats:
+            facts = structure.statistics_text(code, sector, stats, width, max(3, height // 6))
         if stats and stats.local_structures > 1:
-            kind = stats.structure[bench.cursor]
-            title += f", structure {kind + 1}, as {(stats.structure == kind).sum():,} of {bench.code.n:,} have"
-        most = max(6, (width - 24) // (len(str(bench.code.n)) + 1) * max(1, height // 16))
-        tree = neighbourhood(bench.sector, bench.cursor, g1.shells(bench.sector, bench.cursor), title, most)
-        return Group(
-            statistics_text(stats, width, height // 4) if stats else Text("Measuring G1...", "dim"), Text(), tree
-        )
+            alike = (stats.structure == stats.structure[bench.cursor]).sum()
+            facts[-1].append(f"; {alike:,} of {code.n:,} have this {code.unit}'s")
+        cliques = structure.clique_lines(code, sector, bench.cursor, palette, max(4, height // 4))
+        shells = structure.shell_lines(g1.shells(sector, bench.cursor), code.unit)
+        gap = [Text()] if height > 30 else []
+        text = [*gap, *cliques, *gap, *facts, *gap, *shells]
+        if not (figure := neighbourhood(sector, bench.cursor)):
+            return Group(*text)
+        spare = height - sum(len(line.wrap(self.app.console, width)) for line in text)
+        rows = min(_MOST_GRAPH, max(spare, _LEAST_GRAPH, len(figure.nodes) * 2 // 3 if len(figure.nodes) < 20 else 13))
+        return Group(raster.draw(figure, fitted(figure, width, rows - 1 + rows % 2), palette), *text)

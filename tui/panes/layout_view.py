@@ -1,4 +1,4 @@
-"""The qubit layout, with its cursor, panning and zooming."""
+"""The picture of the code, with its cursor, panning and zooming."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,32 +6,41 @@ from typing import ClassVar
 
 import numpy as np
 from rich.console import Group, RenderableType
+from rich.text import Text
 from textual import events
 from textual.binding import Binding, BindingType
 from textual.message import Message
 
-from ..drawing.focus import draw_focus
-from ..drawing.scene import CHECK, Scene, draw
+from ..dialogs.simple import Prompt
+from ..drawing import raster
+from ..drawing.board import Scene
+from ..drawing.charset import adapt
+from ..drawing.figure import Figure, Mark
+from ..drawing.framing import Picture, Wishes, picture_of, search_picture
+from ..drawing.scenes import check_name
 from ..drawing.view import View, fitted
 from ..workbench import Workbench
 from .pane import Pane
 from .sheet import Sheet
 
 _DIRECTIONS = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
-_KEY_ROWS = 2
+_HINTS = ("z full", "+ zoom", "# numbers", "/ go to", "v alone", "c checks")
 
 
 class LayoutView(Sheet):
     BINDINGS: ClassVar[list[BindingType]] = [
         *(Binding(key, f"move{step}", f"Move the cursor {key}", show=False) for key, step in _DIRECTIONS.items()),
+        Binding("d", "move(1, 1)", "Move the cursor diagonally", show=False),
+        Binding("slash", "go_to", "Go to a qubit by its number", show=False),
         *(Binding(f"shift+{key}", f"pan{step}", f"Pan {key}", show=False) for key, step in _DIRECTIONS.items()),
         Binding("plus", "zoom(True)", "Zoom in", show=False),
         Binding("equals_sign", "zoom(True)", show=False),
         Binding("minus", "zoom(False)", "Zoom out", show=False),
         Binding("0", "overview", "Fit the whole layout", show=False),
         Binding("f", "frame", "Frame the logical", show=False),
-        Binding("v", "focus_view", "Draw the logical alone, with its checks", show=False),
+        Binding("v", "alone", "Draw the logical alone, with its checks", show=False),
         Binding("c", "checks", "Show or hide the checks", show=False),
+        Binding("number_sign", "numbers", "Show or hide the qubits' numbers", show=False),
         Binding("pagedown", "page(True)", "Scroll the text down", show=False),
         Binding("pageup", "page(False)", "Scroll the text up", show=False),
     ]
@@ -39,61 +48,79 @@ class LayoutView(Sheet):
     class Clicked(Message):
         """The mouse has put the cursor on a position."""
 
-    def __init__(self, bench: Workbench, scene: Callable[[], Scene], cursor: bool = True) -> None:
-        super().__init__(self._picture)
-        self.bench, self._scene, self._has_cursor = bench, scene, cursor
-        self._chosen: View | None = None
-        self._shows_checks = self._shows_focus = False
-        self._column: int | None = None
+    def __init__(self, bench: Workbench, scene: Callable[[], Scene], of_witness: bool = False) -> None:
+        """With `of_witness`, the scene is about the logical, and has no cursor until that is moved."""
+        super().__init__(self._page)
+        self.bench, self._scene, self._of_witness = bench, scene, of_witness
+        self.has_cursor, self.wishes = not of_witness, Wishes()
+        self.instead: Callable[[int, int], RenderableType] | None = None
+        """What stands in the picture's place for the moment."""
+        self._key_rows, self._room = 1, (0, 0)
+        self._picture, self._places = self._framed(Scene(), 40, 20), bench.board.layout.cells
 
     @property
     def view(self) -> View:
-        width, height = self.size.width, max(1, self.size.height - _KEY_ROWS)
-        return (
-            replace(self._chosen, width=width, height=height)
-            if self._chosen
-            else fitted(self.bench.layout, width, height)
-        )
+        return self._picture.view
 
-    def _picture(self, width: int, height: int) -> RenderableType:
-        bench, view = self.bench, self.view
-        if self._shows_focus and (witness := bench.witness):
-            self.label("The logical and its checks", "v layout")
-            return draw_focus(bench.code.sectors[witness.sector], witness, width, height)
-        scene = self._scene()
-        if self._shows_checks:
-            shown = {tuple(centre) for centre, _ in scene.checks}
-            centres = bench.centres[bench.sector.name]
-            scene.checks += [
-                (centre, CHECK) for centre in centres[view.shows(view.project(centres))] if tuple(centre) not in shown
-            ]
-            scene.legend += [(CHECK, "check")] * all(mark is not CHECK for mark, _ in scene.legend)
-        title = "Overview" if min(view.scale) < 1 else "Layout"
-        hint = "0 fit" if self._chosen else "+ zoom"
-        self.label(f"{title}, cursor on {bench.cursor}" if self._has_cursor else title, f"{hint}  c checks  v focus")
-        key = scene.key(width - 1)
-        lines = key.split("\n", allow_blank=True)
-        for line in lines:
-            line.pad_left(1)
-        canvas = draw(bench.layout, scene, view, bench.cursor if self._has_cursor else None)
-        canvas.height = height - len(lines)
-        return Group(canvas, *lines)
+    def _framed(self, scene: Scene, width: int, height: int) -> Picture:
+        frame = search_picture if self._of_witness else picture_of
+        witness = self.bench.witness if self._of_witness or self.wishes.alone else None
+        return frame(self.bench.board, scene, witness, self.wishes, width, max(1, height))
+
+    def _page(self, width: int, height: int) -> RenderableType:
+        if self.instead:
+            return self.instead(width, height)
+        bench, board, scene = self.bench, self.bench.board, self._scene()
+        if self.has_cursor and not (self._of_witness and scene.subject):
+            scene.subject = scene.subject if bench.cursor in scene.subject else [bench.cursor]
+        if not board.faces and not self.wishes.faces:
+            mark = Mark("□", "second", check_name(bench.code, bench.sector))
+            scene.checks += [(bench.sector.name, row, mark) for row in range(bench.sector.incidence.shape[0])]
+        if self._room != (width, height):
+            self._key_rows, self._room = 1, (width, height)
+        while True:  # the key never gives rows back, so the picture does not jump as the key changes
+            picture = self._framed(scene, width, height - 1 - self._key_rows)
+            key = picture.key(self.palette, width - 1)
+            if len(key) <= self._key_rows:
+                break
+            self._key_rows = len(key)
+        self._picture, self._places = picture, board.places(board.layout.cells, scene.shift)
+        cursor = self._places[bench.cursor] if self.has_cursor and picture.is_layout else None
+        canvas = raster.draw(picture.figure, picture.view, self.palette, cursor)
+        return Group(self._heading(picture, width), canvas, *(Text(" ") + line for line in key))
+
+    def _heading(self, picture: Picture, width: int) -> Text:
+        title = picture.title
+        if self.has_cursor and picture.is_layout:
+            where = f", cursor on {self.bench.cursor}"
+            title = (title if len(title + where) + 10 < width else title.split(" on a ")[0]) + where
+        hints = ["0 fit"] if picture.title in ("Close-up", "The logical alone", "Detectors by round") else []
+        hints += _HINTS
+        while hints and len(title) + 4 + len("  ".join(hints)) > width:
+            hints.pop()
+        right = "  ".join(hints).rjust(width - len(title) - 2)
+        return Text.assemble(" ", (adapt(title), "bold"), (right, "dim"), no_wrap=True)
 
     def action_move(self, right: int, down: int) -> None:
-        """Left and right go in reading order, so they reach every position. Up and down keep to a column."""
-        cells, here = self.bench.layout.cells, self.bench.cursor
-        if right:
-            order = np.lexsort(cells.T)
-            self._place(int(order[(np.flatnonzero(order == here)[0] + right) % len(order)]))
-            return
-        column = cells[here, 0] if self._column is None else self._column
-        rows = (cells[:, 1] - cells[here, 1]) * down
-        self._place(int(np.lexsort((abs(cells[:, 0] - column), rows, rows <= 0))[0]) if rows.max() > 0 else here)
-        self._column = int(column)
+        if self.has_cursor:
+            self._place(self.bench.board.layout.neighbour(self.bench.cursor, right, down))
+        else:
+            self._place(self.bench.cursor)
+
+    def action_go_to(self, typed: str = "", problem: str = "") -> None:
+        code = self.bench.code
+
+        def answered(text: str | None) -> None:
+            if text and text.isdecimal() and len(text) < 10 and int(text) < code.n:
+                self._place(int(text))
+            elif text:
+                self.action_go_to(text, f"Give a whole number from 0 to {code.n - 1:,}.")
+
+        self.app.push_screen(Prompt(f"Go to {code.unit} number", typed, problem, "go"), answered)
 
     def on_click(self, event: events.Click) -> None:
-        if (offset := event.get_content_offset(self)) is not None and not self._shows_focus:
-            gaps = (abs(self.view.project(self.bench.layout.cells) - offset) * (1, 2)).sum(axis=1)
+        if (offset := event.get_content_offset(self)) is not None and self._picture.is_layout and not self.instead:
+            gaps = (abs(self.view.project(self._places) - (offset.x, offset.y - 1)) * (1, 2)).sum(axis=1)
             if gaps.min() <= 4:
                 self._place(int(gaps.argmin()))
                 self.post_message(self.Clicked())
@@ -105,48 +132,58 @@ class LayoutView(Sheet):
         self.action_zoom(False)
 
     def action_pan(self, right: int, down: int) -> None:
-        view = self.view.panned(right, down)
-        x, y = np.clip(view.centre, 0, self.bench.layout.size).tolist()
-        self._look(replace(view, centre=(x, y)))
+        view = self._layout_view().panned(right, down)
+        self._look(view.at(np.clip(view.centre, 0, self.bench.board.layout.size)))
 
     def action_zoom(self, closer: bool) -> None:
-        layout, view = self.bench.layout, self.view
-        cursor = layout.cells[self.bench.cursor]
-        around = cursor if self._has_cursor and view.shows(view.project(cursor)) else np.array(view.centre)
-        zoomed = view.zoomed(layout, closer, around)
-        self._look(zoomed if zoomed.scale[1] > fitted(layout, view.width, view.height).scale[1] else None)
+        frame, view, cursor = self.bench.board.frame, self._layout_view(), self._places[self.bench.cursor]
+        if self.has_cursor and view.shows(view.project(cursor)):
+            view = view.at(cursor)
+        zoomed = view.zoomed(frame, closer)
+        self._look(zoomed if zoomed.scale[1] > fitted(frame, view.width, view.height).scale[1] else None)
 
     def action_overview(self) -> None:
-        self._look(None)
+        """The whole layout, however small. A second time, the view is chosen again."""
+        self._wish(view=None, alone=False, whole=not self.wishes.whole or bool(self.wishes.view or self.wishes.alone))
 
     def action_frame(self) -> None:
         if witness := self.bench.witness:
-            layout, view = self.bench.layout, self.view
-            self._look(fitted(layout, view.width, view.height, layout.cells[list(witness.support)]))
+            places, layout = self._places[list(witness.support)], self.bench.board.layout
+            box = Figure(places.min(axis=0) - 0.5, places.max(axis=0) + 0.5, layout.unit)
+            self._look(fitted(box, self.view.width, self.view.height))
         else:
             self.notify("There is no logical to frame yet. Press r to find one.")
 
-    def action_focus_view(self) -> None:
+    def action_alone(self) -> None:
         if self.bench.witness:
-            self._shows_focus = not self._shows_focus
-            self.show()
+            self._wish(alone=not self.wishes.alone)
         else:
             self.notify("There is no logical to draw yet. Press r to find one.")
 
     def action_checks(self) -> None:
-        self._shows_checks = not self._shows_checks
-        self.show()
+        self._wish(faces=not self.wishes.faces)
+
+    def action_numbers(self) -> None:
+        self._wish(numbers=not self.wishes.numbers, view=None, whole=False, alone=False)
 
     def action_page(self, down: bool) -> None:
         self.query_ancestor(Pane).action_page(down)
 
+    def _layout_view(self) -> View:
+        view = self.view
+        return view if self._picture.is_layout else fitted(self.bench.board.frame, view.width, view.height)
+
     def _look(self, view: View | None) -> None:
-        self._chosen, self._shows_focus = view, False
+        self._wish(view=view, alone=False, whole=view is None)
+
+    def _wish(self, **changes: object) -> None:
+        self.wishes = replace(self.wishes, **changes)  # type: ignore[arg-type]
         self.show()
 
     def _place(self, position: int) -> None:
-        self.bench.cursor, self._has_cursor, self._column = position, True, None
-        cell = self.bench.layout.cells[position]
-        if not self.view.shows(self.view.project(cell)):
-            self._chosen = replace(self.view, centre=(float(cell[0]), float(cell[1])))
+        self.bench.cursor, self.has_cursor = position, True
+        self.wishes, place = replace(self.wishes, alone=False), self._places[position]
+        is_held = self.wishes.view or self._of_witness  # otherwise the view follows the cursor by itself
+        if is_held and self._picture.is_layout and not self.view.shows(self.view.project(place)):
+            self.wishes = replace(self.wishes, view=self.view.at(place))
         self.post_message(Pane.Changed())

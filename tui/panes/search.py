@@ -10,8 +10,10 @@ from textual.binding import Binding, BindingType
 from ...core.search import clock
 from ...core.search.result import Result, Trial
 from ..drawing import wording
-from ..drawing.levels import level_plot, level_table
-from ..drawing.scene import Scene, search_scene
+from ..drawing.board import Scene
+from ..drawing.levels import level_plot, level_table, table_remarks
+from ..drawing.plot import draw_plot
+from ..drawing.scenes import search_scene, with_checks_of
 from .layout_view import LayoutView
 from .pane import Pane
 from .sheet import Sheet
@@ -24,7 +26,8 @@ _INVITATION = (
     ("x", "the other sector"),
     ("e", "export"),
 )
-_LEAST_PLOT = 6
+_LEAST_PLOT, _MOST_PLOT = 8, 24
+_WIDE_TABLES = {"linked-cluster": 45, "bipartition": 40, "punctured-bipartition": 40}
 
 
 class SearchPane(Pane):
@@ -35,9 +38,13 @@ class SearchPane(Pane):
     ]
 
     def compose(self) -> ComposeResult:
-        self._layout_view, self._counts = LayoutView(self.bench, self._scene, cursor=False), Sheet(self._page)
+        self._layout_view = LayoutView(self.bench, self._scene, of_witness=True)
+        self.side = Sheet(self._page, classes="side")
         self._trial: Trial | None = None
-        yield from (self._layout_view, self._counts)
+        yield from (self._layout_view, self.side)
+
+    def side_needs(self) -> int:
+        return _WIDE_TABLES.get(self.bench.result.method, 30) if self.bench.result else 30
 
     def action_listed(self, step: int) -> None:
         if self.bench.result and self.bench.result.lightest:
@@ -52,17 +59,19 @@ class SearchPane(Pane):
         trial = bench.result.trial if bench.result else None
         if not (trial and self._trial) or self._layout_view.has_time_to_spare:
             self._trial = trial
-        return search_scene(sector, bench.layout, witness, self._trial)
+        scene = search_scene(bench.board, sector, witness, self._trial)
+        return with_checks_of(scene, bench.board, sector, bench.cursor) if self._layout_view.has_cursor else scene
 
     def _page(self, width: int, height: int) -> RenderableType:
         bench, result = self.bench, self.bench.result
         notice = wording.COMPILING if bench.running and clock.compiling.is_set() else bench.warning
         warning = [Text(notice, "bold yellow")] if notice else []
+        whole_name = [Text(bench.code.name, "bold", overflow="fold")] if bench.is_name_cut else []
         if not result:
-            self._counts.label("Code")
+            self.side.label("Code")
             offers = (offer for offer in _INVITATION if offer[0] != "x" or len(bench.code.sectors) > 1)
             keys = (Text.assemble((key, "bold cyan"), f"  {meaning}") for key, meaning in offers)
-            return Group(*warning, *map(Text, bench.code.notes), Text(), *keys)
+            return Group(*warning, *whole_name, *map(Text, bench.code.notes), Text(), *keys)
         # The table follows the work where the chosen sector has none of its own, or the other's level is the open one.
         open_levels = [
             level.sector for level in result.levels if not level.complete and bench.running and level.seconds > 1
@@ -71,21 +80,24 @@ class SearchPane(Pane):
         levels = [level for level in result.levels if level.sector == name] or list(result.levels)
         name = levels[0].sector if levels else name
         listing = result.sectors[bench.sector.name].lightest
-        self._counts.label(
-            result.method + f", sector {name}" * (name != bench.sector.name), "n next  p previous" * bool(listing)
-        )
+        title = result.method if name == bench.sector.name else f"{result.method}, sector {name}"
+        self.side.label(title, "n next  p previous" if listing else "? explain")
         summary = [*warning, *self._summary(result)]
+        remarks = [*whole_name, *(Text(remark, "dim") for remark in table_remarks(result, levels))]
+        if result.lower:
+            remarks.append(Text(wording.means(result), "dim"))
         if not levels:
-            return Group(*summary)
+            return Group(*summary, *remarks)
         room = height - 1 - sum(len(text.wrap(self.app.console, width)) for text in summary)
         n, z = bench.code.n, bench.degree_bounds[name]
         table = level_table(levels[-200:], n, z, width, bench.running)
         if len(table) > room:
             table[1 : len(table) - max(5, room) + 2] = [Text("⋮", "dim")]
-        spare = room - len(table)
-        gap = spare > _LEAST_PLOT + 2
-        plot = [*[Text()] * gap, level_plot(levels, n, z, width, min(28, spare - gap))] if spare >= _LEAST_PLOT else []
-        return Group(*table, Text(), *summary, *plot)
+        spare = room - len(table) - 1 - sum(len(text.wrap(self.app.console, width)) for text in remarks)
+        plot: list[RenderableType] = []
+        if spare >= _LEAST_PLOT and sum(level.complete for level in levels) > 1:
+            plot = [Text(), draw_plot(level_plot(levels, n, z), width, min(_MOST_PLOT, spare), self.side.palette)]
+        return Group(*table, Text(), *summary, *remarks, *plot)
 
     def _summary(self, result: Result) -> list[Text]:
         bench = self.bench
@@ -100,4 +112,6 @@ class SearchPane(Pane):
             text = place + wording.witness_text(bench.code, witness, " ")
             lines.append(Text(text[:120] + "..." if bench.running and len(text) > 123 else text))
             lines += map(Text, [] if bench.running else wording.origins(bench.code, witness))
-        return [*lines, *map(Text, wording.details(result)), *[Text(wording.means(result), "dim")] * bool(result.lower)]
+        # A warning holds the forecast for the whole search, and one forecast is enough.
+        lines += map(Text, wording.details(result, forecast=not bench.warning))
+        return lines

@@ -5,24 +5,51 @@ from collections.abc import Callable
 from itertools import zip_longest
 
 from rich.console import RenderableType
+from rich.text import Text
 from textual.geometry import Region, Size
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
+from textual.widgets import Static
+
+from ..drawing.palette import Palette, palette_for
 
 _BYTES_A_STYLE = 40
 _BYTES_A_CELL = 14
 """In a second. That is 8 kB for the layout at 80×24."""
 
 
+class Strapline(Static):
+    """One line of keys or choices, as many as fit."""
+
+    _shown = Text()
+
+    def offer(self, entries: list[str], current: str | None = None) -> None:
+        """An entry starts with its keys, and ends with a word or two."""
+        text = Text(no_wrap=True)
+        for entry in entries:
+            if len(text) + len(entry) + 2 > self.screen.size.width:
+                break
+            part = Text(entry, "bold reverse" if entry == current else "")
+            if entry != current:
+                part.highlight_regex(r"^(?:\S+(?: \S(?= ))*)(?= )", "bold cyan")
+            text.append("  " if text else " ").append_text(part)
+        if text != self._shown:  # an update repaints even if nothing has changed
+            self.update(text, layout=False)
+        self._shown = text
+
+
 class Sheet(ScrollView, can_focus=True):
     """`draw` gets the width and the height that are on view."""
 
-    def __init__(self, draw: Callable[[int, int], RenderableType], title: str = "", id: str | None = None) -> None:
-        super().__init__(id=id)
+    def __init__(self, draw: Callable[[int, int], RenderableType], classes: str = "") -> None:
+        super().__init__(classes=classes)
         self._draw = draw
         self._strips: list[Strip] = []
         self._labels, self._busy_until = ("", ""), 0.0
-        self.label(title)
+
+    @property
+    def palette(self) -> Palette:
+        return palette_for(None if self.app.no_color else self.app.console.color_system, self.app.current_theme.dark)
 
     def label(self, title: str, hint: str = "") -> None:
         if (title, hint) != self._labels:

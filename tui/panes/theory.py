@@ -21,11 +21,11 @@ class TheoryPane(Pane):
     TAB = "Theory"
 
     def compose(self) -> ComposeResult:
-        self._record: dict[str, Any] | None = None
+        self.record: dict[str, Any] | None = None
         self._started = False
-        self._sheet = Sheet(self._page)
-        self._sheet.label("Theory", "↓ formulas and figures   r l b m measure a method")
-        yield self._sheet
+        self.side = Sheet(self._page)
+        self.side.label("Theory", "↓ formulas and figures   r l b m measure a method")
+        yield self.side
 
     def enter(self) -> None:
         super().enter()
@@ -40,12 +40,12 @@ class TheoryPane(Pane):
             with clock.paused():
                 from ...core.report import survey
             for record in survey(self.bench.code, self.bench.run, self.bench.proven):
-                self._record = record
+                self.record = record
         self.call_later(self._timer.stop)
         self.post_message(Pane.Changed())
 
     def _page(self, width: int, height: int) -> RenderableType:
-        if self._record is None or (self.bench.code.k and "code" not in self._record):
+        if self.record is None or (self.bench.code.k and "code" not in self.record):
             return Text(
                 COMPILING if clock.compiling.is_set() else "Estimating the distance and the growth of clusters...",
                 "dim",
@@ -53,4 +53,6 @@ class TheoryPane(Pane):
         from ...core.report import measured_record
 
         running = [self.bench.result] if self.bench.result else []
-        return theory_page(self._record, measured_record([*self.bench.results.values(), *running]), width)
+        return theory_page(
+            self.record, measured_record([*self.bench.results.values(), *running]), width, self.side.palette
+        )

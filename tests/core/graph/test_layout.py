@@ -7,7 +7,7 @@ from random_codes import KINDS, random_code, renumbered
 from linkedcluster.core import load
 from linkedcluster.core.codes.catalogue import RECIPES, samples
 from linkedcluster.core.graph.g1 import adjacency
-from linkedcluster.core.graph.layout import layout_of
+from linkedcluster.core.graph.placing import layout_of
 
 
 def mean_edge(code):

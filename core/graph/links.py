@@ -1,0 +1,97 @@
+"""Which edges of G1 to draw among some positions, and where to cut a torus so that few of them are cut."""
+
+from itertools import combinations, pairwise, product
+
+import numpy as np
+
+from ..algebra.arrays import Array, row_support, row_weights
+from ..codes.sector import Sector
+from .layout import Layout
+
+Link = tuple[int, int]
+Shift = tuple[int, int]
+
+_MOST_IN_A_CLIQUE = 24
+"""Past this, the members of one check are joined in a chain, and not each with each."""
+_SHIFTS_TRIED = 8
+"""Along each axis: those that cut the fewest edges."""
+
+
+class Links:
+    """The edges of G1 among some positions."""
+
+    def __init__(self, sector: Sector, layout: Layout, positions: list[int]) -> None:
+        self.layout, self.positions, self.cells = layout, positions, layout.cells[positions]
+        members = sector.incidence[:, positions]
+        is_on_two = row_weights(members.T.tocsr()) <= 2
+        edges: set[Link] = set()
+        self.strings: set[Link] = set()
+        """The edges of strings, whose positions have two checks each. They may close a loop."""
+        for row in np.flatnonzero(row_weights(members) > 1).tolist():
+            clique = row_support(members, row)
+            edges.update(combinations(clique, 2) if len(clique) <= _MOST_IN_A_CLIQUE else pairwise(clique))
+            if len(clique) == 2 and is_on_two[clique].all():
+                self.strings.add((clique[0], clique[1]))
+        self.ends = np.array(sorted(edges), int).reshape(-1, 2)
+        self.steps = layout.towards(self.cells[self.ends[:, 0]], self.cells[self.ends[:, 1]])
+        self.lengths = np.linalg.norm(self.steps * layout.unit, axis=1)
+
+    def drawn(self, shift: Shift, close_loops: bool) -> list[Link]:
+        """A shortest spanning tree of each cluster, off the seam where it can be: what is connected looks so."""
+        kept = {(a, b) for a, b in self.ends[self._tree(self._cut(shift))].tolist()}
+        if close_loops:
+            kept |= self.strings
+        return sorted((self.positions[a], self.positions[b]) for a, b in kept)
+
+    def best_shift(self) -> Shift:
+        """The shift of a torus with which the tree crosses the seam least, and is then shortest and most central."""
+        if not self.layout.period or not self.positions:
+            return 0, 0
+        return min(product(self._good_shifts(0), self._good_shifts(1)), key=self._badness)
+
+    def _badness(self, shift: Shift) -> tuple[int, float, int]:
+        cut = self._cut(shift)
+        tree = self._tree(cut)
+        margins = sum(int(self._margins(axis)[shift[axis]]) for axis in (0, 1))
+        return int(cut[tree].sum()), round(float(self.lengths[tree].sum()), 6), -margins
+
+    def _good_shifts(self, axis: int) -> list[int]:
+        """Of the shifts that cut the same edges, just the most central."""
+        assert self.layout.period
+        period = self.layout.period[axis]
+        reached = (self.cells[self.ends[:, 0], axis] + np.arange(period)[:, None]) % period + self.steps[:, axis]
+        cuts = (reached < 0) | (reached >= period)
+        best: dict[bytes, int] = {}
+        for shift in np.lexsort((-self._margins(axis), cuts.sum(axis=1))).tolist():
+            best.setdefault(cuts[shift].tobytes(), shift)
+        return list(best.values())[:_SHIFTS_TRIED]
+
+    def _margins(self, axis: int) -> Array:
+        """For each shift, how near the positions come to the seam."""
+        assert self.layout.period
+        period = self.layout.period[axis]
+        moved = (self.cells[:, axis] + np.arange(period)[:, None]) % period
+        return np.asarray(np.minimum(moved.min(axis=1), period - 1 - moved.max(axis=1)))
+
+    def _cut(self, shift: Shift) -> Array:
+        if not self.layout.period:
+            return np.zeros(len(self.ends), bool)
+        reached = (self.cells[self.ends[:, 0]] + shift) % self.layout.period + self.steps
+        return np.asarray(((reached < 0) | (reached >= self.layout.period)).any(axis=1))
+
+    def _tree(self, cut: Array) -> list[int]:
+        """The numbers of its edges, by Kruskal's rule."""
+        leader, tree = list(range(len(self.positions))), []
+
+        def leader_of(member: int) -> int:
+            while leader[member] != member:
+                leader[member] = leader[leader[member]]
+                member = leader[member]
+            return member
+
+        order = np.lexsort((self.lengths, cut))
+        for edge, (a, b) in zip(order.tolist(), self.ends[order].tolist(), strict=True):
+            if leader_of(a) != leader_of(b):
+                leader[leader_of(a)] = leader_of(b)
+                tree.append(edge)
+        return tree
