@@ -65,8 +65,8 @@ def remote_terminal(bench: Bench) -> Iterator[Row]:
             written = len(terminal.raw)
             terminal.read(5)
             yield target(f"{method} running: output", (len(terminal.raw) - written) / 5000, "≤", 20, " kB/s")
-            terminal.press("2", "girth")
-            delays = sorted(_delay(terminal, *pair) for _ in range(10) for pair in (("1", "Weight "), ("2", "girth")))
+            terminal.press("2", "Degrees")
+            delays = sorted(_delay(terminal, *pair) for _ in range(10) for pair in (("1", "explain"), ("2", "Degrees")))
             basis = f"median {1000 * statistics.median(delays):.0f} ms"
             yield target(f"{method} running: slowest of 20 changes of tab", 1000 * delays[-1], "≤", 100, " ms", basis)
     with Terminal() as terminal:
@@ -79,6 +79,16 @@ def remote_terminal(bench: Bench) -> Iterator[Row]:
             terminal.press("\x15" * (len(delays) % 30 == 0), "")
         basis = f"median {1000 * statistics.median(delays):.0f} ms"
         yield target("loading 20,000 qubits: slowest key", 1000 * max(delays[:-1]), "≤", 250, " ms", basis)
+    for recipe in ("toric:100", "bb:100,100,x^3+y+y^2,y^3+x+x^2"):
+        with Terminal(recipe, COLORTERM="truecolor") as terminal:
+            terminal.press("", "1 Search")
+            terminal.press("2", "Degrees")
+            terminal.read(0.5)
+            delays = sorted(_delay(terminal, key, "cursor on") for key in ["\x1b[C", "\x1b[B"] * 10)
+            delays += [_delay(terminal, *pair) for pair in (("1", "Code"), ("3", "root"), (".", "Step 2"))]
+            basis = f"median {1000 * statistics.median(delays):.0f} ms"
+            what = f"20,000 qubits of a {recipe.split(':')[0]} code: slowest key"
+            yield target(what, 1000 * max(delays), "≤", 250, " ms", basis)
 
 
 def _first_frame() -> float:

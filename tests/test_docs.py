@@ -44,7 +44,7 @@ def test_links_and_modules_exist(page):
         text = (PAGES[page].parent / target).read_text(encoding="utf-8")
         assert not anchor or f"# {anchor.replace('-', ' ')}\n" in text.lower()
     for module in re.findall(r"`([\w/]+\.py)`", TEXTS[page]):
-        assert [*ROOT.glob(f"core/**/{module}"), *ROOT.glob(module)], module
+        assert [*ROOT.glob(f"core/**/{module}"), *ROOT.glob(f"tui/**/{module}"), *ROOT.glob(module)], module
 
 
 def test_every_option_method_recipe_and_key_is_described(cli, capsys):

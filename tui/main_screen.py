@@ -75,7 +75,7 @@ class MainScreen(Screen[None]):
         with ContentSwitcher(initial=PANES[0].TAB):
             yield from (pane(self.bench) for pane in PANES)
         yield self.searcher
-        yield Static(id="message", markup=False)
+        yield Static(id="said", markup=False)
         yield KeyBar(show_command_palette=False)
         yield too_small_notice()
 
@@ -116,7 +116,7 @@ class MainScreen(Screen[None]):
 
     def say(self, message: str, is_warning: bool) -> None:
         """In the place of the key bar, until the next key, so that it covers nothing and never goes stale."""
-        line = self.query_one("#message", Static)
+        line = self.query_one("#said", Static)
         line.update(message)
         line.set_class(is_warning, "-warning")
         line.display = True
@@ -124,7 +124,7 @@ class MainScreen(Screen[None]):
     @on(events.Key)
     @on(events.MouseDown)
     def _forget_message(self) -> None:
-        if (line := self.query_one("#message")).display:
+        if (line := self.query_one("#said")).display:
             line.display = False
 
     def action_whole_screen(self, wanted: bool | None = None) -> None:

@@ -71,7 +71,13 @@ async def test_exports_ask_before_overwriting():
         for key, name in (("3", "steane-graph.graphml"), ("4", "steane-screen.svg")):
             await user.press(f"e {key}", name)
             await user.press("enter", Path(name).exists)
-        assert networkx.read_graphml("steane-graph.graphml").size() == 15
+        graph = networkx.read_graphml("steane-graph.graphml")
+        assert (graph.size(), graph.nodes["1"]["x"], graph.nodes["1"]["y"]) == (15, 4, 4)
+        await user.press("l", "by linked-cluster")
+        for key, kind, shape in (("8", "layout", "<polygon"), ("9", "g1", "<line"), ("0", "plot", "<polyline")):
+            await user.press(f"e {key}", f"steane-{kind}.svg")
+            await user.press("enter", Path(f"steane-{kind}.svg").exists)
+            assert shape in Path(f"steane-{kind}.svg").read_text(encoding="utf-8")
         picture = Path("steane-screen.svg").read_text(encoding="utf-8")
         assert ("proven" in picture, "Saved" in picture) == (True, False)
         await user.press("e 5", "Copied")
@@ -88,7 +94,8 @@ async def test_help_and_the_palette_know_every_key():
         arrows = ("left", "right", "up", "down")
         keys = [b for b in bindings if b.key.removeprefix("shift+") not in arrows]
         assert not [b.key for b in keys if not {b.key, user.app.get_key_display(b)} & explained]
-        await user.press("question_mark end", "Gilbert-Varshamov")
+        await user.press("question_mark", "Numbers in Search")
+        await user.press("end", "Gilbert-Varshamov")
         await user.press("escape ctrl+p")
         await user.pilot.press(*"toggle Y")
         await user.sees(lambda: "Sandbox: toggle Y" in user.text and "Run auto" not in user.text)

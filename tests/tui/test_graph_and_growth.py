@@ -10,37 +10,44 @@ from linkedcluster.tui.drawing import charset
 
 async def click_on(user, qubit):
     layout = user.app.screen.focused
-    x, y = layout.view.project(user.bench.layout.cells[qubit]).tolist()
-    await user.pilot.click(layout, (x + 1, y + 1))
+    x, y = layout.view.project(layout.places[qubit]).tolist()
+    await user.pilot.click(layout, (x, y + 1))
     await user.sees(f"cursor on {qubit}")
 
 
-async def test_the_cursor_reaches_every_qubit_and_shows_its_shells():
+async def test_a_click_or_a_number_moves_the_cursor():
     async with opened("steane") as user:
         await user.press("2", "distinct local structures")
-        visited = set()
-        for _ in range(7):
-            await user.press("right")
-            visited.add(user.bench.cursor)
-        assert visited == set(range(7))
         await click_on(user, 0)
-        assert "3 at distance 1: 2 4 6" in user.text
-        await user.press("up", "Qubit 6")
-        await user.press("x", "sector X")
+        await user.press("end pagedown", "3 at distance 1: qubits 2 4 6")
+        await user.press("slash 9 enter", "from 0 to 6")
+        await user.type("6", "Qubit 6 in G1")
+        await user.press("x", "Z check 2 joins qubits 3 4 5")
+
+
+async def test_the_graph_tab_draws_g1_and_cuts_no_list():
+    async with opened("gross", (160, 48)) as user:
+        await user.press("2", "88 at distance 2")
+        side = user.app.screen.pane.side
+        graph = "".join(side.render_line(y).text for y in range(12))
+        assert sum("⠀" < char <= "⣿" for char in graph) > 100
+        assert "…" not in user.text
+        assert user.shows("6 qubits in each X check, 3 X checks on each qubit")
+        await user.press("number_sign", " 143 ")
 
 
 async def test_stepping_playing_and_jumping():
     async with opened("toric:4", (100, 30)) as user:
         await user.press("3", "Start at the root")
         await user.press("full_stop full_stop comma", "Step 2, paused")
-        await user.press("space greater_than_sign", "playing, 4 a second")
+        await user.press("space greater_than_sign", "4 a second")
         await user.sees("Step 5")
         await user.press("space enter J", "a logical of weight 4")
         await user.press("j", "only a product")
         await user.press("E", "Done: 213 clusters")
         await user.press("t E", "Done: 40 clusters")
         assert "linked" in user.text
-        await user.press("left_square_bracket", "weight 3")
+        await user.press("left_square_bracket", "weight limit 3")
         await user.press("right_square_bracket t j", "A match")
         await user.press("t t")
         await click_on(user, 5)
@@ -61,6 +68,73 @@ async def test_the_sandbox():
         await user.press("backspace", "Weight 0")
 
 
+async def test_arrows_make_a_logical_in_either_sector():
+    async with opened("toric:6") as user:
+        await user.press("3 Z" + " right Z" * 5, "Logical:")
+        await user.press("backspace X" + " down X" * 5, "Logical:")
+        assert user.shows("Weight 6, in 1 cluster")
+
+
+async def test_a_y_is_one_error_with_two_parts():
+    async with opened("toric:6") as user:
+        await user.press("3 Y", "Weight 1: its Z part is 1 cluster, and its X part is 1 cluster")
+        assert (user.shows("by X checks"), user.shows("by Z checks")) == (True, True)
+
+
+async def test_a_logical_from_growth_counts_everywhere():
+    async with opened("toric:6") as user:
+        await user.press("3 right_square_bracket right_square_bracket J", "a logical of weight 6")
+        assert "d ≤ 6" in user.text.splitlines()[0]
+        await user.press("v", "The logical alone")
+        await user.press("v w", "Weight 6, in 1 cluster")
+        await user.press("1", "Z logical")
+
+
+async def test_each_mode_keeps_its_step_and_a_failed_jump_says_why():
+    async with opened("toric:6") as user:
+        await user.press("3 full_stop full_stop full_stop t t t t", "Step 4,")
+        assert all(word in user.text for word in ("irreducible-cluster", "sandbox", "J logical", "E end"))
+        await user.press("J", "No further logical up to weight 4")
+        assert user.text.count("◇") > 20
+
+
+async def test_s_stops_a_jump_and_play_and_ctrl_c_leaves_a_dialog():
+    async with opened("gross") as user:
+        await user.press("3" + " right_square_bracket" * 4 + " J", "jumping")
+        await user.press("s", "paused")
+        await user.press("space", "2 a second")
+        await user.press("s", "paused")
+        await user.press("o", "Open a code")
+        await user.pilot.press("ctrl+c")
+        assert user.app.return_code == 0
+
+
+async def test_counts_are_whole_and_a_message_covers_nothing():
+    async with opened("toric:6") as user:
+        await user.press("3 t t E", "Done:")
+        assert "…" not in user.text
+        await user.press("t w w", "No logical has been found")
+        assert (user.text.count("No logical has been found"), user.shows("Press X, Y or Z")) == (1, True)
+        await user.press("Z", "Detected")
+        assert "No logical" not in user.text
+
+
+async def test_the_key_has_just_the_marks_that_are_drawn():
+    async with opened("five-qubit") as user:
+        await user.press("3 full_stop", "Step 2")
+        view = user.app.screen.focused
+        lines = [view.render_line(y).text for y in range(1, view.size.height)]
+        first = next(y for y, line in enumerate(lines) if "root" in line)
+        picture, key = "".join(lines[:first]), "".join(lines[first:])
+        assert {glyph for glyph in "@+◇×■XYZ" if glyph in picture} == {glyph for glyph in "@+◇×■XYZ" if glyph in key}
+
+
+async def test_no_fit_is_made_up_for_a_small_code():
+    async with opened("five-qubit") as user:
+        await user.press("3 F", "too soon")
+        await user.press("4 pagedown", "too soon")
+
+
 ODD_CODES = {"k = 0": Code.stabilizer(["XX", "ZZ"]), "one bit": Code.classical([[0]]), "Y": Code.stabilizer(["YY"])}
 OTHER_KINDS = ["bacon-shor", "five-qubit", "five-qudit", "hexacode", "memory"]
 
@@ -70,6 +144,18 @@ async def test_every_kind_of_code_in_every_tab_in_ascii(name, monkeypatch):
     monkeypatch.setattr(charset, "ascii_only", True)
     async with opened(ODD_CODES.get(name, name)) as user:
         await user.press("a", "proven" if name in samples() or ODD_CODES[name].k else "undefined")
-        for keys in ("n v", "f c x", "2 down", "3 j", "t j", "t j", "Y w g", "4", "question_mark"):
+        for keys in (
+            "n v",
+            "f c x",
+            "2 down",
+            "3 j",
+            "t j",
+            "t j",
+            "Y w g D",
+            "F",
+            "number_sign z z",
+            "4",
+            "question_mark",
+        ):
             await user.press(keys)
-            assert charset.to_cells(user.text).count("?") <= 1, user.text
+            assert charset.to_cells(user.text).replace("? explain", "").count("?") <= 1, user.text

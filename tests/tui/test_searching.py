@@ -31,15 +31,15 @@ async def test_a_long_search_warns_lets_the_tabs_answer_and_stops():
     async with opened("gross") as user:
         await user.press("l", "The key r")
         assert "being tried" in user.text
-        await user.press("2", "Tanner girth")
+        await user.press("2", "Degrees")
         await user.pilot.resize_terminal(60, 15)
         await user.sees("too small")
         await user.pilot.resize_terminal(120, 40)
         await user.press("1 s", "not proven: stopped")
-        assert "This will take" not in user.text
+        assert not user.shows("This will take")
         assert re.search(r"d ≥ \d", user.text.splitlines()[0])
         await user.press("r", "d = 12, proven")
-        assert "144 symmetries" in user.text
+        assert user.shows("144 symmetries")
 
 
 async def test_a_search_that_is_replaced_never_shows_again():
@@ -85,24 +85,24 @@ async def test_a_large_code_pans_zooms_and_frames_its_logical():
     async with opened("surface:41") as user:
         await user.press("r", "d = 41")
         assert "Overview" in user.text
-        await user.press("plus plus plus", "0 fit")
+        await user.press("plus plus plus", "Close-up")
         view = user.app.screen.focused.view
         await user.press("shift+left")
         assert user.app.screen.focused.view.centre[0] < view.centre[0]
-        await user.press("c", "□ check")
+        await user.press("c", lambda: "X check" not in user.text)
         await user.press("f")
         view = user.app.screen.focused.view
-        assert view.shows(view.project(user.bench.layout.cells[list(user.bench.witness.support)])).all()
-        await user.press("0", "+ zoom")
+        assert view.shows(view.project(user.bench.board.layout.cells[list(user.bench.witness.support)])).all()
+        await user.press("0", "Overview")
 
 
 async def test_the_focus_view_draws_the_logical_alone():
     async with opened(renumbered(load("color:5"))) as user:
         await user.press("v", "no logical to draw")
         await user.press("r", "d = 5")
-        await user.press("v", "The logical and its checks")
+        await user.press("v", "The logical alone")
         assert all(
-            f"Z{qubit}" in "".join(line[:32] for line in user.text.splitlines()) for qubit in user.bench.witness.support
+            f"Z{qubit}" in "".join(line[:49] for line in user.text.splitlines()) for qubit in user.bench.witness.support
         )
 
 
@@ -111,3 +111,29 @@ async def test_theory_sets_a_measured_cost_beside_the_predicted_one():
         await user.press("4", "should prove it first")
         await user.press("b", lambda: re.search(r"│ bipartition( +[\d,]+ +\S+ m?s){2}", user.text))
         await user.press("end", "paper's y")
+
+
+async def test_one_key_gives_the_picture_the_whole_screen():
+    async with opened("toric:9") as user:
+        await user.press("r", "d = 9, proven")
+        assert "Layout on a" not in user.text
+        await user.press("z", "Layout on a 9 × 9 torus")
+        assert "proven" not in user.text
+        await user.press("escape", "proven")
+
+
+async def test_a_plot_lists_the_columns_of_its_table_and_a_long_recipe_is_shown_whole():
+    recipe = "bb:6,6,x^3+y+y^2,y^3+x+x^2"
+    async with opened(recipe) as user:
+        await user.press("l", "d = 6, proven")
+        assert (recipe in user.text, recipe in user.text.splitlines()[0]) == (True, False)
+        await user.pilot.resize_terminal(160, 48)
+        await user.press("b", "by bipartition")
+        assert all(user.text.count(name) == 2 for name in ("left list", "right list"))
+        assert user.shows("If together they are a stabilizer, the search goes on")
+
+
+async def test_a_long_search_has_one_forecast():
+    async with opened("gross", (160, 48)) as user:
+        await user.press("l", "This will take")
+        assert not user.shows("needs about")

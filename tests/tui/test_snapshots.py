@@ -12,7 +12,7 @@ SCENES = {
     "search": ("l", "d = 6, proven"),
     "graph": ("2 right", "Tanner girth"),
     "growth": ("3 j", "only a product"),
-    "sandbox": ("3 Z right Z down X", "Detected"),
+    "sandbox": ("3 Z right Z d X", "Detected"),
     "theory": ("4", "should prove it first"),
 }
 

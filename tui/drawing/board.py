@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from scipy import ndimage
@@ -76,18 +77,23 @@ class Board:
         places = self.places(cells, shift)
         if self.faces and faces:
             self._add_faces(figure, scene, shift)
-        for lines, is_heavy in ((scene.edges, False), (scene.links, True)):
-            for (a, b), ink in lines[:MOST_LINES]:
-                figure.lines.append(Line(places[a], places[a] + self.layout.towards(cells[a], cells[b]), ink, is_heavy))
+        ends = np.array([link for link, _ in scene.edges[:MOST_LINES]], int).reshape(-1, 2)
+        steps = self.layout.towards(cells[ends[:, 0]], cells[ends[:, 1]])
+        for start, step, (_, ink) in zip(places[ends[:, 0]], steps, scene.edges, strict=False):
+            figure.lines.append(Line(start, start + step, ink))
+        for (a, b), ink in scene.links[:MOST_LINES]:
+            corners = self._route(a, b, places[a])
+            figure.lines += [Line(start, end, ink, heavy=True) for start, end in pairwise(corners)]
         labelled = set() if numbered is None else set(numbered.tolist())
         for position, mark in scene.marks.items():
             figure.nodes.append(Node(places[position], mark, str(position) if position in labelled else ""))
+        blocks = np.zeros(self.code.n, int) if self.blocks is None else self.blocks
+        dots = [self._dot_of(block) for block in range(blocks.max() + 1)]
         for position in labelled - scene.marks.keys():
-            figure.nodes.append(Node(places[position], Mark("", self._dot(position).ink), str(position)))
+            figure.nodes.append(Node(places[position], Mark("", dots[blocks[position]].ink), str(position)))
         is_bare = np.ones(self.code.n, bool)
         is_bare[[*scene.marks, *labelled]] = False
-        groups = [is_bare] if self.blocks is None else [is_bare & (self.blocks == block) for block in (0, 1)]
-        figure.dots = [Dots(places[group], self._dot(int(group.argmax()))) for group in groups]
+        figure.dots = [Dots(places[is_bare & (blocks == block)], dot) for block, dot in enumerate(dots)]
         self._add_checks(figure, scene, shift)
         for positions, mark in scene.tags:
             others = places[[position for position in scene.marks if position not in positions]]
@@ -95,13 +101,30 @@ class Board:
             figure.nodes.append(Node(place, mark, floats=True))
         return figure
 
-    def _dot(self, position: int) -> Mark:
+    def _route(self, a: int, b: int, start: Array) -> list[Array]:
+        """The corners of a link. It bends round positions that lie in its way, so that they do not seem to belong."""
+        cell = self.layout.cells[a]
+        step = self.layout.towards(cell, self.layout.cells[b])
+        pieces = int(np.gcd(*step))
+        if (
+            self.faces
+            or pieces < 2
+            or not self.layout.occupied(cell + np.outer(range(1, pieces), step // pieces)).any()
+        ):
+            return [start, start + step]
+        ahead, aside = step / pieces, np.array([0, 1] if step[0] else [1, 0])
+        middle = (self.frame.low + self.frame.high) / 2
+        aside = aside if (middle - start) @ aside > 0 else -aside
+        return [start, start + ahead + aside, start + step - ahead + aside, start + step]
+
+    def _dot_of(self, block: int) -> Mark:
         unit = self.code.unit
         if self.blocks is None:
             return Mark("●", "plain", unit) if self.faces or self.code.n < 30 else Mark("•", "muted", unit)
-        block = self.blocks[position]
-        is_two = self.gap > 1 and (self.layout.blocks is None or self.layout.blocks.max() == 1)
-        meaning = f"{unit}s of two blocks" if is_two else f"{unit}s, in blocks"
+        first, second = np.bincount(self.blocks).tolist()
+        meaning = f"{unit}s, in blocks"
+        if self.gap > 1 and (self.layout.blocks is None or self.layout.blocks.max() == 1):
+            meaning = f"blocks of {first:,} and {second:,} {unit}s"
         return Mark("●○"[block], BLOCKS[block], meaning)
 
     def _face_groups(self) -> list[Patches]:

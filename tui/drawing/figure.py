@@ -86,7 +86,7 @@ class Figure:
             first = found.setdefault(mark.meaning, [])
             if (mark.glyph == FACE or all(mark.glyph != other.glyph for other in first)) and len(first) < 4:
                 first.append(mark)
-        return [sorted(marks) for meaning, marks in found.items() if meaning]
+        return [sorted(marks) if marks[0].glyph.isalnum() else marks for meaning, marks in found.items() if meaning]
 
 
 def around(points: Array, margin: float = 0.0) -> Figure:

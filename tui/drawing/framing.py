@@ -48,7 +48,9 @@ class Picture(NamedTuple):
             entries = [marks for marks in entries if all(marks[0] != dots.mark for dots in figure.dots)]
         if min(self.view.scale) < 1 and figure.patches:  # too small to tell apart
             entries = [*(marks for marks in entries if marks[0].glyph != FACE), [Mark(FACE, "flat", "checks")]]
-        return raster.key_lines([*entries, [raster.GLUED]] if figure.period else entries, palette, width)
+        if figure.period and self.title != "Close-up":
+            entries.append([raster.GLUED])
+        return raster.key_lines(entries, palette, width)
 
 
 def picture_of(board: Board, scene: Scene, witness: Witness | None, wishes: Wishes, width: int, height: int) -> Picture:

@@ -37,17 +37,17 @@ def _palette(colours: str, mixes: bool = True) -> Palette:
 
 # Each line: the faces, flat and lit; the accents and the blocks; alarm, plain, muted and the page.
 DARK = _palette(
-    "96492e 1f4785 2f8a6d 6b4c8a 3a4660 ff8fa3  ffd447 66dcff ff9de1 8df0a0 d08a5a 6f9be0  ff5c7a f0f0f0 8a8a8a 121212"
+    "96492e 1f4785 2f8a6d 6b4c8a 3a4660 ff8fa3  ffd447 66dcff ff9de1 8df0a0 86c5a5 a893e0  ff5c7a f0f0f0 8a8a8a 121212"
 )
 LIGHT = _palette(
-    "f4b599 93bbea cdeedb ddc8ee d3dbea e8456d  4b1391 005f73 a3195b 2b6a00 c2571a 2f6fc4  c4002f 1a1a1a 777777 ffffff"
+    "f4b599 93bbea cdeedb ddc8ee d3dbea e8456d  4b1391 005f73 a3195b 2b6a00 2f8a6d 5f7080  c4002f 1a1a1a 777777 ffffff"
 )
 SIXTEEN = _palette(
-    "aa0000 0000aa 00aa00 aa00aa 555555 ffffff  ffff55 55ffff ff55ff 55ff55 aa5500 5555ff  ff5555 ffffff aaaaaa 000000",
+    "aa0000 0000aa 00aa00 aa00aa 555555 ffffff  ffff55 55ffff ff55ff 55ff55 00aaaa aaaaaa  ff5555 ffffff aaaaaa 000000",
     mixes=False,
 )
 SIXTEEN_LIGHT = _palette(
-    "ffff55 55ffff 55ff55 ff55ff aaaaaa aa0000  0000aa aa00aa aa0000 00aa00 aa5500 0000aa  aa0000 000000 555555 ffffff",
+    "ffff55 55ffff 55ff55 ff55ff aaaaaa aa0000  0000aa aa00aa aa0000 00aa00 00aaaa 555555  aa0000 000000 555555 ffffff",
     mixes=False,
 )
 COLOURLESS = Palette({}, mixes=False)

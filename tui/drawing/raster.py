@@ -39,22 +39,23 @@ def draw(figure: Figure, view: View, palette: Palette, cursor: Array | None = No
         for line in figure.lines
         for step in _copies(figure, line)
     ]
+    heavy = [line for line in lines if line.heavy]
+    painted, ruled, dotted = _by_manner(heavy, figure, view)
     pixels = _faces(figure, view, canvas.box)
-    is_solid = bool(figure.patches) and min(view.scale) >= 1 and not charset.ascii_only
-    for line in lines:
-        if line.heavy and is_solid and (line.start != line.end).all():
-            _paint(pixels, canvas, line)
+    for line in painted:
+        _paint(pixels, canvas, line)
     _cells(canvas, pixels, view.scale[1] >= 2)
+    kept = {spot: canvas.cells[spot] for spot in _cells_under(canvas, painted) if spot in canvas.cells}
     for line in lines:
         if not line.heavy:
             canvas.stroke(line.start, line.end, line.ink)
     dots = _dots(canvas, figure, view)
-    for line in lines:
-        if line.heavy and (line.start == line.end).any() and not charset.ascii_only:
-            for x, y in canvas.trace(line.start, line.end, (1, 1)).tolist():
-                canvas.write(x, y, "┃" if line.start[0] == line.end[0] else "━", line.ink)
-        elif line.heavy and not is_solid:
-            canvas.stroke(line.start, line.end, line.ink, heavy=True)
+    canvas.cells |= kept  # nothing breaks a line of the subject
+    for line in dotted:
+        canvas.stroke(line.start, line.end, line.ink, heavy=True)
+    for line in ruled:
+        for x, y in _cells_under(canvas, [line]):
+            canvas.write(x, y, "┃" if line.start[0] == line.end[0] else "━", line.ink)
     taken = _nodes(canvas, figure, view, dots)
     if cursor is not None:
         _cursor(canvas, view.project(cursor), taken)
@@ -78,6 +79,26 @@ def _sample(mark: Mark, palette: Palette, is_alone: bool) -> tuple[str, str]:
         char, style, _ = _cell((mark.ink,) * 4, palette, charset.ascii_only, False)
         return char * (2 if is_alone else 1), style
     return mark.glyph, palette.badge(mark.ink) if mark.strong else palette.style(mark.ink, True)
+
+
+def _by_manner(lines: list[Line], figure: Figure, view: View) -> tuple[list[Line], list[Line], list[Line]]:
+    """The subject's lines as blocks, as box-drawing characters, and as Braille.
+
+    Braille would be lost on faces, and in a large picture. In a small one, many solid lines would run together.
+    """
+    if charset.ascii_only:
+        return [], [], lines
+    if _is_large(figure, view):
+        return lines, [], []
+    slanting = [line for line in lines if (line.start != line.end).all()]
+    upright = [line for line in lines if (line.start == line.end).any()]
+    if not slanting or (figure.patches and min(view.scale) >= 1):
+        return slanting, upright, []
+    return [], [], lines
+
+
+def _cells_under(canvas: Canvas, lines: list[Line]) -> set[Spot]:
+    return {(x // 2, y // 2) for line in lines for x, y in canvas.trace(line.start, line.end, (2, 2)).tolist()}
 
 
 def _copies(figure: Figure, line: Line) -> list[Array]:
@@ -140,7 +161,7 @@ def _stamp(corners: bytes, scale: tuple[float, float]) -> Array:
 
 
 def _paint(pixels: Array, canvas: Canvas, line: Line) -> None:
-    """A slanting line, about as thick as a half block."""
+    """A line about as thick as a half block."""
     spots = canvas.trace(line.start, line.end, (2, 2))
     x, y = np.vstack([spots, spots + np.array([1, 0])]).T
     inside = x < 2 * canvas.box[2]
@@ -195,6 +216,10 @@ def shows_dots(figure: Figure, view: View) -> bool:
     return not figure.patches or view.scale[1] * view.scale[0] * figure.gap >= 4
 
 
+def _is_large(figure: Figure, view: View) -> bool:
+    return figure.unit is not None and view.scale[1] >= 3 and view.scale[0] * figure.gap >= 8
+
+
 def _dots(canvas: Canvas, figure: Figure, view: View) -> set[Spot]:
     taken: set[Spot] = set()
     for places, mark in figure.dots if shows_dots(figure, view) else ():
@@ -214,6 +239,7 @@ def _nodes(canvas: Canvas, figure: Figure, view: View, dots: set[Spot]) -> set[S
     visible = [(figure.nodes[index], spots[index].tolist()) for index in np.flatnonzero(view.shows(spots))]
     # With no colour, as in a pipe, the blanks of a wide badge would cut the lines that meet it.
     is_roomy = bool(canvas.palette.colours) and (figure.unit is None or view.scale[0] * figure.gap >= 4)
+    is_large = is_roomy and _is_large(figure, view) and not charset.ascii_only
     taken: set[Spot] = set()
     for node, (x, y) in sorted(visible, key=lambda pair: (pair[0].floats, pair[0].mark.strong != pair[0].floats)):
         text = _text(node, is_roomy)
@@ -225,6 +251,8 @@ def _nodes(canvas: Canvas, figure: Figure, view: View, dots: set[Spot]) -> set[S
                 break
         if node.mark.strong:
             canvas.put(left, y, text, canvas.palette.badge(node.mark.ink))
+            if is_large:
+                _enlarge(canvas, left, y, len(text), node.mark.ink)
         elif node.mark.ink == "alarm" and (left, y) in canvas.ground:  # on its lit face
             canvas.write(left, y, text, "page")
         elif node.floats and node.mark.glyph[:1].isalpha():  # a tag, which must be read against any face
@@ -235,6 +263,14 @@ def _nodes(canvas: Canvas, figure: Figure, view: View, dots: set[Spot]) -> set[S
             (left + offset, y) for offset, char in enumerate(text) if char != " " or node.floats or figure.unit is None
         )
     return taken
+
+
+def _enlarge(canvas: Canvas, left: int, y: int, length: int, ink: str) -> None:
+    """Half a row more above and below a badge, so that it can be seen from the back of a room."""
+    for row, half in ((y - 1, "▄"), (y + 1, "▀")):
+        for column in range(left, left + length):
+            is_on_a_line = canvas.cells.get((column, row), ("", ""))[1].startswith(canvas.palette.colours[ink])
+            canvas.write(column, row, "█" if is_on_a_line else half, ink)
 
 
 def _text(node: Node, is_roomy: bool) -> str:

@@ -40,7 +40,8 @@ def witness_marks(code: Code, witness: Witness, meaning: str | None = None) -> d
     letters = witness.pauli or "".join(map(letter, witness.values or ()))
     if code.kind == "detector-model" and code.q == 2:
         letters = "!" * witness.weight
-    meaning = meaning or {"classical": "codeword", "detector-model": "fault"}.get(code.kind, "logical")
+    noun = {"classical": "codeword", "detector-model": "faults"}.get(code.kind, "logical")
+    meaning = meaning or f"{noun}, weight {witness.weight}"
     return {p: Mark(glyph, "first", meaning, True) for p, glyph in zip(witness.support, letters, strict=True)}
 
 

@@ -57,7 +57,7 @@ def extent(figure: Figure, scale: tuple[float, float]) -> Array:
     if figure.period:
         return np.asarray(np.ceil(np.multiply(figure.period, scale)) + 2, int)
     ends = np.floor(np.array([figure.low, figure.high]) * scale + np.minimum(scale, 1) / 2)
-    return np.asarray(ends[1] - ends[0] + (3, 1), int)
+    return np.asarray(ends[1] - ends[0] + (3, 3 if scale[1] >= 4 else 1), int)
 
 
 def fitted(figure: Figure, width: int, height: int) -> View:

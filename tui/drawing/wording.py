@@ -4,6 +4,7 @@ import math
 
 from ...core.algebra.arrays import column_weights, row_weights
 from ...core.codes.code import Code
+from ...core.codes.paulis import LETTERS
 from ...core.errors import counted
 from ...core.formats.exports import operator_text
 from ...core.search import clock
@@ -84,6 +85,15 @@ def witness_text(code: Code, witness: Witness, separator: str = "*") -> str:
     kind = {"classical": "Codeword", "detector-model": "Undetected logical error"}.get(code.kind, "Logical")
     kind = kind if witness.sector == "all" else f"{witness.sector} logical"
     return f"{kind} of weight {witness.weight}: {operator_text(code, witness).replace('*', separator)}"
+
+
+def stabilizers(code: Code) -> list[str]:
+    """The checks of a small qubit code that is not CSS, since no picture tells their letters."""
+    if code.kind != "stabilizer" or code.q > 2 or max(code.matrices["XZ"].shape) > 24:
+        return []
+    rows = code.matrices["XZ"].toarray()
+    strings = ("".join(LETTERS[symbol] for symbol in row) for row in rows[:, : code.n] + 2 * rows[:, code.n :])
+    return [f"Checks: {' '.join(strings)}"]
 
 
 def origins(code: Code, witness: Witness) -> list[str]:

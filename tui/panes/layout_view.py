@@ -24,7 +24,7 @@ from .pane import Pane
 from .sheet import Sheet
 
 _DIRECTIONS = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
-_HINTS = ("z full", "+ zoom", "# numbers", "/ go to", "v alone", "c checks")
+_HINTS = ("z enlarge", "+ zoom", "# numbers", "/ go to", "v alone", "c checks")
 
 
 class LayoutView(Sheet):
@@ -56,7 +56,7 @@ class LayoutView(Sheet):
         self.instead: Callable[[int, int], RenderableType] | None = None
         """What stands in the picture's place for the moment."""
         self._key_rows, self._room = 1, (0, 0)
-        self._picture, self._places = self._framed(Scene(), 40, 20), bench.board.layout.cells
+        self._picture, self.places = self._framed(Scene(), 40, 20), bench.board.layout.cells
 
     @property
     def view(self) -> View:
@@ -84,8 +84,8 @@ class LayoutView(Sheet):
             if len(key) <= self._key_rows:
                 break
             self._key_rows = len(key)
-        self._picture, self._places = picture, board.places(board.layout.cells, scene.shift)
-        cursor = self._places[bench.cursor] if self.has_cursor and picture.is_layout else None
+        self._picture, self.places = picture, board.places(board.layout.cells, scene.shift)
+        cursor = self.places[bench.cursor] if self.has_cursor and picture.is_layout else None
         canvas = raster.draw(picture.figure, picture.view, self.palette, cursor)
         return Group(self._heading(picture, width), canvas, *(Text(" ") + line for line in key))
 
@@ -95,6 +95,8 @@ class LayoutView(Sheet):
             where = f", cursor on {self.bench.cursor}"
             title = (title if len(title + where) + 10 < width else title.split(" on a ")[0]) + where
         hints = ["0 fit"] if picture.title in ("Close-up", "The logical alone", "Detectors by round") else []
+        if not (self.has_cursor or self.bench.board.faces) and picture.is_layout:
+            hints.append("→ checks")
         hints += _HINTS
         while hints and len(title) + 4 + len("  ".join(hints)) > width:
             hints.pop()
@@ -120,7 +122,7 @@ class LayoutView(Sheet):
 
     def on_click(self, event: events.Click) -> None:
         if (offset := event.get_content_offset(self)) is not None and self._picture.is_layout and not self.instead:
-            gaps = (abs(self.view.project(self._places) - (offset.x, offset.y - 1)) * (1, 2)).sum(axis=1)
+            gaps = (abs(self.view.project(self.places) - (offset.x, offset.y - 1)) * (1, 2)).sum(axis=1)
             if gaps.min() <= 4:
                 self._place(int(gaps.argmin()))
                 self.post_message(self.Clicked())
@@ -136,7 +138,7 @@ class LayoutView(Sheet):
         self._look(view.at(np.clip(view.centre, 0, self.bench.board.layout.size)))
 
     def action_zoom(self, closer: bool) -> None:
-        frame, view, cursor = self.bench.board.frame, self._layout_view(), self._places[self.bench.cursor]
+        frame, view, cursor = self.bench.board.frame, self._layout_view(), self.places[self.bench.cursor]
         if self.has_cursor and view.shows(view.project(cursor)):
             view = view.at(cursor)
         zoomed = view.zoomed(frame, closer)
@@ -148,7 +150,7 @@ class LayoutView(Sheet):
 
     def action_frame(self) -> None:
         if witness := self.bench.witness:
-            places, layout = self._places[list(witness.support)], self.bench.board.layout
+            places, layout = self.places[list(witness.support)], self.bench.board.layout
             box = Figure(places.min(axis=0) - 0.5, places.max(axis=0) + 0.5, layout.unit)
             self._look(fitted(box, self.view.width, self.view.height))
         else:
@@ -182,7 +184,7 @@ class LayoutView(Sheet):
 
     def _place(self, position: int) -> None:
         self.bench.cursor, self.has_cursor = position, True
-        self.wishes, place = replace(self.wishes, alone=False), self._places[position]
+        self.wishes, place = replace(self.wishes, alone=False), self.places[position]
         is_held = self.wishes.view or self._of_witness  # otherwise the view follows the cursor by itself
         if is_held and self._picture.is_layout and not self.view.shows(self.view.project(place)):
             self.wishes = replace(self.wishes, view=self.view.at(place))

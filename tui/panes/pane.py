@@ -12,11 +12,12 @@ from .sheet import Sheet
 _WIDE_SCREEN, _WIDE_SIDE = 140, 54
 _SPARE = 14
 """The most columns that a side panel gets beyond its needs, where the picture cannot use them."""
-_NARROWEST_PICTURE = 34
 
 
 class Pane(Container):
     TAB: ClassVar[str]
+    PICTURE_WANTS: ClassVar[int] = 34
+    """Columns for its title and its key, however small the layout is."""
     side: Sheet
     """The text beside the picture."""
 
@@ -57,7 +58,7 @@ class Pane(Container):
         needed = max(needed, _WIDE_SIDE) if total >= _WIDE_SCREEN else needed
         frame = self.bench.board.frame
         view = fitted(frame, total - needed, max(1, height - 5))
-        wanted = max(_NARROWEST_PICTURE, int(extent(frame, view.scale)[0]) + 2) if view.scale[1] >= 1 else total
+        wanted = max(self.PICTURE_WANTS, int(extent(frame, view.scale)[0]) + 2) if view.scale[1] >= 1 else total
         width = max(needed, min(needed + _SPARE, total - wanted))
         if width != self._side_width:
             self.side.styles.width = self._side_width = width

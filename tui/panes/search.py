@@ -1,5 +1,6 @@
 """Tab 1: the layout beside the live counts of a search."""
 
+import re
 from typing import ClassVar
 
 from rich.console import Group, RenderableType
@@ -32,6 +33,7 @@ _WIDE_TABLES = {"linked-cluster": 45, "bipartition": 40, "punctured-bipartition"
 
 class SearchPane(Pane):
     TAB = "Search"
+    PICTURE_WANTS = 49
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("n", "listed(1)", "Next lightest logical", show=False),
         Binding("p", "listed(-1)", "Previous lightest logical", show=False),
@@ -66,12 +68,13 @@ class SearchPane(Pane):
         bench, result = self.bench, self.bench.result
         notice = wording.COMPILING if bench.running and clock.compiling.is_set() else bench.warning
         warning = [Text(notice, "bold yellow")] if notice else []
-        whole_name = [Text(bench.code.name, "bold", overflow="fold")] if bench.is_name_cut else []
+        about = [Text(bench.code.name, "bold", overflow="fold")] if bench.is_name_cut else []
+        about += map(Text, wording.stabilizers(bench.code))
         if not result:
             self.side.label("Code")
             offers = (offer for offer in _INVITATION if offer[0] != "x" or len(bench.code.sectors) > 1)
             keys = (Text.assemble((key, "bold cyan"), f"  {meaning}") for key, meaning in offers)
-            return Group(*warning, *whole_name, *map(Text, bench.code.notes), Text(), *keys)
+            return Group(*warning, *about, *map(Text, bench.code.notes), Text(), *keys)
         # The table follows the work where the chosen sector has none of its own, or the other's level is the open one.
         open_levels = [
             level.sector for level in result.levels if not level.complete and bench.running and level.seconds > 1
@@ -82,8 +85,8 @@ class SearchPane(Pane):
         listing = result.sectors[bench.sector.name].lightest
         title = result.method if name == bench.sector.name else f"{result.method}, sector {name}"
         self.side.label(title, "n next  p previous" if listing else "? explain")
-        summary = [*warning, *self._summary(result)]
-        remarks = [*whole_name, *(Text(remark, "dim") for remark in table_remarks(result, levels))]
+        summary = [*warning, *self._summary(result, width)]
+        remarks = [*about, *(Text(remark, "dim") for remark in table_remarks(result, levels))]
         if result.lower:
             remarks.append(Text(wording.means(result), "dim"))
         if not levels:
@@ -99,9 +102,11 @@ class SearchPane(Pane):
             plot = [Text(), draw_plot(level_plot(levels, n, z), width, min(_MOST_PLOT, spare), self.side.palette)]
         return Group(*table, Text(), *summary, *remarks, *plot)
 
-    def _summary(self, result: Result) -> list[Text]:
-        bench = self.bench
-        lines = [Text(wording.verdict(result), "bold green" if result.exact else "bold")]
+    def _summary(self, result: Result, width: int) -> list[Text]:
+        bench, verdict = self.bench, wording.verdict(result)
+        if len(verdict) > width:  # break it before the sectors' bounds, and not inside one
+            verdict = re.sub(r" (?=\([^()]*dX)", "\n", verdict)
+        lines = [Text(verdict, "bold green" if result.exact else "bold")]
         if result.state == "stopped" and bench.saved.path(result.method, False):
             lines.append(Text("Start it again to resume."))
         if disagreement := wording.claim(result):

@@ -1,12 +1,17 @@
 """Layouts keep positions apart, and recover a shape from the matrices."""
 
+from itertools import combinations
+
+import networkx
 import numpy as np
 import pytest
 from random_codes import KINDS, random_code, renumbered
 
-from linkedcluster.core import load
+from linkedcluster.core import distance, load
 from linkedcluster.core.codes.catalogue import RECIPES, samples
+from linkedcluster.core.graph.faces import faces_of
 from linkedcluster.core.graph.g1 import adjacency
+from linkedcluster.core.graph.links import Links
 from linkedcluster.core.graph.placing import layout_of
 
 
@@ -46,3 +51,53 @@ def test_awkward_coordinates_still_show_every_qubit(from_text, points):
     layout = layout_of(from_text(f"# Coordinates: {points}\nXXXX\nZZZZ"))
     assert (layout.source, len(np.unique(layout.cells, axis=0))) == ("coordinates", 4)
     assert max(layout.size) < 12
+
+
+@pytest.mark.parametrize("name", ["surface:4", "surface:9", "color:9", "toric:5", "open-hgp:5,1+x", "shor", "steane"])
+def test_a_local_code_has_faces_also_as_bare_matrices(name):
+    for code in (load(name), renumbered(load(name))):
+        faces = faces_of(code, layout_of(code))
+        assert (faces.left_out, faces.by_type) == (0, name not in ("color:9", "steane"))
+
+
+@pytest.mark.parametrize("name", ["gross", "five-qubit", "product", "hamming:4", "hgp:7,1+x+x^3"])
+def test_a_code_that_is_not_local_has_none(name):
+    assert faces_of(load(name), layout_of(load(name))) is None
+
+
+def test_a_bare_colour_code_gets_its_triangle_and_three_tones():
+    code = renumbered(load("color:11"))
+    layout, faces = layout_of(code), faces_of(code, layout_of(code))
+    assert (layout.size, set(faces.tones)) == (layout_of(load("color:11")).size, {0, 1, 2})
+    for first, second in combinations(faces.numbers, 2):
+        assert set(first).isdisjoint(second) or faces.tones[faces.numbers[first]] != faces.tones[faces.numbers[second]]
+
+
+def test_an_arrow_goes_straight_round_a_torus_and_stops_at_an_edge():
+    def walk(name, start, step):
+        layout, path = layout_of(load(name)), [start]
+        for _ in range(6):
+            path.append(layout.neighbour(path[-1], *step))
+        return path
+
+    assert walk("toric:6", 0, (1, 0)) == [0, 6, 12, 18, 24, 30, 0]
+    assert walk("toric:6", 0, (0, -1)) == [0, 5, 4, 3, 2, 1, 0]
+    assert walk("toric:6", 0, (1, 1))[1] >= 36
+    assert walk("surface:3", 3, (1, 0)) == [3, 4, 5, 5, 5, 5, 5]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_links_span_the_logical_and_keep_off_the_seam(seed):
+    code = renumbered(load("gross"), seed)
+    layout, witness = layout_of(code), distance(code).witness
+    links = Links(code.sectors[witness.sector], layout, list(witness.support))
+
+    def cut(shift):
+        cells = (layout.cells + shift) % layout.period
+        return sum(
+            (layout.towards(cells[a], cells[b]) != cells[b] - cells[a]).any() for a, b in links.drawn(shift, False)
+        )
+
+    assert networkx.is_tree(tree := networkx.Graph(links.drawn(links.best_shift(), False)))
+    assert sorted(tree) == list(witness.support)
+    assert cut(links.best_shift()) == min(map(cut, np.ndindex(layout.period)))
