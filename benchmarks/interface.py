@@ -55,6 +55,15 @@ def remote_terminal(bench: Bench) -> Iterator[Row]:
         terminal.read(5)
         yield target("idle for 5 s: output", len(terminal.raw) - written, "≤", 0, " bytes")
         yield target("idle for 5 s: CPU", 20 * (_cpu_seconds(terminal) - used), "≤", 0.5, "%")
+    with Terminal("color:13", COLORTERM="truecolor", LINKEDCLUSTER_STATE=str(bench.scratch / "faces")) as terminal:
+        terminal.press("", "1 Search")
+        terminal.press("l", "is running")
+        terminal.read(3)
+        written = len(terminal.raw)
+        terminal.read(5)
+        yield target(
+            "linked-cluster running over faces: output", (len(terminal.raw) - written) / 5000, "≤", 20, " kB/s"
+        )
     for method, keys in _MORE.items():
         with Terminal(_ENDLESS, COLORTERM="truecolor", LINKEDCLUSTER_STATE=str(bench.scratch / method)) as terminal:
             terminal.press("", "1 Search")

@@ -1,9 +1,10 @@
 """A grid of styled characters, with lines in Braille."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
+from math import floor
 
-import numpy as np
 from rich.console import Console, ConsoleOptions
 from rich.measure import Measurement
 from rich.segment import Segment
@@ -42,42 +43,39 @@ class Canvas:
         for column, char in enumerate(text, x):
             self.put(column, y, char, self.palette.style(ink, bold, self.ground.get((column, y))))
 
-    def trace(self, start: Array, end: Array, fineness: tuple[int, int]) -> Array:
+    def trace(self, start: Array, end: Array, across: int, down: int) -> list[Spot]:
         """The pixels of a line within the box, with none missing, where a cell has so many across and down.
 
         A whole number is the middle of a cell.
         """
-        a, b = (np.add(point, 0.5) * fineness for point in (start, end))
-        low, high = np.multiply(self.box[:2], fineness), np.multiply(self.box[2:], fineness)
+        (x0, y0), (x1, y1) = start.tolist(), end.tolist()
+        x, y, dx, dy = (x0 + 0.5) * across - 1e-6, (y0 + 0.5) * down - 1e-6, (x1 - x0) * across, (y1 - y0) * down
+        left, top, right, bottom = self.box[0] * across, self.box[1] * down, self.box[2] * across, self.box[3] * down
         first, last = 0.0, 1.0
-        for axis in (0, 1):
-            if a[axis] != b[axis]:
-                enters, leaves = sorted((edge[axis] - a[axis]) / (b[axis] - a[axis]) for edge in (low, high))
+        for origin, step, low, high in ((x, dx, left, right), (y, dy, top, bottom)):
+            if step:
+                enters, leaves = sorted(((low - origin) / step, (high - origin) / step))
                 first, last = max(first, enters), min(last, leaves)
-        steps = int(abs(b - a).max() * max(0.0, last - first)) + 2
-        pixels = np.floor(a + np.linspace(first, last, steps)[:, None] * (b - a) - 1e-6).astype(int)
-        return np.asarray(pixels[((pixels >= low) & (pixels < high)).all(axis=1) & (first <= last)])
+        if first > last:
+            return []
+        steps = int(max(abs(dx), abs(dy)) * (last - first)) + 1
+        shares = (first + (last - first) * step / steps for step in range(steps + 1))
+        pixels = ((floor(x + share * dx), floor(y + share * dy)) for share in shares)
+        return [(x, y) for x, y in pixels if left <= x < right and top <= y < bottom]
 
     def stroke(self, start: Array, end: Array, ink: str, heavy: bool = False) -> None:
         """A line of Braille dots, which join those that are there. A heavy one is two dots thick."""
-        across, down = np.subtract(end, start)
+        across, down = (end - start).tolist()
         if charset.ascii_only:
-            glyph = (
-                "-"
-                if abs(across) > 4 * abs(down)
-                else "|"
-                if abs(across) < abs(down) / 2
-                else "\\/"[int(across * down < 0)]
-            )
-            for x, y in self.trace(start, end, (1, 1)).tolist():
-                self.write(x, y, glyph, ink, heavy)
+            for x, y in self.trace(start, end, 1, 1):
+                self.write(x, y, _ascii_stroke(across, down), ink, heavy)
             return
-        pixels = self.trace(start, end, (2, 4))
+        pixels = self.trace(start, end, 2, 4)
         if heavy:
-            pixels = np.vstack([pixels, pixels + ((0, 1) if abs(across) > 2 * abs(down) else (1, 0))])
-        dots: dict[Spot, int] = {}
-        for x, y in pixels.tolist():
-            dots[x // 2, y // 4] = dots.get((x // 2, y // 4), 0) | DOTS[x % 2][y % 4]
+            pixels += [(x, y + 1) if abs(across) > 2 * abs(down) else (x + 1, y) for x, y in pixels]
+        dots: dict[Spot, int] = defaultdict(int)
+        for x, y in pixels:
+            dots[x // 2, y // 4] |= DOTS[x % 2][y % 4]
         for spot, bits in dots.items():
             there = ord(self.cells.get(spot, " ")[0]) - BRAILLE
             self.write(*spot, chr(BRAILLE + (bits | there if 0 < there < 256 else bits)), ink, heavy)
@@ -97,6 +95,14 @@ class Canvas:
 
     def __rich_measure__(self, console: Console, options: ConsoleOptions) -> Measurement:
         return Measurement(self.width, self.width)
+
+
+def _ascii_stroke(across: float, down: float) -> str:
+    if abs(across) > 4 * abs(down):
+        return "-"
+    if abs(across) < abs(down) / 2:
+        return "|"
+    return "\\" if across * down > 0 else "/"
 
 
 def _fills(style: str) -> bool:

@@ -20,8 +20,8 @@ from .view import View, extent, fitted, true_columns
 
 _PANELS = ((3, 3), (3, 2), (4, 1), (2, 2), (3, 1), (2, 1), (1, 1))
 """Rounds across and down, the most first."""
-_ROOM_FOR_A_NUMBER = 24
-"""Cells, for each position of a logical that is drawn alone."""
+_ROOM_ALONE, _ROOM_FOR_A_NUMBER = 16, 24
+"""Cells for each position of a logical, for it to be read when drawn alone, and to be numbered there."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ def picture_of(board: Board, scene: Scene, witness: Witness | None, wishes: Wish
         title, view = "Layout" if _can_be_read(board, whole, Wishes()) else "Overview", whole
     elif close := _close_up(board, places[scene.subject], wishes, whole):
         title, view = "Close-up", close
-    elif witness and not board.faces:
+    elif witness and not board.faces and _ROOM_ALONE * witness.weight < width * height:
         return alone(board, witness, width, height)
     else:
         title, view = "Overview", whole

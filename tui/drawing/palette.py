@@ -23,6 +23,7 @@ class Palette:
     mixes: bool = True
     """Whether the terminal can show a colour between two of these."""
 
+    @cache  # noqa: B019  (there are five palettes, and they live for good)
     def style(self, ink: str, bold: bool = False, on: str | None = None) -> str:
         colour = self.colours.get(ink) or ("dim" if ink == "muted" else "")
         return " ".join(filter(None, ["bold" if bold else "", colour, f"on {on}" if on else ""]))

@@ -34,11 +34,9 @@ def draw(figure: Figure, view: View, palette: Palette, cursor: Array | None = No
     canvas = Canvas(view.width, view.height, palette)
     if figure.period:
         _frame(canvas, figure, view)
-    lines = [
-        line._replace(start=view.project(line.start + step), end=view.project(line.end + step))
-        for line in figure.lines
-        for step in _copies(figure, line)
-    ]
+    copies = [(line, step) for line in figure.lines for step in _copies(figure, line)]
+    ends = view.project(np.array([(line.start + step, line.end + step) for line, step in copies]).reshape(-1, 2, 2))
+    lines = [line._replace(start=start, end=end) for (line, _), (start, end) in zip(copies, ends, strict=True)]
     heavy = [line for line in lines if line.heavy]
     painted, ruled, dotted = _by_manner(heavy, figure, view)
     pixels = _faces(figure, view, canvas.box)
@@ -98,15 +96,15 @@ def _by_manner(lines: list[Line], figure: Figure, view: View) -> tuple[list[Line
 
 
 def _cells_under(canvas: Canvas, lines: list[Line]) -> set[Spot]:
-    return {(x // 2, y // 2) for line in lines for x, y in canvas.trace(line.start, line.end, (2, 2)).tolist()}
+    return {(x // 2, y // 2) for line in lines for x, y in canvas.trace(line.start, line.end, 2, 2)}
 
 
-def _copies(figure: Figure, line: Line) -> list[Array]:
+def _copies(figure: Figure, line: Line) -> list[tuple[float, float]]:
     """A line that leaves a torus at one edge comes back at the other."""
     if not figure.period:
-        return [np.zeros(2)]
-    turns = np.floor((line.end + 0.5) / figure.period)
-    return [-np.multiply((x, y), figure.period) for x in {0, turns[0]} for y in {0, turns[1]}]
+        return [(0, 0)]
+    across, down = (-((end + 0.5) // size) * size for end, size in zip(line.end.tolist(), figure.period, strict=True))
+    return [(x, y) for x in {0, across} for y in {0, down}]
 
 
 def _frame(canvas: Canvas, figure: Figure, view: View) -> None:
@@ -162,10 +160,8 @@ def _stamp(corners: bytes, scale: tuple[float, float]) -> Array:
 
 def _paint(pixels: Array, canvas: Canvas, line: Line) -> None:
     """A line about as thick as a half block."""
-    spots = canvas.trace(line.start, line.end, (2, 2))
-    x, y = np.vstack([spots, spots + np.array([1, 0])]).T
-    inside = x < 2 * canvas.box[2]
-    pixels[y[inside], x[inside]] = _FILLS.index(line.ink)
+    for x, y in canvas.trace(line.start, line.end, 2, 2):
+        pixels[y, x : min(x + 2, 2 * canvas.box[2])] = _FILLS.index(line.ink)
 
 
 def _cells(canvas: Canvas, pixels: Array, outlined: bool) -> None:

@@ -68,9 +68,11 @@ class Sheet(ScrollView, can_focus=True):
         width, height = self.size
         if width < 10 or height < 1:
             return
-        strips = self._lines(width, height)
-        if len(strips) > height and self.styles.overflow_y == "auto":
-            strips = self._lines(width - 1, height)  # the scroll bar takes a column
+        # A scroll bar takes a column. Most often it is needed if it was needed last time.
+        had_bar = len(self._strips) > height
+        strips = self._lines(width - 1 if had_bar else width, height)
+        if len(strips) > height and not had_bar:
+            strips = self._lines(width - 1, height)
         before, self._strips = self._strips, strips
         self.virtual_size = Size(width - 1, len(strips))
         for row, (old, new) in enumerate(zip_longest(before, strips), -self.scroll_offset.y):
