@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.spatial import ConvexHull, QhullError
 
 from ..algebra.arrays import Array, Matrix
 from ..codes.code import Code
@@ -46,6 +45,8 @@ def positions_of(matrix: Matrix, n: int) -> Matrix:
 
 def hull(points: Array) -> Array:
     """The corners of the convex hull, in order. Of points on one line, the two ends."""
+    from scipy.spatial import ConvexHull, QhullError
+
     try:
         corners: Array = points[ConvexHull(points).vertices]
     except (QhullError, ValueError):

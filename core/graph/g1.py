@@ -45,6 +45,11 @@ def classes(size: int, a: Array, b: Array) -> Array:
     return least
 
 
+def checks_on(sector: Sector, position: int) -> list[int]:
+    checks: list[int] = sector.incidence[:, [position]].nonzero()[0].tolist()
+    return checks
+
+
 def neighbours(sector: Sector, positions: Array) -> Array:
     """The positions that share a check with any of these, which are among them unless they have no check."""
     marked = np.zeros(sector.n)

@@ -4,12 +4,9 @@ from argparse import Namespace
 
 from rich.console import Group
 
-from ...core.formats.exports import graphml
-from ...core.graph.placing import layout_of
+from ...core.codes.code import Code
 from ...core.graph.statistics import statistics
 from ...core.storage import write_atomically
-from ..drawing.board import Board
-from ..drawing.figures import graph_svg
 from ..drawing.structure import statistics_text
 from . import DONE, output
 from .arguments import Parser, check_export, load_code
@@ -25,13 +22,11 @@ def run(options: Namespace) -> int:
     code = load_code(options)
     check_export(options, [".svg", ".graphml"])
     if options.export:
-        board = Board(code)
-        if options.export.suffix.lower() == ".svg":
-            write_atomically(options.export, graph_svg(board, code.first_sector))
-        else:
-            write_atomically(options.export, graphml(code.first_sector, board.layout.points))
+        write_atomically(options.export, _exported(code, options.export.suffix.lower()))
     graphs = {name: statistics(sector) for name, sector in code.sectors.items()}
     if options.json:
+        from ...core.graph.placing import layout_of
+
         layout = layout_of(code)
         g1 = {name: stats.to_json() for name, stats in graphs.items()}
         drawn = {"layout": layout.points.tolist(), "layout_source": layout.source}
@@ -43,3 +38,12 @@ def run(options: Namespace) -> int:
         output.say("", "G1" if name == "all" else f"G1 of sector {name}")
         output.show(Group(*statistics_text(code, code.sectors[name], stats, output.width())))
     return DONE
+
+
+def _exported(code: Code, suffix: str) -> str:
+    from ...core.formats.exports import graphml
+    from ..drawing.board import Board
+    from ..drawing.figures import graph_svg
+
+    board = Board(code)
+    return graph_svg(board, code.first_sector) if suffix == ".svg" else graphml(code.first_sector, board.layout.points)

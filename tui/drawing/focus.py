@@ -9,9 +9,12 @@ from ...core.algebra.arrays import Array, entry_rows, from_entries, row_support
 from ...core.codes.code import Code
 from ...core.codes.sector import Sector
 from ...core.graph.embedding import embed
+from ...core.graph.g1 import checks_on
 from ...core.search.result import Witness
 from .figure import Figure, Line, Mark, Node, around
-from .scenes import CURSOR, check_name, checks_on, clique_ink, witness_marks
+from .palette import accent
+from .scenes import CURSOR, witness_marks
+from .wording import check_name
 
 _MOST_NEIGHBOURS = 60
 
@@ -51,10 +54,8 @@ def neighbourhood(sector: Sector, position: int) -> Figure | None:
     figure = around(np.array(list(places.values())))
     inks: dict[int, str] = {}
     for number, clique in reversed(list(enumerate(cliques))):
-        figure.lines += [
-            Line(places[a], places[b], clique_ink(number)) for a, b in combinations([position, *clique], 2)
-        ]
-        inks |= dict.fromkeys(clique, clique_ink(number))
+        figure.lines += [Line(places[a], places[b], accent(number)) for a, b in combinations([position, *clique], 2)]
+        inks |= dict.fromkeys(clique, accent(number))
     figure.nodes = [Node(places[position], CURSOR, str(position), True)]
     figure.nodes += [Node(places[other], Mark("", ink, strong=True), str(other), True) for other, ink in inks.items()]
     return figure

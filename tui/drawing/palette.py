@@ -54,6 +54,10 @@ SIXTEEN_LIGHT = _palette(
 COLOURLESS = Palette({}, mixes=False)
 
 
+def accent(number: int) -> str:
+    return ACCENTS[number % len(ACCENTS)]
+
+
 def palette_for(colour_system: str | None, is_dark: bool) -> Palette:
     """`colour_system` is Rich's name for what the terminal can show."""
     if colour_system is None:

@@ -10,8 +10,9 @@ from ...core.teaching.sandbox import Piece, Sandbox
 from .board import Board, Scene
 from .figure import Mark
 from .growth import VERDICT_STYLES
-from .palette import Palette
-from .scenes import check_name, clique_ink, join
+from .palette import Palette, accent
+from .scenes import join
+from .wording import check_name
 
 _MOST_TAGS = 4
 
@@ -19,7 +20,7 @@ _MOST_TAGS = 4
 def sandbox_scene(board: Board, sandbox: Sandbox, shift: Shift) -> Scene:
     code, scene, letters, pieces = board.code, Scene(shift=shift), sandbox.letters(), sandbox.pieces()
     for number, piece in enumerate(pieces):
-        sector, positions, ink = code.sectors[piece.sector], piece.positions, clique_ink(number)
+        sector, positions, ink = code.sectors[piece.sector], piece.positions, accent(number)
         scene.marks |= {position: Mark(letters[position], ink, "error", True) for position in positions}
         join(scene, board, sector, positions, ink)
         mark = Mark("▲" if piece.sector == "X" else "■", "alarm", f"violated {check_name(code, sector)}")
@@ -40,7 +41,7 @@ def sandbox_table(sandbox: Sandbox, palette: Palette) -> list[Text]:
         where = f"{code.unit}{'s' if len(piece.word) > 1 else ''} {' '.join(map(str, piece.positions))}"
         error = where if piece.sector == "all" else f"{piece.sector} on {where}"
         verdict = (piece.verdict, VERDICT_STYLES[piece.verdict])
-        name = (f" {_name(number)} ", palette.badge(clique_ink(number)))
+        name = (f" {_name(number)} ", palette.badge(accent(number)))
         lines.append(Text.assemble(name, " ", verdict, _seen_by(sandbox, piece), f": {error}"))
     return lines
 

@@ -6,11 +6,13 @@ from ...core.algebra.arrays import row_support
 from ...core.codes.code import Code
 from ...core.codes.sector import Sector
 from ...core.graph import g1
+from ...core.graph.g1 import checks_on
 from ...core.graph.links import Links, Shift
 from ...core.search.result import Trial, Witness
 from .board import Board, Scene
 from .figure import Mark
-from .palette import ACCENTS
+from .palette import accent
+from .wording import check_name
 
 LEFT, RIGHT = Mark("◂", "second", "left window"), Mark("▸", "third", "right window")
 CURSOR = Mark("@", "plain", "cursor", True)
@@ -18,17 +20,6 @@ CURSOR = Mark("@", "plain", "cursor", True)
 _TRIED = Mark("o", "second", "being tried", True)
 _FEW = 12
 """A code of so few positions, if it has no faces, is drawn with all of G1."""
-
-
-def check_name(code: Code, sector: Sector) -> str:
-    """What a row of this sector's checks is called. Sector Z has the X checks."""
-    if code.kind == "detector-model":
-        return "detector"
-    return {"Z": "X check", "X": "Z check"}.get(sector.name, "check")
-
-
-def clique_ink(number: int) -> str:
-    return ACCENTS[number % len(ACCENTS)]
 
 
 def witness_marks(code: Code, witness: Witness, meaning: str | None = None) -> dict[int, Mark]:
@@ -84,11 +75,6 @@ def search_scene(board: Board, sector: Sector, witness: Witness | None, trial: T
     return scene
 
 
-def checks_on(sector: Sector, position: int) -> list[int]:
-    checks: list[int] = sector.incidence[:, [position]].nonzero()[0].tolist()
-    return checks
-
-
 def with_checks_of(scene: Scene, board: Board, sector: Sector, position: int) -> Scene:
     """Where no faces show them, the checks on one position, with lines to their other members."""
     if not board.faces:
@@ -107,9 +93,9 @@ def graph_scene(board: Board, sector: Sector, position: int, numbered: bool) -> 
     lines = scene.links if board.faces else scene.edges
     for number, row in reversed(list(enumerate(checks_on(sector, position)[:100]))):
         others = [other for other in row_support(sector.incidence, row) if other != position]
-        mark = Mark("1", clique_ink(number), "steps away in G1", True)
+        mark = Mark("1", accent(number), "steps away in G1", True)
         scene.marks |= dict.fromkeys(others, mark._replace(glyph="", meaning="") if numbered else mark)
-        lines += [((position, other), clique_ink(number)) for other in others]
+        lines += [((position, other), accent(number)) for other in others]
     scene.marks[position] = CURSOR
     return scene
 

@@ -8,9 +8,10 @@ from ...core.algebra.arrays import row_support
 from ...core.codes.code import Code
 from ...core.codes.sector import Sector
 from ...core.errors import counted
+from ...core.graph.g1 import checks_on
 from ...core.graph.statistics import Statistics
-from .palette import Palette
-from .scenes import check_name, checks_on, clique_ink
+from .palette import Palette, accent
+from .wording import check_name
 
 _LONGEST_LIST = 300
 
@@ -35,7 +36,7 @@ def clique_lines(code: Code, sector: Sector, position: int, palette: Palette, mo
     checks, lines = checks_on(sector, position), []
     for number, check in enumerate(checks[:most]):
         others = [other for other in row_support(sector.incidence, check) if other != position]
-        name = (f"{check_name(code, sector)} {check}", palette.style(clique_ink(number), bold=True))
+        name = (f"{check_name(code, sector)} {check}", palette.style(accent(number), bold=True))
         lines.append(Text.assemble(name, f" joins {_named(others, code.unit)}"))
     if len(checks) > most:
         lines.append(Text(f"and {counted(len(checks) - most, 'more check')}"))

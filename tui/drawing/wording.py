@@ -5,6 +5,7 @@ import math
 from ...core.algebra.arrays import column_weights, row_weights
 from ...core.codes.code import Code
 from ...core.codes.paulis import LETTERS
+from ...core.codes.sector import Sector
 from ...core.errors import counted
 from ...core.formats.exports import operator_text
 from ...core.search import clock
@@ -54,6 +55,13 @@ def headline(code: Code, d: int | None = None) -> str:
     kind = {"css": "CSS", "detector-model": "detector model"}.get(code.kind, code.kind)
     shape = "regular" if len(rows) == len(columns) == 1 else "limited"
     return f"{code.parameters(d)} {kind}, ({max(columns)},{max(rows)})-{shape}"
+
+
+def check_name(code: Code, sector: Sector) -> str:
+    """What a row of this sector's checks is called. Sector Z has the X checks."""
+    if code.kind == "detector-model":
+        return "detector"
+    return {"Z": "X check", "X": "Z check"}.get(sector.name, "check")
 
 
 def verdict(result: Result) -> str:

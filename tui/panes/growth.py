@@ -24,8 +24,9 @@ from ...core.theory import fit_record, sound_fit
 from ..drawing import growth, sandbox
 from ..drawing.board import Scene
 from ..drawing.plot import draw_plot
-from ..drawing.scenes import check_name, shift_for
+from ..drawing.scenes import shift_for
 from ..drawing.theory_plots import fit_plot
+from ..drawing.wording import check_name
 from ..workbench import Closed
 from .layout_view import LayoutView
 from .pane import Pane

@@ -17,8 +17,8 @@ from ..drawing.board import Scene
 from ..drawing.charset import adapt
 from ..drawing.figure import Figure, Mark
 from ..drawing.framing import Picture, Wishes, picture_of, search_picture
-from ..drawing.scenes import check_name
 from ..drawing.view import View, fitted
+from ..drawing.wording import check_name
 from ..workbench import Workbench
 from .pane import Pane
 from .sheet import Sheet
