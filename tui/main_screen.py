@@ -168,9 +168,7 @@ class MainScreen(Screen[None]):
         self.show()
 
     def action_export(self, kind: str | None = None) -> None:
-        self.run_worker(
-            export.export(self.app, self.bench, self.query_one(TheoryPane).record, kind), group="export", exclusive=True
-        )
+        self.run_worker(export.export(self.app, self.bench, kind), group="export", exclusive=True)
 
     def commands(self) -> Iterator[SystemCommand]:
         """Every action, for the command palette."""

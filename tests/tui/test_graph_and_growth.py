@@ -22,7 +22,7 @@ async def test_a_click_or_a_number_moves_the_cursor():
         await user.press("end pagedown", "3 at distance 1: qubits 2 4 6")
         await user.press("slash 9 enter", "from 0 to 6")
         await user.type("6", "Qubit 6 in G1")
-        await user.press("x", "Z check 2 joins qubits 3 4 5")
+        await user.press("x", "Z check 2, with qubits 3 4 5")
 
 
 async def test_the_graph_tab_draws_g1_and_cuts_no_list():
@@ -96,6 +96,11 @@ async def test_each_mode_keeps_its_step_and_a_failed_jump_says_why():
         assert all(word in user.text for word in ("irreducible-cluster", "sandbox", "J logical", "E end"))
         await user.press("J", "No further logical up to weight 4")
         assert user.text.count("◇") > 20
+
+
+async def test_bipartition_says_that_it_tries_one_weight_only():
+    async with opened("surface:3") as user:
+        await user.press("3 t t J", "No further logical of weight exactly 4")
 
 
 async def test_s_stops_a_jump_and_play_and_ctrl_c_leaves_a_dialog():

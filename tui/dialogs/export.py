@@ -14,7 +14,7 @@ from ...core.storage import write_atomically
 from ..drawing import figures
 from ..drawing.screenshot import screenshot
 from ..drawing.wording import bounds_text
-from ..workbench import Workbench
+from ..workbench import Closed, Workbench
 from .simple import Menu, Prompt
 
 KINDS = {
@@ -32,14 +32,15 @@ KINDS = {
 }
 
 
-async def export(app: App[Any], bench: Workbench, theory: dict[str, Any] | None, kind: str | None) -> None:
-    """`theory` is the record of the Theory tab."""
+async def export(app: App[Any], bench: Workbench, kind: str | None) -> None:
     kind = kind or await app.push_screen_wait(Menu("Export", {kind: label for kind, (_, label) in KINDS.items()}))
     if not kind:
         return
     await app.screen.wait_for_refresh()  # so that the menu is not in a picture of the screen
     try:
-        content = screen_svg(app) if kind == "screen" else await asyncio.to_thread(_content, bench, theory, kind)
+        content = screen_svg(app) if kind == "screen" else await asyncio.to_thread(_content, bench, kind)
+    except Closed:
+        return
     except InputError as error:
         app.notify(str(error), severity="warning", markup=False)
         return
@@ -71,7 +72,7 @@ def screen_svg(app: App[Any]) -> str:
     return screenshot(app.screen._compositor.render_strips(), app.ansi_theme)
 
 
-def _content(bench: Workbench, theory: dict[str, Any] | None, kind: str) -> str:
+def _content(bench: Workbench, kind: str) -> str:
     code, sector = bench.code, bench.sector
     if kind == "graph":
         return exports.graphml(sector, bench.board.layout.points)
@@ -80,7 +81,10 @@ def _content(bench: Workbench, theory: dict[str, Any] | None, kind: str) -> str:
     if kind == "g1":
         return figures.graph_svg(bench.board, sector)
     if kind == "paper":
-        return figures.paper_svg(theory)
+        from ...core.report import survey
+
+        *_, record = survey(None, bench.run)
+        return figures.paper_svg(record)
     if bench.witness and kind == "copy":
         return exports.operator_text(code, bench.witness)
     if not bench.result or kind == "copy":

@@ -23,7 +23,7 @@ TOPICS = {
         "x": "show the other sector",
         "o e": "open a code; export, or copy the operator",
         "ctrl+p": "the command palette, with every action and the themes",
-        "? q": "this help; quit, keeping an unfinished search",
+        "? q": "this help; quit, keeping an unfinished search (so does ctrl+c, also in a dialog)",
     },
     "Keys on a picture": {
         "arrows d": "move the cursor straight on, or diagonally; so does a click",

@@ -37,13 +37,11 @@ def graph_svg(board: Board, sector: Sector) -> str:
 def counts_svg(name: str, levels: Sequence[Level], n: int, z: int, rooted: bool = False) -> str:
     plot = level_plot(levels, n, z, rooted)
     if plot.is_empty:
-        raise InputError("No level has been counted whole, so there is nothing to plot. Use a method that counts.")
+        raise InputError("No level has been counted whole, so there is nothing to plot. Run linked-cluster: the key l.")
     return plot_svg(plot, f"{name}: {' and '.join(dict.fromkeys(level.method for level in levels))}.")
 
 
-def paper_svg(record: dict[str, Any] | None) -> str:
-    if not record or not all(curve["fit"] for curve in record["figure_2"]):
-        raise InputError("The figures are not ready. Open the Theory tab, and wait for them.")
+def paper_svg(record: dict[str, Any]) -> str:
     return stacked([plot_svg(*figure(record)) for figure in (figure_1, figure_2)])
 
 

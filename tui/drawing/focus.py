@@ -1,7 +1,8 @@
 """Small graphs that need no layout: a logical with the checks that join it, and one position's neighbourhood."""
 
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, pairwise
+from math import comb
 
 import numpy as np
 
@@ -17,6 +18,9 @@ from .scenes import CURSOR, witness_marks
 from .wording import check_name
 
 _MOST_NEIGHBOURS = 60
+_THIN, _IN_A_ROW = 20, 9
+_ROOM_FOR_AN_EDGE = 12
+"""Cells. With fewer, a clique is drawn by its spokes and its rim."""
 
 
 def logical_alone(code: Code, witness: Witness, numbered: bool) -> Figure:
@@ -31,7 +35,7 @@ def logical_alone(code: Code, witness: Witness, numbered: bool) -> Figure:
     return figure
 
 
-def neighbourhood(sector: Sector, position: int) -> Figure | None:
+def neighbourhood(sector: Sector, position: int, room: int) -> Figure | None:
     """The position in the middle, and the others of each check side by side round it, all joined to each other."""
     cliques = [
         [other for other in row_support(sector.incidence, row) if other != position]
@@ -53,8 +57,11 @@ def neighbourhood(sector: Sector, position: int) -> Figure | None:
         places[other] = np.array([np.cos(angle), np.sin(angle)])
     figure = around(np.array(list(places.values())))
     inks: dict[int, str] = {}
+    is_roomy = _ROOM_FOR_AN_EDGE * sum(comb(len(clique) + 1, 2) for clique in cliques) <= room
     for number, clique in reversed(list(enumerate(cliques))):
-        figure.lines += [Line(places[a], places[b], accent(number)) for a, b in combinations([position, *clique], 2)]
+        among = combinations(clique, 2) if is_roomy else pairwise(sorted(clique, key=turns.__getitem__))
+        edges = [*((position, other) for other in clique), *among]
+        figure.lines += [Line(places[a], places[b], accent(number)) for a, b in edges]
         inks |= dict.fromkeys(clique, accent(number))
     figure.nodes = [Node(places[position], CURSOR, str(position), True)]
     figure.nodes += [Node(places[other], Mark("", ink, strong=True), str(other), True) for other, ink in inks.items()]
@@ -68,4 +75,9 @@ def _arranged(sector: Sector, support: tuple[int, ...]) -> tuple[Array, list[lis
     checks, numbers = np.unique(entry_rows(members), return_inverse=True)
     edges = np.column_stack([members.indices, len(support) + numbers])
     incidence = from_entries(np.arange(len(edges))[:, None], edges, 1, (len(edges), len(support) + len(checks)))
-    return embed(incidence), edges.tolist()
+    points = embed(incidence)
+    if np.ptp(points[:, 1]) < np.ptp(points[:, 0]) / _THIN and len(points) > _IN_A_ROW:  # a string winds to and fro
+        width = max(_IN_A_ROW, round(len(points) ** 0.5))
+        row, column = np.divmod(np.argsort(np.argsort(points[:, 0])), width)
+        points = np.column_stack([np.where(row % 2, width - 1 - column, column), row]).astype(float)
+    return points, edges.tolist()

@@ -65,6 +65,8 @@ def picture_of(board: Board, scene: Scene, witness: Witness | None, wishes: Wish
         title, view = "Layout" if _can_be_read(board, whole, Wishes()) else "Overview", whole
     elif close := _close_up(board, places[scene.subject], wishes, whole):
         title, view = "Close-up", close
+    elif wishes.numbers:  # on a part of the subject, then
+        title, view = "Close-up", _close_up(board, places[scene.subject[:1] or [0]], wishes, whole) or whole
     elif witness and not board.faces and _ROOM_ALONE * witness.weight < width * height:
         return alone(board, witness, width, height)
     else:
@@ -93,7 +95,7 @@ def search_picture(
     board: Board, scene: Scene, witness: Witness | None, wishes: Wishes, width: int, height: int
 ) -> Picture:
     """As `picture_of`, but a circuit is drawn by its detectors unless the layout of its errors is asked for."""
-    if board.code.detector_places is not None and not (wishes.alone or wishes.whole or wishes.view):
+    if board.code.detector_places is not None and not (wishes.alone or wishes.whole or wishes.view or wishes.numbers):
         return by_rounds(board, witness, width, height)
     return picture_of(board, scene, witness, wishes, width, height)
 
@@ -113,7 +115,7 @@ def _can_be_read(board: Board, view: View, wishes: Wishes) -> bool:
     if wishes.numbers:
         return rows >= 1 and _has_numbers(board, view, wishes)
     if board.faces:
-        return rows >= 1 and columns * board.gap >= 2
+        return rows >= 1 and columns >= 2
     return columns >= 1 and (rows >= 1 or (rows == 0.5 and board.blocks is not None and board.gap == 2))
 
 
@@ -126,7 +128,7 @@ def _close_up(board: Board, subject: Array, wishes: Wishes, whole: View) -> View
     if not len(subject):
         return None
     low, high = subject.min(axis=0), subject.max(axis=0)
-    for rows in (2, 1) if board.faces and board.gap == 1 else (1,):
+    for rows in (2, 1) if board.faces and (board.gap == 1 or true_columns(board.frame, 1) < 2) else (1,):
         columns = max(2, round(true_columns(board.frame, rows)))
         while wishes.numbers and not _has_numbers(board, replace(whole, scale=(columns, rows)), wishes):
             columns += 1

@@ -18,6 +18,8 @@ from .wording import number
 
 VERDICT_STYLES = {"detected": "bold red", "stabilizer": "bold yellow", "logical": "bold green"}
 
+_SETTLED = 0.95
+"""The least that the last ratio of two counts may be, as a share of the fitted one."""
 _ROOT, _MEMBER = Mark("@", "first", "root", True), Mark("+", "first", "cluster", True)
 _CANDIDATE, _BARRED = Mark("◇", "second", "candidate"), Mark("×", "plain", "barred")
 _REACHED = Mark("◇", "second", "was in some cluster")
@@ -84,11 +86,13 @@ def fit_table(counts: Sequence[int]) -> list[Text]:
     return aligned([["w", "clusters N", "×"], *rows])
 
 
-def fit_sentence(fit: dict[str, Any] | None) -> Text:
+def fit_sentence(counts: Sequence[int], fit: dict[str, Any] | None) -> Text:
     if not fit:
         return Text("The clusters fill this code too soon for a law of growth to be fitted.")
     first, last = fit["weights"]
-    law = f"The ratio × settles. From w = {first} to {last}, the line N = A y^w fits with\n"
+    is_settled = counts[last - 1] > _SETTLED * fit["y"] * counts[last - 2]
+    trend = "settles" if is_settled else "still falls, as the code is small"
+    law = f"The ratio × {trend}. From w = {first} to {last}, the line N = A y^w fits with\n"
     return Text.assemble(law, (f"y = {fit['y']:.1f}", "bold green"))
 
 

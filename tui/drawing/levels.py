@@ -30,13 +30,13 @@ def aligned(rows: Sequence[Sequence[str]], left: Sequence[int] = (), gap: int = 
 
 def level_table(levels: Sequence[Level], n: int, z: int, width: int, running: bool, rooted: bool = False) -> list[Text]:
     """One line for each level, under a heading. A count that is not a whole level's ends in a plus."""
-    for room, side_room, gap in ((19, 19, 2), (15, 11, 2), (13, 7, 2), (11, 7, 1), (7, 7, 1)):
+    for room, side_room, gap in ((19, 19, 2), (15, 11, 2), (13, 7, 2), (11, 7, 1), (7, 7, 1), (7, 6, 1)):
         rows = _rows(
             levels,
             (n, z, rooted),
             room,
             side_room,
-            timed=width >= (50 if levels[0].lists or levels[0].method == "linked-cluster" else 24),
+            timed=side_room > 6 and width >= (50 if levels[0].lists or levels[0].method == "linked-cluster" else 24),
         )
         lines = aligned(rows, left=[len(rows[0]) - 1] * (rows[0][-1] == "method"), gap=gap)
         if max(map(len, lines)) <= width:
@@ -110,7 +110,7 @@ def table_remarks(result: Result, levels: Sequence[Level]) -> list[str]:
     if any(level.method == "irreducible-cluster" for level in levels):
         groups = next((text for text in result.shortcuts if text.endswith("symmetries")), None)
         alike = f", {groups} leave few roots" if groups else ""
-        remarks.append(f"Few, as clusters grow only to mend a check{alike}, and hopeless ones are cut.")
+        remarks.append(f"Clusters grow only to mend a check{alike}, and hopeless ones are cut.")
     if any(not level.complete for level in levels) and result.state != "running":
         remarks.append("+ marks a level that ended early.")
     return remarks

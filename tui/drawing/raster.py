@@ -65,7 +65,8 @@ def key_lines(entries: list[list[Mark]], palette: Palette, width: int) -> list[T
     lines = [Text(no_wrap=True)]
     for marks in entries:
         samples = (_sample(mark, palette, len(marks) == 1) for mark in marks)
-        entry = Text.assemble(*samples, f" {marks[0].meaning}")
+        between = "/" if marks[0].glyph.isalnum() else ""  # or 1, 2 and 3 would read as a number
+        entry = Text(between).join(Text.assemble(sample) for sample in samples).append(f" {marks[0].meaning}")
         if lines[-1] and len(lines[-1]) + 2 + len(entry) > width:
             lines.append(Text(no_wrap=True))
         lines[-1].append_text(Text("  " if lines[-1] else "") + entry)
@@ -242,9 +243,11 @@ def _nodes(canvas: Canvas, figure: Figure, view: View, dots: set[Spot]) -> set[S
         left = min(max(0, x - (len(text) - 1) // 2), canvas.width - len(text))
         for right, down in _NUDGES if node.floats else ():
             span = {(column + right, y + down) for column in range(left, left + len(text))}
-            if all(canvas.holds(*spot) for spot in span) and not span & taken and not span & dots:
+            if all(_may_float_on(canvas, spot, node) for spot in span) and not span & taken and not span & dots:
                 left, y = left + right, y + down
                 break
+        if node.floats and not node.mark.strong and node.mark.ink != "alarm" and (left, y) in taken:
+            continue  # there is no room, and what stands there matters more
         if node.mark.strong:
             canvas.put(left, y, text, canvas.palette.badge(node.mark.ink))
             if is_large:
@@ -259,6 +262,12 @@ def _nodes(canvas: Canvas, figure: Figure, view: View, dots: set[Spot]) -> set[S
             (left + offset, y) for offset, char in enumerate(text) if char != " " or node.floats or figure.unit is None
         )
     return taken
+
+
+def _may_float_on(canvas: Canvas, spot: Spot, node: Node) -> bool:
+    """A sign keeps off the frame of a torus. Words may cover it."""
+    left, top, right, bottom = canvas.box
+    return canvas.holds(*spot) if len(node.mark.glyph) > 1 else left <= spot[0] < right and top <= spot[1] < bottom
 
 
 def _enlarge(canvas: Canvas, left: int, y: int, length: int, ink: str) -> None:

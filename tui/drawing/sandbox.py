@@ -21,7 +21,7 @@ def sandbox_scene(board: Board, sandbox: Sandbox, shift: Shift) -> Scene:
     code, scene, letters, pieces = board.code, Scene(shift=shift), sandbox.letters(), sandbox.pieces()
     for number, piece in enumerate(pieces):
         sector, positions, ink = code.sectors[piece.sector], piece.positions, accent(number)
-        scene.marks |= {position: Mark(letters[position], ink, "error", True) for position in positions}
+        scene.marks |= {position: Mark(letters[position], ink, "in the error", True) for position in positions}
         join(scene, board, sector, positions, ink)
         mark = Mark("▲" if piece.sector == "X" else "■", "alarm", f"violated {check_name(code, sector)}")
         scene.checks += [(piece.sector, check, mark) for check in piece.violated]

@@ -18,6 +18,8 @@ LEFT, RIGHT = Mark("◂", "second", "left window"), Mark("▸", "third", "right 
 CURSOR = Mark("@", "plain", "cursor", True)
 
 _TRIED = Mark("o", "second", "being tried", True)
+_MOST_EDGES = 100
+"""At one position. More would be a blot."""
 _FEW = 12
 """A code of so few positions, if it has no faces, is drawn with all of G1."""
 
@@ -96,6 +98,8 @@ def graph_scene(board: Board, sector: Sector, position: int, numbered: bool) -> 
         mark = Mark("1", accent(number), "steps away in G1", True)
         scene.marks |= dict.fromkeys(others, mark._replace(glyph="", meaning="") if numbered else mark)
         lines += [((position, other), accent(number)) for other in others]
+    if len(lines) > _MOST_EDGES:
+        lines.clear()
     scene.marks[position] = CURSOR
     return scene
 

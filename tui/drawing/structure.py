@@ -37,7 +37,7 @@ def clique_lines(code: Code, sector: Sector, position: int, palette: Palette, mo
     for number, check in enumerate(checks[:most]):
         others = [other for other in row_support(sector.incidence, check) if other != position]
         name = (f"{check_name(code, sector)} {check}", palette.style(accent(number), bold=True))
-        lines.append(Text.assemble(name, f" joins {_named(others, code.unit)}"))
+        lines.append(Text.assemble(name, f", with {_named(others, code.unit)}"))
     if len(checks) > most:
         lines.append(Text(f"and {counted(len(checks) - most, 'more check')}"))
     return lines
@@ -71,7 +71,7 @@ def _histogram(stats: Statistics, unit: str, width: int, most: int) -> list[Text
     bins: dict[str, int] = {}
     for degree, count in stats.degrees.items():
         start = degree - (degree - low) % step
-        label = str(degree) if step == 1 else f"{start}-{start + step - 1}"
+        label = str(degree) if step == 1 else f"{start}-{min(start + step - 1, max(stats.degrees))}"
         bins[label] = bins.get(label, 0) + count
     margin, tallest = max(map(len, bins)), max(bins.values())
     room = max(1, min(width, 70) - margin - len(counted(tallest, unit)) - 3)

@@ -135,8 +135,9 @@ def details(result: Result, forecast: bool = True) -> list[str]:
             else:
                 lines.append(f"{seen} That is too few to rule out a lighter word.")
     if forecast and (ahead := result.forecast) and not result.exact and not clock.compiling.is_set():
-        weight, seconds = ahead.next_weight or ahead.weight, ahead.seconds + (ahead.next_seconds or 0)
-        lines.append(f"Finishing weight {weight} needs about {duration(max(1e-3, seconds))} more.")
+        weights = f"weights {ahead.weight} and {ahead.next_weight}" if ahead.next_weight else f"weight {ahead.weight}"
+        seconds = ahead.seconds + (ahead.next_seconds or 0)
+        lines.append(f"Finishing {weights} needs about {duration(max(1e-3, seconds))} more.")
     return lines + list(result.notes)
 
 

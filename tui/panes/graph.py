@@ -63,7 +63,7 @@ class GraphPane(Pane):
         shells = structure.shell_lines(g1.shells(sector, bench.cursor), code.unit)
         gap = [Text()] if height > 30 else []
         text = [*gap, *cliques, *gap, *facts, *gap, *shells]
-        if not (figure := neighbourhood(sector, bench.cursor)):
+        if not (figure := neighbourhood(sector, bench.cursor, width * height // 2)):
             return Group(*text)
         spare = height - sum(len(line.wrap(self.app.console, width)) for line in text)
         rows = min(_MOST_GRAPH, max(spare, _LEAST_GRAPH, len(figure.nodes) * 2 // 3 if len(figure.nodes) < 20 else 13))

@@ -276,7 +276,7 @@ class GrowthPane(Pane):
         if self._is_fitting:
             if (counts := self._counts.get((self._sector.name, self.root))) is None:
                 return Text(f"Counting the clusters that hold {code.unit} {self.root}...", "dim")
-            sentence = growth.fit_sentence(fit_record(sound_fit(counts, code.n)))
+            sentence = growth.fit_sentence(counts, fit_record(sound_fit(counts, code.n)))
             return Group(sentence, Text(), *growth.fit_table(counts))
         if self.mode == "sandbox":
             return Group(
@@ -286,6 +286,8 @@ class GrowthPane(Pane):
         sentence = Text(frame.sentence, growth.VERDICT_STYLES.get(frame.verdict or "", ""))
         if self._missed:
             missed = f"No further {self._missed} up to weight {self.weight}: ] raises the limit. "
+            if self.mode == "bipartition":
+                missed = f"No further {self._missed} of weight exactly {self.weight}: [ and ] change that. "
             sentence = Text.assemble((missed, "bold yellow"), sentence)
         # The table keeps its place while the sentence changes.
         padding = [Text()] * max(1, 1 + 150 // width - len(sentence.wrap(self.app.console, width)))

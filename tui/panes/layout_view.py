@@ -74,7 +74,7 @@ class LayoutView(Sheet):
         if self.has_cursor and not (self._of_witness and scene.subject):
             scene.subject = scene.subject if bench.cursor in scene.subject else [bench.cursor]
         if not board.faces and not self.wishes.faces:
-            mark = Mark("□", "second", check_name(bench.code, bench.sector))
+            mark = Mark("+", "muted", check_name(bench.code, bench.sector))
             scene.checks += [(bench.sector.name, row, mark) for row in range(bench.sector.incidence.shape[0])]
         if self._room != (width, height):
             self._key_rows, self._room = 1, (width, height)
@@ -94,7 +94,7 @@ class LayoutView(Sheet):
         if self.has_cursor and picture.is_layout:
             where = f", cursor on {self.bench.cursor}"
             title = (title if len(title + where) + 10 < width else title.split(" on a ")[0]) + where
-        hints = ["0 fit"] if picture.title in ("Close-up", "The logical alone", "Detectors by round") else []
+        hints = ["0 layout"] if not picture.is_layout else ["0 fit"] if picture.title == "Close-up" else []
         if not (self.has_cursor or self.bench.board.faces) and picture.is_layout:
             hints.append("→ checks")
         hints += _HINTS

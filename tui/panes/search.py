@@ -108,7 +108,9 @@ class SearchPane(Pane):
             verdict = re.sub(r" (?=\([^()]*dX)", "\n", verdict)
         lines = [Text(verdict, "bold green" if result.exact else "bold")]
         if result.state == "stopped" and bench.saved.path(result.method, False):
-            lines.append(Text("Start it again to resume."))
+            lines.append(
+                Text("The listing was stopped; a resumes it." if result.exact else "Start it again to resume.")
+            )
         if disagreement := wording.claim(result):
             lines.append(Text(disagreement, "bold yellow"))
         if witness := bench.witness:

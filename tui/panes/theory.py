@@ -21,7 +21,7 @@ class TheoryPane(Pane):
     TAB = "Theory"
 
     def compose(self) -> ComposeResult:
-        self.record: dict[str, Any] | None = None
+        self._record: dict[str, Any] | None = None
         self._started = False
         self.side = Sheet(self._page)
         self.side.label("Theory", "↓ formulas and figures   r l b m measure a method")
@@ -40,12 +40,12 @@ class TheoryPane(Pane):
             with clock.paused():
                 from ...core.report import survey
             for record in survey(self.bench.code, self.bench.run, self.bench.proven):
-                self.record = record
+                self._record = record
         self.call_later(self._timer.stop)
         self.post_message(Pane.Changed())
 
     def _page(self, width: int, height: int) -> RenderableType:
-        if self.record is None or (self.bench.code.k and "code" not in self.record):
+        if self._record is None or (self.bench.code.k and "code" not in self._record):
             return Text(
                 COMPILING if clock.compiling.is_set() else "Estimating the distance and the growth of clusters...",
                 "dim",
@@ -54,5 +54,5 @@ class TheoryPane(Pane):
 
         running = [self.bench.result] if self.bench.result else []
         return theory_page(
-            self.record, measured_record([*self.bench.results.values(), *running]), width, self.side.palette
+            self._record, measured_record([*self.bench.results.values(), *running]), width, self.side.palette
         )
