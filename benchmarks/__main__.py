@@ -5,7 +5,7 @@ import os
 import tempfile
 from pathlib import Path
 
-from . import engine, interface, ladder
+from . import engine, interface, ladder, screening
 from .measuring import Bench, table
 
 SECTIONS = {
@@ -13,6 +13,7 @@ SECTIONS = {
     "rules": ladder.rules,
     "engine": engine.targets,
     "tables": engine.code_tables,
+    "screen": screening.screening,
     "start": interface.start_up,
     "ssh": interface.remote_terminal,
 }

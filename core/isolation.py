@@ -10,6 +10,7 @@ import pickle
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar
@@ -17,8 +18,8 @@ from typing import Any, TypeVar
 _Value = TypeVar("_Value")
 
 _START = f"import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); from {__name__} import serve; serve()"
-_idle: dict[int, list["Helper"]] = {}
-"""By the process that started them: a forked child must not talk to its parent's."""
+_idle: dict[tuple[int, str], list["Helper"]] = {}
+"""By their purpose, and by the process that started them: a forked child must not talk to its parent's."""
 
 
 class Abandoned(Exception):
@@ -28,7 +29,8 @@ class Abandoned(Exception):
 class Helper:
     """Use it in a `with` block, which gives it back for the next caller."""
 
-    def __init__(self) -> None:
+    def __init__(self, purpose: str) -> None:
+        self._key = (os.getpid(), purpose)
         pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
         try:
             # In a session of its own, it does not get the terminal's Ctrl-C.
@@ -77,7 +79,7 @@ class Helper:
 
     def __exit__(self, *_: object) -> None:
         if self._process.poll() is None:
-            _idle.setdefault(os.getpid(), []).append(self)
+            _idle.setdefault(self._key, []).append(self)
 
     def _send(self, message: object) -> None:
         assert self._process.stdin
@@ -85,22 +87,25 @@ class Helper:
         self._process.stdin.flush()
 
 
-def helper() -> Helper:
+def helper(purpose: str = "") -> Helper:
     """One that is idle, or a new one."""
     with suppress(KeyError, IndexError):
-        while (found := _idle[os.getpid()].pop())._process.poll() is not None:
+        while (found := _idle[os.getpid(), purpose].pop())._process.poll() is not None:
             found.close()
         return found
-    return Helper()
+    return Helper(purpose)
 
 
 def serve() -> None:
     """The helper's side."""
     answers = os.fdopen(os.dup(1), "wb")
+    busy = threading.Event()
+    threading.Thread(target=_end_with_parent, args=[os.getppid(), busy], daemon=True).start()
     os.dup2(2, 1)  # so that nothing that a library prints gets among the answers
     with suppress(EOFError):
         while True:
             function, arguments, seconds = pickle.load(sys.stdin.buffer)
+            busy.set()
             # This timer needs no GIL, so it ends the helper even if its parent has been killed.
             faulthandler.dump_traceback_later(seconds, exit=True)
             try:
@@ -108,11 +113,19 @@ def serve() -> None:
             except Exception as error:
                 answer = None, error  # type: ignore[assignment]
             faulthandler.cancel_dump_traceback_later()
+            busy.clear()
             pickle.dump(answer, answers)
             answers.flush()
 
 
+def _end_with_parent(parent: int, busy: threading.Event) -> None:
+    while busy.wait() and os.getppid() == parent:
+        time.sleep(0.5)
+    os._exit(1)
+
+
 @atexit.register
 def _close_all() -> None:
-    for idle in _idle.pop(os.getpid(), []):
-        idle.close()
+    for (owner, _), helpers in _idle.items():
+        for idle in helpers if owner == os.getpid() else ():
+            idle.close()

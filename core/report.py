@@ -12,7 +12,7 @@ from .graph.g1 import degree_bound, too_dense
 from .search.census import Census
 from .search.forecast import predict
 from .search.handle import Search
-from .search.result import Result
+from .search.result import Bounds, Result
 from .search.settings import usable_cores
 from .theory import fit_record
 
@@ -49,7 +49,7 @@ def curve_record(family: theory.Family, counts: Sequence[int]) -> dict[str, Any]
     }
 
 
-def code_record(code: Code, bounds: Result, counts: Sequence[int]) -> dict[str, Any]:
+def code_record(code: Code, bounds: Result | Bounds, counts: Sequence[int]) -> dict[str, Any]:
     """The formulas at this code's rate and distance. `counts` are the totals of its first sector."""
     sector, rate, d = code.first_sector, code.k / code.n, bounds.upper or bounds.lower or 0
     z, fit, delta, alphabet = (
@@ -85,11 +85,11 @@ def code_record(code: Code, bounds: Result, counts: Sequence[int]) -> dict[str, 
 
 
 def survey(
-    code: Code | None, run: Callable[[Search | Census], Any], known: Result | None = None
+    code: Code | None, run: Callable[[Search | Census], Any], known: Result | Bounds | None = None
 ) -> Iterator[dict[str, Any]]:
     """Everything that `linkedcluster theory` shows, again after each piece that has been worked out.
 
-    `run` runs a search or a census, so that the caller can stop it. `known` is a result with the exact distance.
+    `run` runs a search or a census, so that the caller can stop it. `known` spares a search for the distance.
     """
     at_zero = theory.gv_distance(0, 4, quantum=True)
     record: dict[str, Any] = {

@@ -5,6 +5,7 @@ import stat
 import tempfile
 import uuid
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 import platformdirs
@@ -35,6 +36,14 @@ def write_atomically(path: Path, content: str | bytes) -> None:
             draft.unlink()
 
 
+@cache
+def version() -> str:
+    """Of this release, for stored results."""
+    from importlib import metadata
+
+    return metadata.version("linkedcluster")
+
+
 def cache_folder() -> Path | None:
     """Where compiled kernels are kept, or None if nothing is writable."""
     return _own_folder(os.environ.get("LINKEDCLUSTER_CACHE") or platformdirs.user_cache_dir("linkedcluster"))
@@ -42,7 +51,20 @@ def cache_folder() -> Path | None:
 
 def state_folder() -> Path | None:
     """Where the app keeps unfinished searches, or None if nothing is writable."""
-    return _own_folder(os.environ.get("LINKEDCLUSTER_STATE") or platformdirs.user_state_dir("linkedcluster"))
+    return _own_folder(_wanted_state_folder())
+
+
+def state_file(name: str) -> Path | None:
+    """A file of the state folder. One that exists is used even if the folder has since become read-only."""
+    usual = Path(_wanted_state_folder(), name)
+    if os.path.exists(usual):
+        return usual
+    folder = state_folder()
+    return folder / name if folder else None
+
+
+def _wanted_state_folder() -> str:
+    return os.environ.get("LINKEDCLUSTER_STATE") or platformdirs.user_state_dir("linkedcluster")
 
 
 def _own_folder(wanted: str) -> Path | None:

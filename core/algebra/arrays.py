@@ -41,6 +41,13 @@ def from_supports(supports: Sequence[Sequence[int]], columns: int) -> Matrix:
     return from_entries(rows, list(chain.from_iterable(supports)), 1, (len(supports), columns), 2)
 
 
+def from_rows(supports: Array, columns: int) -> Matrix:
+    """The same for rows of one weight, given as an array. It is several times quicker."""
+    rows, weight = supports.shape
+    parts = np.ones(supports.size, np.int64), supports.ravel(), weight * np.arange(rows + 1)
+    return _tidied(sparse.csr_array(parts, shape=(rows, columns)), 2)
+
+
 def stack(matrices: Iterable[Matrix]) -> Matrix:
     """The matrices, one below another."""
     return tidy(sparse.vstack(list(matrices)))

@@ -20,8 +20,7 @@ class RowSpace:
         rows, self._order = _banded(matrix)
         self._place = np.argsort(self._order)
         self._basis = Echelon(p, matrix.shape[1])
-        for vector in self._basis.pack(self._reordered(matrix, rows)):
-            self._basis.insert(self._basis.reduce(vector))
+        self._basis.extend(self._basis.pack(self._reordered(matrix, rows)))
         self.rank = len(self._basis.rows)
 
     def holds(self, matrix: Matrix) -> bool:

@@ -12,6 +12,9 @@ import numpy as np
 
 from .arrays import Matrix, from_entries
 
+_SHORT = 1000
+"""Entries. Below that, calls cost more than the arithmetic, and trailing zeros take no room to speak of."""
+
 
 def lane_bits(p: int) -> int:
     """The bits that one entry takes: a divisor of 64, with p ≤ 2^(bits − 1) where p is odd."""
@@ -61,6 +64,18 @@ class Echelon:
                 reduced = self._scale(reduced, pow(reduced >> top * self.bits, -1, self.p))
             low = (reduced & -reduced).bit_length() - 1
             self.rows[top] = (reduced >> low, low)
+
+    def extend(self, vectors: Iterable[int]) -> None:
+        if self.p > 2 or self.length > _SHORT:
+            for vector in vectors:
+                self.insert(self.reduce(vector))
+            return
+        rows = self.rows
+        for vector in vectors:
+            while row := rows.get(top := vector.bit_length() - 1):
+                vector ^= row[0] << row[1]
+            if vector:
+                rows[top] = (vector, 0)
 
     def shortest_dependent_run(self, vectors: Iterable[tuple[int, int]]) -> int | None:
         """The fewest consecutive times whose vectors are dependent, from pairs of time and vector in order of time.

@@ -49,6 +49,8 @@ class Code:
     """How the input was read, and what other reading is plausible."""
     origins: tuple[str, ...] = ()
     """For an error model, where each error stands in its file."""
+    source: str | None = None
+    """How `load` was asked for it, as the words of a command line."""
     detector_places: Array | None = None
     """For an error model, the x, y and round of each detector."""
 
@@ -74,9 +76,7 @@ class Code:
                 "for gauge generators use --as gauge, and for checks with observables --as observables.",
                 rows,
             )
-        spaces: dict[str, Any] | None = {} if gf.m == 1 else None
-        sectors = {"Z": _sector("Z", gf, x, z, spaces=spaces), "X": _sector("X", gf, z, x, spaces=spaces)}
-        return cls(name, "css", gf, {"X": x, "Z": z}, sectors)
+        return commuting_css(gf, x, z, name)
 
     @classmethod
     def stabilizer(cls, generators: Any, *, field: int | None = None, name: str = "code") -> "Code":
@@ -184,6 +184,13 @@ class Code:
         return f"<Code {self.name!r} {self.kind} {self.parameters()}>"
 
 
+def commuting_css(gf: Field, x: Matrix, z: Matrix, name: str = "code") -> Code:
+    """`Code.css` for matrices that are known to be tidy and to commute."""
+    spaces: dict[str, Any] | None = {} if gf.m == 1 else None
+    sectors = {"Z": _sector("Z", gf, x, z, spaces=spaces), "X": _sector("X", gf, z, x, spaces=spaces)}
+    return Code(name, "css", gf, {"X": x, "Z": z}, sectors)
+
+
 def _read(order: int | None, *data: Any, blocks: int = 1) -> tuple[Field, list[Matrix]]:
     """Matrices over one field and of one width. An empty list stands for no rows."""
     field = stated_field(order, *data)
@@ -222,6 +229,15 @@ def _read_operators(order: int | None, data: Any) -> tuple[Field, Matrix]:
 def _sector(name: str, field: Field, checks: Matrix, trivial: Matrix, **more: Any) -> Sector:
     expanded = field.expand_checks(checks), field.expand_span(trivial)
     return Sector(name, field, checks.shape[1], field.m, *expanded, **more)
+
+
+def pauli_sector(code: Code) -> Sector:
+    """The sector of all of a qubit code's operators, also where the code has one for X and one for Z."""
+    if "all" in code.sectors:
+        return code.sectors["all"]
+    x, z = code.sectors["X"], code.sectors["Z"]
+    rows = (tidy(sparse.block_diag(pair)) for pair in ((z.checks, x.checks), (x.stabilizers, z.stabilizers)))
+    return _pauli_sector(code.field, *rows)
 
 
 def _pauli_sector(field: Field, stabilizers: Matrix, trivial: Matrix) -> Sector:

@@ -6,18 +6,24 @@ from math import isqrt
 import numpy as np
 from scipy import sparse
 
-from ..algebra.arrays import Matrix, from_entries
+from ..algebra.arrays import Array, Matrix, from_entries, from_rows
+from ..algebra.field import BINARY
 from ..errors import InputError
 from ..limits import check_shape
-from .code import Code
+from .code import Code, commuting_css
 from .polynomials import Polynomial
 
 
 def bivariate_bicycle(width: int, height: int, a: Polynomial, b: Polynomial, twist: int = 0) -> Code:
     """Hx = (A | B) and Hz = (Bᵀ | Aᵀ) on the torus Z² / ⟨(0, height), (width, twist)⟩."""
     check_shape(0, 2 * width * height, 2 * width * height * (len(a) + len(b)))
-    first, second = (_on_torus(polynomial, width, height, twist) for polynomial in (a, b))
-    code = Code.css(sparse.hstack([first, second]), sparse.hstack([second.T, first.T]))
+    sites = width * height
+    ahead, behind = (
+        [_moved(polynomial, width, height, twist, sign) for polynomial in pair]
+        for pair, sign in (((a, b), 1), ((b, a), -1))
+    )
+    hx, hz = (from_rows(np.hstack([left, sites + right]), 2 * sites) for left, right in (ahead, behind))
+    code = commuting_css(BINARY, hx, hz)  # A and B commute, as all circulants on one torus do
     cells = 2.0 * np.column_stack(np.divmod(np.arange(width * height), height))
     points = np.vstack([cells + np.array([0, 1]), cells + np.array([1, 0])])
     return replace(code, coordinates=points, period=(2.0 * width, 2.0 * height))
@@ -53,7 +59,7 @@ def open_product(size: int, h: Polynomial) -> Code:
         raise InputError(f"the powers of x must lie between 0 and {size - 1}. Use a larger size.")
     rows = size - degree
     check_shape(0, size * size + rows * rows, 2 * size * size * len(h))
-    checks = _on_torus(h, size, 1)[:rows]
+    checks = from_rows(_moved(h, size, 1)[:rows], size)
     bits_eye, rows_eye = sparse.eye_array(size), sparse.eye_array(rows)
     hx = sparse.hstack([sparse.kron(checks, bits_eye), sparse.kron(rows_eye, checks.T)])
     hz = sparse.hstack([sparse.kron(bits_eye, checks), sparse.kron(checks.T, rows_eye)])
@@ -92,12 +98,12 @@ def _in_y(h: Polynomial) -> Polynomial:
     return [(0, power) for power, _ in h]
 
 
-def _on_torus(polynomial: Polynomial, width: int, height: int, twist: int = 0) -> Matrix:
-    cells = np.arange(width * height)
-    shifts = np.array(polynomial, np.int64).reshape(-1, 2)
-    turns, x = np.divmod(cells // height + shifts[:, :1], width)
-    y = (cells % height + shifts[:, 1:] - turns * twist) % height
-    return from_entries(cells, x * height + y, 1, (len(cells), len(cells)), 2)
+def _moved(polynomial: Polynomial, width: int, height: int, twist: int = 0, sign: int = 1) -> Array:
+    """For each cell of the torus, where each term takes it. The sign −1 gives the transposed circulant."""
+    shifts = sign * np.array(polynomial, np.int64).reshape(-1, 2)
+    column, row = np.divmod(np.arange(width * height)[:, None], height)
+    turns, x = np.divmod(column + shifts[:, 0], width)
+    return np.asarray(x * height + (row + shifts[:, 1] - turns * twist) % height)
 
 
 def _lift(monomials: list[tuple[int, int, int]], lift: int, shape: tuple[int, int]) -> Matrix:

@@ -43,7 +43,7 @@ def build(text: str) -> Code:
     notes = [f"Built from a recipe: {code.description}."]
     if re.search(r"[\w)}]\s*[-−–]", rest):
         notes.append("A minus between terms was read as a plus, as over GF(2). A negative power is written x^-1.")
-    return replace(code, name=printable(text), notes=tuple(notes))
+    return replace(code, name=printable(text), source=text, notes=tuple(notes))
 
 
 def _polynomials(name: str, text: str, orders: tuple[int, int] | None) -> object:

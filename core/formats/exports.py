@@ -16,9 +16,13 @@ def result_json(result: Result) -> str:
     return json.dumps(result.to_json()) + "\n"
 
 
+def spreadsheet_text(text: str) -> str:
+    """A spreadsheet runs a cell that starts with one of these as a formula."""
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
 def counts_csv(result: Result) -> str:
-    # A spreadsheet runs a cell that starts with one of these as a formula.
-    name = "'" * result.code.name.lstrip().startswith(("=", "+", "-", "@")) + result.code.name
+    name = spreadsheet_text(result.code.name)
     buffer = io.StringIO()
     writer = csv.writer(buffer, lineterminator="\n")
     writer.writerow(["code", "sector", "weight", "method", "count", "complete", "seconds"])

@@ -1,6 +1,7 @@
 """From what a person typed to a code: a sample's name, a recipe, a file, or two files."""
 
 import os
+import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -64,7 +65,7 @@ def load(
     if paths == ["-", "-"]:
         raise InputError("Standard input can be only one of the two files. Name the other.")
     if len(paths) == 1 and not os.path.isfile(paths[0]):
-        if sample := samples().get(paths[0].lower()):
+        if ":" not in paths[0] and (sample := samples().get(paths[0].lower())):
             paths, name = list(map(str, sample.paths)), paths[0].lower()
         elif recipes.looks_like_recipe(paths[0]) and not os.path.exists(paths[0]):
             if read_as or transpose or field not in (None, 2) or lift or count_from:
@@ -90,9 +91,12 @@ def load(
     contents = _read_pair(sources, options) if len(sources) == 2 else [_read(sources[0], options)]
     with blaming(*paths):
         code = interpret(contents, paths, read_as, transpose)
-    return replace(
-        code, name=name or printable(" + ".join("stdin" if path == "-" else pairs.stem(path) for path in paths))
-    )
+    name = name or printable(" + ".join("stdin" if path == "-" else pairs.stem(path) for path in paths))
+    words = [os.fspath(item) for item in given]
+    for flag, value in (("--as", read_as), ("--field", field), ("--lift", lift), ("--count-from", count_from)):
+        if value is not None:
+            words += [flag, str(value)]
+    return replace(code, name=name, source=shlex.join([*words, "--transpose"] if transpose else words))
 
 
 def read_content(source: Source, options: Options) -> Content:

@@ -59,8 +59,8 @@ class Driver:
             self._restate()
         if self.ledger.symmetric_since:
             self._find_symmetry()
-        spare = _AT_ONCE
-        while not self.halt.is_set() and (moves := [self._move(part) for part in self.parts if self._is_open(part)]):
+        spare = 0.0 if self.settings.at_least else _AT_ONCE
+        while self._goes_on() and (moves := [self._move(part) for part in self.parts if self._is_open(part)]):
             needed = [move for move in moves if move.part.lower < self._target(move.part)]
             # `auto` takes the cheapest step first, so that an easy part never waits behind a hard one.
             move = min(needed or moves, key=lambda move: move.cost if self.auto else move.part.lower)
@@ -74,6 +74,9 @@ class Driver:
         for part in self.parts if self.settings.list_all and self.ledger.proven else ():
             if part.listed is None and part.lower <= self._target(part):
                 self._list(part)
+
+    def _goes_on(self) -> bool:
+        return not self.halt.is_set() and not self.ledger.refuted
 
     def _target(self, part: Part) -> int:
         return max(map(self.ledger.target, self.ledger.with_twins(part)))
@@ -179,7 +182,7 @@ class Driver:
             enough = min(_ENOUGH_WINDOWS, _ENOUGH_SAMPLING / sampler.window_cost)
             return self.settings.timeout is not None or part.windows < enough or not part.word
 
-        while not self.halt.is_set() and (parts := list(filter(goes_on, self.parts))):
+        while self._goes_on() and (parts := list(filter(goes_on, self.parts))):
             part = min(parts, key=lambda part: part.windows)
             self._sample(part, int(min(part.windows / 2 + 16, 2e8 / _sampler(part).window_cost + 2)))
 

@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections.abc import Callable
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import partial
@@ -26,6 +27,7 @@ class Search:
     """A search for the distance of `code`. The options are those of `linkedcluster distance`.
 
     `sector` is "X" or "Z" for that distance alone, or "both" to prove each. `memory` is in MB.
+    With `at_least`, it ends as soon as it knows whether the distance is that much.
     """
 
     def __init__(
@@ -42,11 +44,14 @@ class Search:
         list_all: bool = False,
         checkpoint: str | PathLike[str] | None = None,
         scheduler: str | None = None,
+        at_least: int | None = None,
     ) -> None:
         if not isinstance(code, Code):
             raise InputError(f"A search needs a Code, not a {type(code).__name__}. Make one with load() or Code.css().")
         cores = usable_cores() if threads is None else threads
-        settings = Settings(method, sector, max_weight, timeout, cores, seed or 0, memory, bool(list_all), scheduler)
+        settings = Settings(
+            method, sector, max_weight, timeout, cores, seed or 0, memory, bool(list_all), scheduler, at_least
+        )
         self._ledger = Ledger(code, settings)
         self._path = None if checkpoint is None else Path(checkpoint)
         self._stored = checkpoints.read(self._path, code, settings) if self._path else None
@@ -56,6 +61,7 @@ class Search:
         self._seconds: float | None = None
         self._error: BaseException | None = None
         self._result: Result | None = None
+        self._halted_outside: Callable[[], bool] = bool
 
     def run(self) -> Result:
         """Search until the answer is proven, a limit is reached or `stop()` is called."""
@@ -63,7 +69,11 @@ class Search:
             if self._result is None:
                 self._started = clock.now()
                 # The work has a thread of its own, so that a stop is obeyed even in the middle of a compilation.
-                threading.Thread(target=self._work, name="linkedcluster-search").start()
+                if self._has_nothing_to_search():
+                    self._ledger.parts = []
+                    self._ended.set()
+                else:
+                    threading.Thread(target=self._work, name="linkedcluster-search").start()
                 try:
                     self._watch()
                 finally:
@@ -85,6 +95,10 @@ class Search:
         """An immutable picture of the bounds, the levels and the cluster being tried."""
         return self._result or self._ledger.snapshot("running", self._elapsed())
 
+    def _has_nothing_to_search(self) -> bool:
+        """Whether k is known to be 0. Most candidates of a screening end here, with no thread."""
+        return vars(self._ledger.code).get("k") == 0 and not self._path and not self._ledger.settings.scheduler
+
     def _elapsed(self) -> float:
         return 0.0 if self._started is None else self._seconds or clock.now() - self._started
 
@@ -95,6 +109,8 @@ class Search:
     def _watch(self) -> None:
         timeout, saved_at = self._ledger.settings.timeout, time.monotonic()
         while not self._halt.is_set() and not self._ended.wait(0.02):
+            if self._ledger.refuted or self._halted_outside():
+                return
             if timeout is not None and self._elapsed() >= timeout:
                 self._why_halted = "timeout"
                 return
@@ -150,6 +166,12 @@ class Search:
 def distance(code: Code, **options: Any) -> Result:
     """Run a `Search` with these options, and return its result."""
     return Search(code, **options).run()
+
+
+def run_until(search: Search, halted: Callable[[], bool]) -> Result:
+    """Run a search that also stops when `halted` says so."""
+    search._halted_outside = halted
+    return search.run()
 
 
 def switch_off(search: Search, *rules: str) -> Search:

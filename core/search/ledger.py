@@ -73,7 +73,17 @@ class Ledger:
     def target(self, part: Part) -> int:
         """The weight up to which this part must be searched to answer the question that was asked."""
         rivals = (other for other in self.parts or () if other.whole is part.whole or self.settings.sector != "both")
-        return min((other.upper for other in rivals if other.word), default=part.upper)
+        lightest = min((other.upper for other in rivals if other.word), default=part.upper)
+        return min(lightest, self.settings.at_least or lightest)
+
+    @property
+    def refuted(self) -> bool:
+        """Whether a logical has been found that is lighter than `at_least`."""
+        if not self.settings.at_least:
+            return False
+        with self.lock:
+            words = [*(part.word for part in self.parts or ()), self.current.task.best if self.current else None]
+        return any(len(word) < self.settings.at_least for word in words if word)
 
     def with_twins(self, part: Part) -> list[Part]:
         """The parts for which this one is searched."""
@@ -86,7 +96,7 @@ class Ledger:
     @property
     def finished(self) -> bool:
         wanted = (part for part in self.parts or () if self.settings.list_all and part.lower <= self.target(part))
-        return self.proven and all(part.listed is not None for part in wanted)
+        return self.refuted or (self.proven and all(part.listed is not None for part in wanted))
 
     def note(self, topic: str, text: str) -> None:
         """Say something in place of what was last said on that topic."""
@@ -168,6 +178,7 @@ class Ledger:
                 tuple(filter(None, self._notes.values())),
                 self._forecast(searching) if searching else None,
                 self._trial(current) if current and state == "running" else None,
+                self.settings.at_least,
             )
 
     def _bounds(self, name: str) -> Bounds:

@@ -7,6 +7,7 @@ import threading
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from queue import Empty, SimpleQueue
@@ -58,7 +59,7 @@ class Cluster:
                     "and give the address that it prints."
                 ) from None
             stack.callback(self._disconnect)
-            with self._reporting():  # every unit checks this too, but better to know before the first
+            with self.reporting():  # every unit checks this too, but better to know before the first
                 self.client.run(_check_release, DIGEST)
             self.close = stack.pop_all().close
 
@@ -68,13 +69,13 @@ class Cluster:
         finished: SimpleQueue[Any] = SimpleQueue()
         batches: dict[Any, list[int]] = {}
         units, size = iter(task.next_unit, None), math.ceil(_BATCH_COST / cost * min(task.plan.units, 10**100))
-        with self._reporting():
+        with self.reporting():
             # As the result of a task, unlike scattered data, the tables outlive any worker.
             tables = self.client.submit(next, iter([task.method]), key=f"tables-{uuid.uuid4()}")
             room, quiet = 0, False
             while not task.done and not halt.is_set():
                 if quiet or len(batches) <= room // 2:
-                    room = 3 * max(1, self._threads(task.plan))
+                    room = 3 * max(1, self.threads(task.plan.most_threads))
                     while len(batches) < room and (batch := list(islice(units, size))):
                         future = self.client.submit(_units, DIGEST, tables, task.plan, batch, pure=False)
                         future.add_done_callback(finished.put)
@@ -90,7 +91,7 @@ class Cluster:
             self.client.cancel(list(batches))
 
     @contextmanager
-    def _reporting(self) -> Iterator[None]:
+    def reporting(self) -> Iterator[None]:
         where = f"The Dask cluster at {excerpt(self.address)}"
         try:
             yield
@@ -105,11 +106,15 @@ class Cluster:
                 "on every machine. With --checkpoint, the same command resumes."
             ) from None
 
-    def _threads(self, plan: Plan) -> int:
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """A future of a call that a worker makes only if it has this release, and stops if it is cancelled."""
+        return self.client.submit(_call, DIGEST, partial(function, *arguments), pure=False)
+
+    def threads(self, most_each: float = math.inf) -> int:
         workers = self.client.nthreads()
         waiting = "" if workers else " The search waits for one."
         self._say(f"Dask has {counted(len(workers), 'worker')}.{waiting}")
-        return sum(min(threads, plan.most_threads) for threads in workers.values())
+        return int(sum(min(threads, most_each) for threads in workers.values()))
 
     def _disconnect(self) -> None:
         with suppress(Exception):  # the scheduler may be gone
@@ -138,18 +143,29 @@ def _check_release(digest: str) -> None:
         raise OtherRelease
 
 
-def _units(digest: str, method: Method, plan: Plan, units: list[int]) -> list[Tally]:
-    """On a worker. No more units of a level run at once than `--memory` allows, and a cancelled one stops."""
+def _cancellation() -> Callable[[], bool]:
+    """On a worker: a test of whether the task that asked for it has been cancelled."""
     from distributed import get_worker
 
+    worker = get_worker()
+    task = worker.state.tasks[worker.get_current_task()]
+    return lambda: bool(task.state == "cancelled")
+
+
+def _call(digest: str, function: Callable[[Callable[[], bool]], Any]) -> Any:
     _check_release(digest)
-    worker, tallies = get_worker(), []
-    state = worker.state.tasks[worker.get_current_task()]
+    return function(_cancellation())
+
+
+def _units(digest: str, method: Method, plan: Plan, units: list[int]) -> list[Tally]:
+    """On a worker. No more units of a level run at once than `--memory` allows, and a cancelled one stops."""
+    _check_release(digest)
+    is_cancelled, tallies = _cancellation(), []
     with _lock:
         gate = _gates.setdefault(f"{id(method)} {plan}", threading.Semaphore(plan.most_threads))
     with gate:
         for unit in units:
-            tally = run_unit(method, plan, unit, lambda _: state.state != "cancelled")
+            tally = run_unit(method, plan, unit, lambda _: not is_cancelled())
             if tally is None:
                 raise InterruptedError("a unit was cancelled")
             tallies.append(tally)

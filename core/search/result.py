@@ -8,6 +8,7 @@ from typing import Any
 from ..codes.code import Code
 from ..codes.paulis import LETTERS
 from ..codes.sector import Word
+from ..storage import version
 
 SCHEMA = 1
 
@@ -119,6 +120,14 @@ class Trial:
     windows: tuple[tuple[int, ...], ...] = ()
 
 
+@dataclass(frozen=True)
+class AtLeast:
+    """`holds` is None if the search ended before it knew, or if k = 0."""
+
+    target: int
+    holds: bool | None
+
+
 @dataclass(frozen=True, repr=False)
 class Result:
     code: Code
@@ -135,6 +144,8 @@ class Result:
     notes: tuple[str, ...] = ()
     forecast: Forecast | None = None
     trial: Trial | None = None
+    target: int | None = None
+    """The distance that was tested for."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "sectors", MappingProxyType(self.sectors))
@@ -160,6 +171,14 @@ class Result:
     @property
     def exact(self) -> bool:
         return self.upper is not None and self.lower == self.upper
+
+    @property
+    def at_least(self) -> AtLeast | None:
+        if self.target is None:
+            return None
+        if self.upper is not None and self.upper < self.target:
+            return AtLeast(self.target, False)
+        return AtLeast(self.target, True if self.lower and self.lower >= self.target else None)
 
     @property
     def lightest(self) -> tuple[Witness, ...]:
@@ -196,6 +215,10 @@ class Result:
             "sampling": {name: asdict(bounds.sampling) for name, bounds in sectors if bounds.sampling},
             "forecast": self.forecast and asdict(self.forecast),
             "lightest": lightest if listed else None,
+            "at_least": self.at_least and asdict(self.at_least),
+            "source": self.code.source,
+            "fingerprint": self.code.fingerprint,
+            "version": version(),
             "claimed": self.code.claim,
             "notes": [*self.code.notes, *self.notes],
         }

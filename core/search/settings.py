@@ -52,6 +52,7 @@ class Settings:
     memory: int = 1024
     list_all: bool = False
     scheduler: str | None = None
+    at_least: int | None = None
     rules_off: tuple[str, ...] = ()
     """Fields of `kernels.branch.Rules`, for tests and benchmarks."""
 
@@ -66,5 +67,10 @@ class Settings:
         check_whole("The number of threads", self.threads, 1, 1024)
         check_whole("The seed", self.seed, 0)
         check_whole("The memory, in MB,", self.memory, 1)
+        check_whole("The distance to test for", self.at_least, 1)
+        if self.list_all and self.at_least:
+            raise InputError(
+                "--at-least stops before the distance is known, so --all cannot go with it. Leave one out."
+            )
         if self.list_all and self.method == "random-window":
             raise InputError("random-window proves nothing, so it cannot list all lightest logicals. Use auto.")

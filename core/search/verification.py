@@ -27,7 +27,7 @@ def verify(code: Code, record: Any) -> Witness:
             raise Refuted(
                 f"it is for a code with {key} = {excerpt(stated[key])}, and this one has {key} = {getattr(code, key)}"
             )
-    witness = _logical(code, record["witness"])
+    witness = checked_witness(code, record["witness"])
     lower, upper = record.get("lower"), record["upper"]
     if upper != witness.weight:
         raise Refuted(f"its upper bound is {excerpt(upper)}, but its witness has weight {witness.weight}")
@@ -41,7 +41,7 @@ def verify(code: Code, record: Any) -> Witness:
     return witness
 
 
-def _logical(code: Code, record: Any) -> Witness:
+def checked_witness(code: Code, record: Any) -> Witness:
     try:
         sector, support, pauli = record["sector"], tuple(record["support"]), record.get("pauli")
         values = tuple(tuple(value) if isinstance(value, list) else value for value in record.get("values") or ())

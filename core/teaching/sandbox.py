@@ -42,6 +42,16 @@ class Sandbox:
         self.clear()
         self._vectors[sector] += self.code.sectors[sector].vector(word)
 
+    def operator(self) -> Word:
+        """For a qubit code, the whole error with the symbols x + 2z."""
+        letters = self.letters() if self.code.quantum else {}
+        return tuple((position, LETTERS.index(letter)) for position, letter in sorted(letters.items()))
+
+    def load_operator(self, operator: Word) -> None:
+        self.clear()
+        for position, symbol in operator:
+            self.toggle(position, LETTERS[symbol])
+
     def toggle(self, position: int, letter: str) -> None:
         """Multiply by X, Y or Z. For a classical code each adds 1."""
         self.dropped = False

@@ -13,6 +13,9 @@ from .arguments import Parser
 
 COMMANDS = {
     "distance": "prove the distance, or bound it",
+    "screen": "search many codes, and find the best",
+    "weight": "find the least weight of an operator times any stabilizer",
+    "confinement": "find the least syndrome of a cluster of each weight",
     "clusters": "count the linked clusters of each weight",
     "info": "describe a code and its graph G1",
     "theory": "show the paper's formulas and figures",

@@ -1,10 +1,13 @@
 """The arguments that name a code, for the commands and for the app's Open dialog."""
 
 import os
+import re
+import shlex
+import sys
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from ...core.errors import InputError, excerpt
 
@@ -82,16 +85,40 @@ def check_export(options: Namespace, suffixes: Sequence[str]) -> None:
     keep_apart(path, [*options.code, getattr(options, "checkpoint", None)])
 
 
+def options_of(text: str) -> Namespace:
+    """A code as it is typed on one line, in the Open dialog or in a list."""
+    is_one_name = os.path.exists(os.path.expanduser(text)) or (re.match(r"[A-Za-z-]{2,}:", text) and " --" not in text)
+    if is_one_name:
+        return Namespace(code=[os.path.expanduser(text)])
+    lexer = shlex.shlex(text, posix=True)
+    lexer.whitespace_split, lexer.commenters = True, ""
+    if sys.platform == "win32" or "\\ " not in text:  # a backslash belongs to a Windows path, or to LaTeX
+        lexer.escape = ""
+    try:
+        words = list(lexer)
+    except ValueError:
+        raise InputError("A quotation mark is not closed. Close it, or leave it out.") from None
+    if "-" in words:
+        raise InputError("Standard input cannot be read from here. Name a file.")
+    parser = Parser("linkedcluster", "", add_help=False)
+    parser.add_code()
+    return parser.parse_intermixed_args(list(map(os.path.expanduser, words)))
+
+
+def how_to_load(options: Namespace) -> tuple[list[str], dict[str, Any]]:
+    """The arguments of `load`."""
+    if not 0 < len(options.code) < 3:
+        raise InputError(f"Give one code or two files, not {len(options.code)} names. Quote a name that has spaces.")
+    return options.code, {name: value for name, value in vars(options).items() if name in _HOW_TO_READ}
+
+
 def load_code(options: Namespace, find_partner: bool = False) -> "Code":
     from ...core.formats.loading import load
     from ...core.formats.pairs import with_partner
 
-    names = options.code
-    if not 0 < len(names) < 3:
-        raise InputError(f"Give one code or two files, not {len(names)} names. Quote a name that has spaces.")
-    given = {name: value for name, value in vars(options).items() if name in _HOW_TO_READ}
+    names, given = how_to_load(options)
     if find_partner and len(names) == 1 and given.get("read_as") in (None, "css", "observables", "gauge"):
-        names = with_partner(Path(names[0])) if os.path.isfile(names[0]) else names
+        names = list(map(str, with_partner(Path(names[0])))) if os.path.isfile(names[0]) else names
     try:
         return load(*names, **given)
     except (InputError, MemoryError):

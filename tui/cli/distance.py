@@ -1,6 +1,7 @@
 """Prove the distance of a code, or bound it.
 
 Exit status: 0 proven (or k = 0), 2 bad input, 3 bounds only, 130 interrupted.
+With --at-least: 0 it holds, 1 a lighter logical was found, 3 neither.
 """
 
 from argparse import Namespace
@@ -15,7 +16,7 @@ from ...core.search.result import Result
 from ...core.search.settings import LIST_CAP, METHODS
 from ...core.storage import write_atomically
 from ..drawing import wording
-from . import BOUNDS_ONLY, DONE, INTERRUPTED, complain, output
+from . import BOUNDS_ONLY, DONE, INTERRUPTED, REFUTED, complain, output
 from .arguments import Parser, check_export, keep_apart, load_code
 
 _USUAL_ROWS, _MOST_ROWS = 26, 120
@@ -30,6 +31,7 @@ _OPTIONS = (
     "list_all",
     "checkpoint",
     "scheduler",
+    "at_least",
 )
 
 
@@ -39,6 +41,7 @@ def add_arguments(parser: Parser) -> None:
     add("--method", default="auto", metavar="M", help=f"one of {', '.join(METHODS)} (default: auto)")
     add("--sector", metavar="X|Z|both", help="prove dX, dZ or each (default: just the lesser, which is d)")
     add("--max-weight", type=int, metavar="W", help="search no level above this weight")
+    add("--at-least", type=int, metavar="D", help="ask only whether d is at least D, which is much quicker")
     add("--timeout", type=float, metavar="S", help="stop after this many seconds, with the bounds reached")
     parser.add_threads()
     add("--seed", type=int, metavar="N", help="for the random windows (default: 0)")
@@ -74,7 +77,9 @@ def run(options: Namespace) -> int:
             write_atomically(options.export, _exported(result, options.export.suffix.lower()))
     if failure:
         complain(str(failure))
-    if not unfinished and (result.exact or result.lower is None):
+    if result.at_least and result.at_least.holds is not None:
+        return DONE if result.at_least.holds else REFUTED
+    if not unfinished and not result.at_least and (result.exact or result.lower is None):
         return DONE
     return INTERRUPTED if signalled.is_set() else BOUNDS_ONLY
 
@@ -90,7 +95,7 @@ def _progress(result: Result) -> RenderableType:
 def _report(result: Result, draw: bool) -> None:
     code, witness = result.code, result.witness
     output.introduce(code, result.upper if result.exact and result.sector not in ("X", "Z") else None)
-    output.say(wording.verdict(result), wording.claim(result))
+    output.say(wording.at_least_text(result), wording.verdict(result), wording.claim(result))
     for found in result.lightest or ([witness] if witness else []):
         output.say(wording.witness_text(code, found), *wording.origins(code, found))
     output.say(*wording.details(result), wording.means(result) if result.lower else None)

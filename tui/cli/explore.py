@@ -26,7 +26,7 @@ class _Version(Action):
 def add_arguments(parser: Parser) -> None:
     parser.add_code(optional=True)
     parser.add_argument("--version", action=_Version, nargs=0, help="print the version")
-    listed = "".join(f"\n  linkedcluster {name:<9} {summary}" for name, summary in COMMANDS.items())
+    listed = "".join(f"\n  linkedcluster {name:<12} {summary}" for name, summary in COMMANDS.items())
     parser.epilog = f"commands, each with its own --help:{listed}"
 
 

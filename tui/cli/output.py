@@ -32,11 +32,15 @@ def palette() -> Palette:
     return palette_for(None if console.no_color else console.color_system, not is_light)
 
 
+def in_charset(line: str) -> str:
+    return charset.to_cells(charset.adapt(line)) if charset.ascii_only else line
+
+
 def say(*lines: str | None) -> None:
     """Plain lines, never wrapped, so that they can be copied and searched."""
     for line in lines:
         if line is not None:
-            print(charset.to_cells(charset.adapt(line)) if charset.ascii_only else line)
+            print(in_charset(line))
 
 
 def show(renderable: RenderableType) -> None:
@@ -55,10 +59,13 @@ def introduce(code: Code, d: int | None = None) -> None:
 
 
 @contextmanager
-def progress(picture: Callable[[], RenderableType]) -> Iterator[None]:
-    """Redraw a picture on standard error while the block runs, if that is a terminal."""
+def progress(picture: Callable[[], RenderableType]) -> Iterator[Callable[[str], None]]:
+    """Redraw a picture on standard error while the block runs, if that is a terminal.
+
+    Gives a function that prints a line of results meanwhile, above the picture if both go to the terminal.
+    """
     if not (sys.stderr and sys.stderr.isatty()):
-        yield
+        yield print
         return
     from rich.live import Live
 
@@ -70,7 +77,7 @@ def progress(picture: Callable[[], RenderableType]) -> Iterator[None]:
     live = Live(console=console, get_renderable=current, transient=True, redirect_stdout=False, redirect_stderr=False)
     live.start()
     try:
-        yield
+        yield console.out if sys.stdout.isatty() else print
     finally:
         with suppress(OSError):  # the terminal may have gone away
             live.stop()

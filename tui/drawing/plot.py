@@ -57,7 +57,8 @@ class Plot(NamedTuple):
         series = [one for one in series if one.points]
         xs, ys = zip(*(point for one in series for point in (*one.points, *(one.curve or ()))), strict=True)
         if not self.logarithmic:
-            return _axis(0, max(xs), x_ticks, 0.05), _axis(0, max(ys), y_ticks, 0.05), series
+            x_step, y_step = (1 if all(value % 1 == 0 for value in values) else 0.05 for values in (xs, ys))
+            return _axis(0, max(xs), x_ticks, x_step), _axis(0, max(ys), y_ticks, y_step), series
         powers = _axis(math.floor(min(y for one in series for _, y in one.points)), math.ceil(max(ys)), y_ticks, 1)
         labels = {tick: _power_of_ten(round(tick)) for tick in powers.ticks}
         return _axis(min(xs), max(xs), x_ticks, 1), powers._replace(ticks=labels), series

@@ -75,7 +75,7 @@ def verdict(result: Result) -> str:
     causes = {
         "timeout": "the time ran out",
         "max-weight": "the maximum weight was reached",
-        "done": "random windows give upper bounds only",
+        "done": "no more was asked" if result.at_least else "random windows give upper bounds only",
     }
     status = (
         "proven"
@@ -87,6 +87,20 @@ def verdict(result: Result) -> str:
     dressed = " (dressed)" * (result.code.kind == "subsystem")
     each = ", ".join(bounds_text(bounds, f"d{name}") for name, bounds in sorted(result.sectors.items()))
     return f"{answer(result)}{dressed}, {status}" + f" ({each})" * (len(result.sectors) > 1)
+
+
+def at_least_text(result: Result) -> str | None:
+    if not result.at_least:
+        return None
+    name = f"d{result.sector}" if result.sector in ("X", "Z") else "d"
+    reply = {True: "Yes, proven.", False: "No: a lighter logical exists.", None: "Not decided."}[result.at_least.holds]
+    return adapt(f"Is {name} ≥ {result.at_least.target}? {reply}")
+
+
+def least_weight_text(code: Code, lower: int, upper: int) -> str:
+    group = "gauge operator" if code.kind == "subsystem" else "stabilizer"
+    weight = f"{upper}, proven" if lower == upper else f"from {lower} to {upper}, not proven"
+    return f"Its least weight, times any {group}, is {weight}."
 
 
 def witness_text(code: Code, witness: Witness, separator: str = "*") -> str:
@@ -120,7 +134,9 @@ def claim(result: Result) -> str | None:
 def details(result: Result, forecast: bool = True) -> list[str]:
     """The listing, the odds and the forecast, where there are any."""
     lines = []
-    tells_odds = not result.exact and (result.method == "random-window" or result.state != "running")
+    tells_odds = not (result.exact or result.at_least) and (
+        result.method == "random-window" or result.state != "running"
+    )
     for name, bounds in sorted(result.sectors.items()):
         where = "" if name == "all" else f" in sector {name}"
         if bounds.lightest is not None:

@@ -1,0 +1,176 @@
+"""Search many codes, one to a line of LIST, and report each in order.
+
+A line is what the other commands take as CODE, with its options. Exit status: 0 the list is done, even if some
+lines are bad; 2 bad usage; 130 interrupted.
+"""
+
+import io
+import json
+import os
+import sys
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Generator, Iterator
+from contextlib import ExitStack, closing
+from itertools import chain
+from pathlib import Path
+from typing import IO
+
+from rich.text import Text
+
+from ...core.errors import InputError, counted, printable
+from ...core.search.result import Bounds
+from ...core.search.screening import Job, Record, Screening
+from ...core.search.settings import Settings, usable_cores
+from ..drawing.wording import bounds_text
+from . import DONE, INTERRUPTED, output
+from .arguments import Parser, how_to_load, keep_apart, options_of
+
+
+def add_arguments(parser: Parser) -> None:
+    add = parser.add_argument
+    add("list", metavar="LIST", help="a file with one CODE a line, or - for standard input")
+    add("--at-least", type=int, metavar="D", help="ask only whether d is at least D, which is much quicker")
+    add("--timeout", type=float, metavar="S", help="seconds for each code")
+    add("--output", type=Path, metavar="FILE", help="keep a line of JSON for each code there, and resume from it")
+    parser.add_threads()
+    add("--scheduler", metavar="ADDRESS", help="send the codes to this Dask cluster")
+    parser.add_json()
+
+
+class _Score:
+    """The counts so far, and the best code by kd²/n with the d that is proven."""
+
+    def __init__(self) -> None:
+        self.counts: Counter[str] = Counter()
+        self.best: tuple[float, str] = (0.0, "")
+        self.news = ""
+
+    def take(self, record: Record) -> str:
+        outcome = _outcome(record)
+        self.counts[outcome] += 1
+        if outcome in ("pass", "proven", "bounded"):
+            merit = record["code"]["k"] * record["lower"] ** 2 / record["code"]["n"]
+            if merit > self.best[0]:
+                self.best = (
+                    merit,
+                    f"{_line(record)}, kd²/n {'=' if record['exact'] else '≥'} {int(100 * merit) / 100:.2f}",
+                )
+        return outcome
+
+    def lines(self) -> list[str]:
+        counts = ", ".join(f"{count:,} {outcome}" for outcome, count in sorted(self.counts.copy().items()))
+        lines = [f"{counted(self.counts.total(), 'code')}: {counts}." if counts else "No code yet.", self.news]
+        return list(filter(None, [*lines, self.best[1] and f"Best: {self.best[1]}"]))
+
+
+def run(options: Namespace) -> int:
+    threads = usable_cores() if options.threads is None else options.threads
+    Settings(timeout=options.timeout, threads=threads, at_least=options.at_least)  # refuses a bad one now
+    score = _Score()
+    screening = Screening(
+        threads, options.at_least, options.timeout, options.scheduler, lambda text: setattr(score, "news", text)
+    )
+    with ExitStack() as stack:
+        lines = _lines(stack.enter_context(_opened_list(options)))
+        kept = stack.enter_context(_opened_output(options.output)) if options.output else None
+        signalled = stack.enter_context(output.stopping_on_signals(screening.stop))
+        show = stack.enter_context(output.progress(lambda: Text("\n".join(score.lines()))))
+        earlier = _resumed(kept, lines, options) if kept else ()
+        fresh = stack.enter_context(closing(_kept(screening.records(map(_job, lines)), kept)))
+        for record, text in chain(earlier, fresh):
+            outcome = score.take(record)
+            if options.json:
+                show(text)
+            elif outcome not in ("fail", "with k = 0"):
+                show(output.in_charset(_line(record)))
+    if not options.json:
+        output.say(*score.lines())
+    return INTERRUPTED if signalled.is_set() else DONE
+
+
+def _opened_list(options: Namespace) -> IO[bytes]:
+    if options.list == "-":
+        if sys.stdin is None or sys.stdin.isatty():
+            raise InputError("Nothing is piped in. Pipe a list in, or give a file name in place of '-'.")
+        return sys.stdin.buffer
+    if options.output:
+        keep_apart(options.output, [options.list])
+    try:
+        return open(options.list, "rb")
+    except OSError as error:
+        raise InputError(f"Cannot read {options.list}: {error.strerror}. Name a file with one code a line.") from None
+
+
+def _lines(file: IO[bytes]) -> Iterator[str]:
+    """Without blank lines and comments."""
+    start = file.peek(2)[:2] if isinstance(file, io.BufferedReader) else b""
+    text = io.TextIOWrapper(file, "utf-16" if start in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
+    return (line for line in map(str.strip, text) if line and not line.startswith("#"))
+
+
+def _job(line: str) -> Job:
+    try:
+        return Job(line, how_to_load(options_of(line)))
+    except InputError as error:
+        return Job(line, error)
+
+
+def _opened_output(path: Path) -> IO[bytes]:
+    try:
+        return open(path, "ab+" if os.path.isfile(path) or not os.path.exists(path) else "ab", buffering=0)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
+
+
+def _resumed(file: IO[bytes], lines: Iterator[str], options: Namespace) -> Iterator[tuple[Record, str]]:
+    """The records that an earlier run has kept. A last line that a kill cut short is taken away."""
+    if not file.readable():
+        return
+    size = 0
+    with open(options.output, "rb") as kept:
+        for number, text in enumerate(kept, 1):
+            if not text.endswith(b"\n") and text.startswith(b'{"source": '[: len(text)]):
+                break
+            try:
+                record = json.loads(text)
+                target = (record["at_least"] or {}).get("target") if "error" not in record else options.at_least
+                fits = record["source"] == next(lines, None) and target == options.at_least and bool(_outcome(record))
+            except (ValueError, KeyError, TypeError, AttributeError):
+                fits = False
+            if not fits:
+                raise InputError(
+                    f"Line {number} of {options.output} is not from this list with this --at-least. "
+                    "The file has been left as it is. Give another name, or delete it to start afresh."
+                )
+            size += len(text)
+            yield record, text.decode().rstrip()
+    file.truncate(size)
+
+
+def _kept(records: Generator[Record, None, None], file: IO[bytes] | None) -> Generator[tuple[Record, str], None, None]:
+    with closing(records):
+        for record in records:
+            text = json.dumps({"source": record["source"]} | record)
+            data = f"{text}\n".encode()
+            while file and data:
+                data = data[file.write(data) :]
+            yield record, text
+
+
+def _outcome(record: Record) -> str:
+    if "error" in record:
+        return "bad"
+    if not record["code"]["k"]:
+        return "with k = 0"
+    if record["at_least"]:
+        return {True: "pass", False: "fail", None: "undecided"}[record["at_least"]["holds"]]
+    return "proven" if record["exact"] else "bounded"
+
+
+def _line(record: Record) -> str:
+    if "error" in record:
+        return printable(f"{record['source']}  error: {record['error']}")
+    code = record["code"]
+    bounds = bounds_text(Bounds(record["lower"], record["upper"]))
+    return printable(f"{record['source']}  n = {code['n']}, k = {code['k']}, {bounds}")

@@ -1,0 +1,30 @@
+"""The table and the plot of a confinement profile."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from rich.text import Text
+
+from ...core.codes.code import Code
+from ...core.codes.sector import Sector
+from ...core.formats.exports import operator_text
+from ...core.search.result import witness_of
+from .figure import Mark
+from .levels import aligned
+from .plot import Plot, Series
+
+if TYPE_CHECKING:
+    from ...core.search.confinement import Least
+
+
+def profile_table(code: Code, sector: Sector, profile: "Sequence[Least]", examples: bool) -> list[Text]:
+    rows = [["w", "violated", "example"]]
+    for weight, (violated, word) in enumerate(profile, 1):
+        example = operator_text(code, witness_of(code, sector.name, word)) if word else ""
+        rows.append([str(weight), str(violated or "none"), example])
+    return aligned([row if examples else row[:2] for row in rows], left=[2])
+
+
+def profile_plot(profile: "Sequence[Least]") -> Plot:
+    points = [(weight, least.violated) for weight, least in enumerate(profile, 1) if least.violated]
+    return Plot("weight w", "checks violated", [Series(Mark("●", "first", "the fewest"), points)])
