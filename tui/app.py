@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from rich.segment import Segment
@@ -15,11 +16,14 @@ from textual.screen import Screen
 from textual.worker import get_current_worker
 
 from ..core.errors import InputError
+from . import preferences
+from .cli.arguments import load_code, options_of
 from .drawing import charset
 from .gallery import Gallery
 
 if TYPE_CHECKING:
     from ..core.codes.code import Code
+    from ..core.notebook.store import Notebook
     from .workbench import Workbench
 
 
@@ -48,9 +52,18 @@ class Explorer(App[str]):
         super().__init__(ansi_color="NO_COLOR" in os.environ or None)
         if self.no_color:
             self.theme = "ansi-dark"
+        elif "TEXTUAL_THEME" not in os.environ and (theme := preferences.theme()) in self.available_themes:
+            self.theme = str(theme)
+        self._theme_kept = self.theme
         self._first, self._ascii = first, _AsciiFilter(enabled=charset.ascii_only)
         self.animation_level = "none"
         self.bench: Workbench | None = None
+
+    @cached_property
+    def notebook(self) -> "Notebook":
+        from ..core.notebook.store import Notebook
+
+        return Notebook()
 
     def get_default_screen(self) -> Screen[None]:
         return Gallery(waiting=self._first is not None)
@@ -71,16 +84,18 @@ class Explorer(App[str]):
                 self.call_later(screen.say, message, severity != "information")
 
     def on_mount(self) -> None:
+        self.theme_changed_signal.subscribe(self, lambda theme: self._keep_theme(theme.name))
         if self._first:
             self.call_after_refresh(self.open_code, self._first, self.exit)
 
     @work(thread=True, exclusive=True, group="load")
     def open_code(self, loader: "Callable[[], Code]", on_error: Callable[[str], object]) -> None:
         """Load a code without blocking the screen. If it cannot be loaded, the open one stays."""
+        from ..core.notebook.entry import lasting_source
         from .workbench import Workbench
 
         try:
-            bench = Workbench(loader())
+            bench = Workbench(loader(), self.notebook)
         except (InputError, MemoryError) as error:
             self.call_from_thread(on_error, str(error) or "The machine ran out of memory. Open a smaller code.")
             return
@@ -88,6 +103,8 @@ class Explorer(App[str]):
 
         if not get_current_worker().is_cancelled:
             self.call_later(self._show, bench, MainScreen)
+            if source := lasting_source(bench.code):
+                preferences.keep_source(source)
 
     def put_away(self) -> None:
         """Stop all work, and wait until an unfinished search has been saved."""
@@ -100,12 +117,39 @@ class Explorer(App[str]):
     def action_open(self) -> None:
         from .dialogs.open_code import OpenDialog
 
-        self.push_screen(OpenDialog(self.open_code))
+        self.push_screen(OpenDialog(self.open_code, self._source or ""))
+
+    def action_reload(self) -> None:
+        def changed(source: str, fingerprint: str) -> "Code":
+            if (code := load_code(options_of(source))).fingerprint == fingerprint:
+                raise InputError("The code has not changed.")
+            return code
+
+        if self.bench and self._source:
+            loader = partial(changed, self._source, self.bench.code.fingerprint)
+            self.open_code(loader, partial(self.notify, severity="warning"))
+        else:
+            self.notify("This code has no file to read again. Open one with o.")
+
+    def action_notebook(self) -> None:
+        from .panes.notebook import NotebookScreen
+
+        self.push_screen(NotebookScreen(self.notebook))
 
     def action_help(self) -> None:
         from .dialogs.help import HelpDialog
 
         self.push_screen(HelpDialog(self.screen.pane.TAB if hasattr(self.screen, "pane") else None))
+
+    @property
+    def _source(self) -> str | None:
+        source = self.bench.code.source if self.bench else None
+        return None if not source or "-" in source.split() else source
+
+    def _keep_theme(self, name: str) -> None:
+        if name != self._theme_kept:
+            self._theme_kept = name
+            preferences.keep_theme(name)
 
     async def _show(self, bench: "Workbench", screen: "Callable[[Workbench], Screen[None]]") -> None:
         self.put_away()

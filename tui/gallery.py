@@ -1,11 +1,12 @@
 """The first screen: the samples and recipes to choose from."""
 
 from argparse import Namespace
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, ClassVar, cast
 
 from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
 from textual.screen import Screen
 from textual.widgets import Footer, OptionList, Static
 from textual.widgets.option_list import Option
@@ -29,6 +30,8 @@ def examples() -> dict[str, str]:
 
 
 class Gallery(Screen[None]):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("5", "app.notebook", "Notebook")]
+
     def __init__(self, waiting: bool) -> None:
         super().__init__()
         self._waiting = self._loading = waiting

@@ -1,4 +1,4 @@
-"""The screen of an open code: the header, the four tabs, and the keys that they share."""
+"""The screen of an open code: the header, the five tabs, and the keys that they share."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -14,6 +14,7 @@ from textual.widget import Widget
 from textual.widgets import ContentSwitcher, Footer, Static
 
 from ..core.search import clock
+from ..core.search.result import Bounds
 from ..core.search.settings import METHODS
 from .dialogs import export
 from .dialogs.simple import Menu
@@ -22,13 +23,14 @@ from .gallery import too_small_notice
 from .panes.graph import GraphPane
 from .panes.growth import GrowthPane
 from .panes.layout_view import LayoutView
+from .panes.notebook import NotebookPane, NotebookView
 from .panes.pane import Pane
 from .panes.search import SearchPane
 from .panes.theory import TheoryPane
 from .searching import Searcher
 from .workbench import Workbench
 
-PANES: tuple[type[Pane], ...] = (SearchPane, GraphPane, GrowthPane, TheoryPane)
+PANES: tuple[type[Pane], ...] = (SearchPane, GraphPane, GrowthPane, TheoryPane, NotebookPane)
 
 
 class TabLabel(Static):
@@ -56,6 +58,7 @@ class MainScreen(Screen[None]):
         Binding("s", "stop", "Stop", tooltip="Stop the search; its key resumes it"),
         Binding("z", "whole_screen", "Give the picture the whole screen", show=False),
         Binding("escape", "whole_screen(False)", show=False),
+        Binding("R", "app.reload", "Reload the file, if it has changed", show=False),
         Binding("x", "sector", "Show the other sector", show=False),
         Binding("e", "export", "Export, or copy the operator", show=False),
     ]
@@ -82,6 +85,11 @@ class MainScreen(Screen[None]):
     def on_mount(self) -> None:
         self.action_tab(PANES[0].TAB)
         self.app.theme_changed_signal.subscribe(self, lambda _: self.show())
+        self.bench.memory.on_problem = partial(self.notify, severity="warning")
+        if self.bench.memory.has_failed:
+            self.say(
+                "The notebook's logical fails its check, so its bounds are not shown. Press r to replace them.", True
+            )
         if saved := self.bench.saved.longest():
             self._offer_to_resume(saved["settings"]["method"], saved["settings"]["list_all"], saved["seconds"])
 
@@ -94,9 +102,13 @@ class MainScreen(Screen[None]):
     def show(self) -> None:
         bench, result = self.bench, self.bench.result
         known = bench.bounds
-        bounds = wording.bounds_text(known) if result or known.upper or not bench.code.k else "d unknown"
+        bounds = wording.bounds_text(known) if result or known != Bounds(1) else "d unknown"
+        bounds += " (remembered)" * bench.is_remembered
         sector = f"sector {bench.sector.name}   " if len(bench.code.sectors) > 1 else ""
-        name, room = bench.code.name, max(8, self.size.width - len(bench.headline) - len(sector) - 18)
+        name, room = (
+            bench.code.name,
+            max(8, self.size.width - len(bench.headline) - len(sector) - 6 - max(12, len(bounds))),
+        )
         bench.is_name_cut = len(name) > room
         if bench.is_name_cut:
             name = name[: room - 1] + "…"
@@ -177,7 +189,7 @@ class MainScreen(Screen[None]):
         for kind, (_, summary) in export.KINDS.items():
             yield SystemCommand(f"Export: {summary}", "Also under e", partial(self.action_export, kind))
         layout = next(iter(self.pane.query(LayoutView)), self.query_one(LayoutView))
-        for owner in (self, *self.query(Pane), layout):
+        for owner in (self, *self.query(Pane), layout, self.query_one(NotebookView)):
             for binding in Binding.make_bindings(type(owner).BINDINGS):
                 if binding.description:
                     key = self.app.get_key_display(binding)

@@ -31,6 +31,7 @@ class Searcher(Widget):
         super().__init__()
         self.bench = bench
         self._one_at_a_time = threading.Lock()
+        self._last: Result | None = None
         self._latest: object = None
         self._wanted: object = None
         """The ticket of the latest search, until that is stopped."""
@@ -41,7 +42,7 @@ class Searcher(Widget):
     def start(self, method: str, list_all: bool = False) -> None:
         self.stop()
         bench, ticket = self.bench, object()
-        bench.search, bench.warning, bench.listed = None, None, 0
+        bench.search, bench.warning = None, None
         self._latest = self._wanted = ticket
         bench.result = Search(bench.code, method=method).snapshot()
         self.run_worker(lambda: self._work(ticket, method, list_all), "search", "search", thread=True, exclusive=True)
@@ -62,7 +63,7 @@ class Searcher(Widget):
                     search = Search(bench.code, method=method, list_all=list_all, checkpoint=path)
                     self.call_later(self._adopt, ticket, search)
                     threading.Thread(target=self._advise, args=[search], daemon=True).start()
-                    result = bench.run(search)
+                    result = bench.run(search, keep=True)
                 except InputError as error:
                     if path:
                         continue
@@ -80,9 +81,10 @@ class Searcher(Widget):
 
     def _finish(self, ticket: object, result: Result | None) -> None:
         if result:
-            self.bench.results[result.method] = result
+            self.bench.results[result.method] = self._last = result
         if self._latest is ticket:
-            self.bench.result, self.bench.search = result, None
+            # After a refusal, the last run is on view again.
+            self.bench.result, self.bench.search = result or self._last, None
             self.bench.warning = None if result else self.bench.warning
             self.post_message(self.Changed())
 
@@ -92,6 +94,7 @@ class Searcher(Widget):
             self._timer.pause()
         elif search := bench.search:
             bench.result = search.snapshot()
+            bench.learn(bench.result.sectors)
         self.post_message(self.Changed())
 
     def _advise(self, search: Search) -> None:

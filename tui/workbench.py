@@ -9,8 +9,11 @@ from typing import Any, Protocol
 from ..core.codes.code import Code
 from ..core.codes.sector import Sector, Word
 from ..core.graph.g1 import degree_bound, links
+from ..core.notebook.known import Sectors, merged, overall
+from ..core.notebook.store import Notebook
 from ..core.search.handle import Search
 from ..core.search.result import Bounds, Result, Witness, witness_of
+from . import memory
 from .drawing.board import Board
 from .drawing.wording import headline
 from .saved_searches import SavedSearches
@@ -31,7 +34,7 @@ class Closed(Exception):
 class Workbench:
     """Made in a worker thread, since k and the layout take a while for a large code."""
 
-    def __init__(self, code: Code) -> None:
+    def __init__(self, code: Code, notebook: Notebook) -> None:
         self.code, self.board, self.headline = code, Board(code), headline(code)
         self.degree_bounds = {name: degree_bound(sector) for name, sector in code.sectors.items()}
         self.saved = SavedSearches(code)
@@ -39,8 +42,11 @@ class Workbench:
         self.cursor = self._middle()
         self.is_name_cut = False
         """Whether the header has no room for all of the code's name."""
-        self._found: dict[str, Witness] = {}
-        """For each sector, the lightest logical that the Growth tab has met."""
+        self.memory = memory.Memory(code, notebook)
+        self._afresh = {name: Bounds(1 if code.k else None) for name in code.sectors}
+        self.known = merged(self._afresh, self.memory.sectors)
+        """For each sector, the best bounds from the notebook, from every run and from the Growth tab."""
+        self._has_chosen_sector = False
         self.search: Search | None = None
         self.result: Result | None = None
         """The latest snapshot of `search`."""
@@ -61,33 +67,48 @@ class Workbench:
         return next((result for result in self.results.values() if result.exact), None)
 
     @property
-    def witness(self) -> Witness | None:
-        """The logical to draw: the chosen sector's, or else the other's."""
-        bounds = self.result.sectors[self.sector.name] if self.result else Bounds(1)
-        if bounds.lightest:
-            return bounds.lightest[self.listed % len(bounds.lightest)]
-        own = _lightest([bounds.witness, self._found.get(self.sector.name)])
-        return own or _lightest([self.result.witness if self.result else None, *self._found.values()])
+    def bounds(self) -> Bounds:
+        return overall(self.known)
 
     @property
-    def bounds(self) -> Bounds:
-        """On d, from the search and from the Growth tab."""
-        witness = _lightest([self.result.witness if self.result else None, *self._found.values()])
-        lower = self.result.lower if self.result else 1 if self.code.k else None
-        return Bounds(lower, witness.weight if witness else None, witness)
+    def is_remembered(self) -> bool:
+        """Whether the bounds rest on the notebook, and not only on what has been found since the code was opened."""
+        return self.bounds.to_json() != overall(self._afresh).to_json()
+
+    @property
+    def listing(self) -> tuple[Witness, ...]:
+        return self.known[self.sector.name].lightest or ()
+
+    @property
+    def witness(self) -> Witness | None:
+        """The logical to draw: the lightest of all, or of the sector once that has been chosen."""
+        if self.listing:
+            return self.listing[self.listed % len(self.listing)]
+        own, best = self.known[self.sector.name].witness, self.bounds
+        return own if own and (self._has_chosen_sector or own.weight == best.upper) else best.witness
+
+    def learn(self, sectors: Sectors) -> None:
+        with self._idle:
+            self.known, self._afresh = merged(self.known, sectors), merged(self._afresh, sectors)
 
     def offer(self, sector: str, word: Word) -> None:
         """Keep a word that was met outside a search, if it is a logical and lighter than the last."""
-        known = self._found.get(sector)
-        if (not known or len(word) < known.weight) and self.code.sectors[sector].is_logical(word):
-            self._found[sector] = witness_of(self.code, sector, word)
+        upper = self.known[sector].upper
+        if (not upper or len(word) < upper) and self.code.sectors[sector].is_logical(word):
+            found = {sector: Bounds(1, len(word), witness_of(self.code, sector, word))}
+            self.learn(found)
+            self.memory.keep(found, "the Growth tab", 0.0)
 
     def switch_sector(self) -> None:
         sectors = list(self.code.sectors.values())
         self.sector, self.listed = sectors[sectors.index(self.sector) - 1], 0
+        self._has_chosen_sector = True
 
-    def run(self, handle: Handle) -> Any:
-        """Run a search or a census in the calling thread, so that `put_away` can stop it."""
+    def run(self, handle: Handle, keep: bool = False) -> Any:
+        """Run a search or a census in the calling thread, so that `put_away` can stop it.
+
+        With `keep`, its bounds join what is known, and go into the notebook.
+        """
         with self._idle:
             if self._closed:
                 raise Closed
@@ -96,7 +117,11 @@ class Workbench:
             with suppress(OSError):
                 os.setpriority(os.PRIO_PROCESS, 0, os.getpriority(os.PRIO_PROCESS, os.getpid()) + _NICER)
         try:
-            return handle.run()
+            result = handle.run()
+            if keep:
+                self.learn(result.sectors)
+                self.memory.keep(result.sectors, result.method, result.seconds)
+            return result
         finally:
             with self._idle, suppress(ValueError):
                 self._handles.remove(handle)
@@ -108,13 +133,10 @@ class Workbench:
             for handle in self._handles:
                 handle.stop()
             self._idle.wait_for(lambda: not any(isinstance(handle, Search) for handle in self._handles), timeout=2)
+        memory.flush(2)
 
     def _middle(self) -> int:
         """A position near the middle, from which the right arrow follows an edge of G1 if it does from any there."""
         layout = self.board.layout
         nearest = abs(layout.cells - layout.cells.mean(axis=0)).sum(axis=1).argsort(kind="stable")[:4].tolist()
         return int(next((p for p in nearest if links(self.sector, [p, layout.neighbour(p, 1, 0)])), nearest[0]))
-
-
-def _lightest(witnesses: list[Witness | None]) -> Witness | None:
-    return min(filter(None, witnesses), key=lambda witness: witness.weight, default=None)

@@ -68,7 +68,7 @@ async def test_more_methods_and_one_that_refuses():
         await user.press("m 5", "shortest-cycle cannot take")
         await user.press("m 9", "by brouwer-zimmermann")
         await user.press("m 6", "upper bounds only")
-        assert "1 ≤ d ≤ 5" in user.text.splitlines()[0]
+        assert (user.shows("This run: 1 ≤ d ≤ 5"), user.text.splitlines()[0].endswith("d = 5")) == (True, True)
 
 
 async def test_stepping_through_all_lightest_logicals():

@@ -1,21 +1,20 @@
 """The key `e`: choose what to export, name the file, and confirm before replacing one."""
 
 import asyncio
-import os
 import re
-from pathlib import Path
+from dataclasses import replace
 from typing import Any
 
 from textual.app import App
 
-from ...core.errors import InputError, printable
+from ...core.errors import InputError
 from ...core.formats import exports
-from ...core.storage import write_atomically
 from ..drawing import figures
 from ..drawing.screenshot import screenshot
 from ..drawing.wording import bounds_text
 from ..workbench import Closed, Workbench
-from .simple import Menu, Prompt
+from .saving import save
+from .simple import Menu
 
 KINDS = {
     "result": (".json", "the result, as JSON"),
@@ -48,24 +47,8 @@ async def export(app: App[Any], bench: Workbench, kind: str | None) -> None:
         app.copy_to_clipboard(content)
         app.notify("Copied. If your terminal does not allow that, press e again and save it to a file.")
         return
-    name: str | None = re.sub(r"[^\w.]+", "-", bench.code.name).strip("-.")[:40] + f"-{kind}{KINDS[kind][0]}"
-    problem = ""
-    while name := await app.push_screen_wait(Prompt(f"Save {KINDS[kind][1]}", name or "", problem)):
-        path, problem = Path(os.path.expanduser(name)), ""
-        if os.path.lexists(path):
-            options, keys = (
-                {"keep": "No, choose another name", "replace": "Yes, overwrite it"},
-                {"y": "replace", "n": "keep"},
-            )
-            if await app.push_screen_wait(Menu("Overwrite?", options, printable(f"{name} exists."), keys)) != "replace":
-                continue
-        try:
-            await asyncio.to_thread(write_atomically, path, content)
-        except InputError as error:
-            problem = str(error)
-        else:
-            app.notify(printable(f"Saved {path}"), markup=False)
-            return
+    name = re.sub(r"[^\w.]+", "-", bench.code.name).strip("-.")[:40] + f"-{kind}{KINDS[kind][0]}"
+    await save(app, KINDS[kind][1], name, content)
 
 
 def screen_svg(app: App[Any]) -> str:
@@ -92,4 +75,7 @@ def _content(bench: Workbench, kind: str) -> str:
     if kind == "plot":
         levels = [level for level in bench.result.levels if level.sector == sector.name] or bench.result.levels
         return figures.counts_svg(code.name, levels, code.n, bench.degree_bounds[sector.name])
-    return exports.BY_SUFFIX[KINDS[kind][0]](bench.result)
+    result = bench.result
+    if kind in ("paulis", "supports"):  # the logicals of every run
+        result = replace(result, sectors=bench.known)
+    return exports.BY_SUFFIX[KINDS[kind][0]](result)

@@ -15,11 +15,14 @@ from .simple import Dialog
 
 TOPICS = {
     "Keys": {
-        "1 2 3 4": "the tabs: Search, Graph, Growth, Theory",
+        "1 2 3 4 5": "the tabs: Search, Graph, Growth, Theory, Notebook",
         "r": "prove the distance by the quickest way (auto)",
         "l b m": "run linked-cluster, bipartition, or any method",
         "s": "stop a search, a jump or play; the key that started a search resumes it",
         "a n p": "list all lightest logicals; show the next, the previous",
+        "k": "in Search, compare the runs of several methods",
+        "C": "in Graph, the confinement profile; [ and ] choose the weight",
+        "R": "read the file again, if it has changed",
         "x": "show the other sector",
         "o e": "open a code; export, or copy the operator",
         "ctrl+p": "the command palette, with every action and the themes",
@@ -45,7 +48,15 @@ TOPICS = {
         "enter": "start again from the cursor; in the sandbox, toggle",
         "X Y Z": "sandbox: toggle that Pauli (capitals; a click repeats the last)",
         "w": "put the cluster on view, or else the logical, into the sandbox",
+        "W": "sandbox: replace the error by the lightest that differs from it by a stabilizer",
         "g D backspace": "sandbox: multiply by a stabilizer; drop the cluster under the cursor; clear",
+    },
+    "Keys in Notebook": {
+        "enter": "open the code again",
+        "S /": "sort; filter by words, or by tests such as d>=10 n<200",
+        "w D": "write a remark; delete the entry",
+        "p": "plot d against n",
+        "e i": "export the table; import the output of screen or distance --json",
     },
     "In a picture": {
         "faces": "checks, each on the qubits at its corners; a violated one lights up",
@@ -95,6 +106,11 @@ TOPICS = {
         "choice": "which of its candidates the member at that depth is",
         "barred": "already tried here, so that no cluster is listed twice",
         "A y": "the fit N = A y^w: y is how many times the count grows with each weight",
+    },
+    "Numbers in Notebook": {
+        "10 to 12": "only these bounds on d are proven",
+        "kd²/n": "a figure of merit, 1 for the rotated surface code; it uses the d that is proven",
+        "remembered": "in the header: the bounds come from the notebook, and r proves them afresh",
     },
     "Numbers in Theory": {
         "steps": "what a method counts, added up over all weights and both sectors",

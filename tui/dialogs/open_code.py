@@ -1,15 +1,14 @@
 """The Open dialog: a field for a recipe or a path, the samples, and a file picker."""
 
+import asyncio
 import os
-import re
 import shlex
-import sys
-from argparse import Namespace
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar
 
 from rich.text import Text
+from textual import work
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
@@ -17,14 +16,18 @@ from textual.widgets import DirectoryTree, Input, OptionList, Static
 from textual.widgets.option_list import Option
 
 from ...core.errors import InputError, printable
-from ..cli.arguments import Parser, load_code
+from .. import preferences
+from ..cli.arguments import load_code, options_of
 from ..gallery import examples
 from .simple import Dialog
+from .source_field import SourceField, form_of, preview
 
 if TYPE_CHECKING:
     from ...core.codes.code import Code
 
 _HINT = "A recipe, a sample, or one or two files; add --as, --field or --lift at need."
+_PAUSE = 0.2
+"""Seconds without a key before what is typed is tried."""
 
 
 class FilePicker(DirectoryTree):
@@ -44,14 +47,19 @@ class FilePicker(DirectoryTree):
 class OpenDialog(Dialog):
     """It stays open, with what was typed, until a code has been loaded."""
 
-    def __init__(self, open_code: Callable[[Callable[[], "Code"], Callable[[str], object]], object]) -> None:
+    def __init__(
+        self, open_code: Callable[[Callable[[], "Code"], Callable[[str], object]], object], source: str
+    ) -> None:
         super().__init__()
-        self._open_code = open_code
+        self._open_code, self._field = open_code, SourceField(printable(source), preferences.history())
+        self._opening: str | None = None
+        self._one_preview = asyncio.Lock()
 
     def compose(self) -> ComposeResult:
-        with self.box("Open a code", "enter open  tab next panel  esc close", tall=True):
-            yield self.field(placeholder="toric:6")
-            yield Static(_HINT, id="message", markup=False)
+        with self.box("Open a code", "enter open  ↑ ↓ history  tab complete, or next panel  esc close", tall=True):
+            yield self._field
+            yield Static(_HINT, id="form", markup=False)
+            yield Static(id="message", markup=False)
             with Horizontal():
                 names, files = (OptionList(*(Option(Text(name), name) for name in examples())), FilePicker(os.getcwd()))
                 names.border_title, files.border_title, files.border_subtitle = (
@@ -61,12 +69,37 @@ class OpenDialog(Dialog):
                 )
                 yield from (names, files)
 
+    def on_input_changed(self, event: Input.Changed) -> None:
+        self.query_one("#form", Static).update(form_of(event.value) or _HINT)
+        if event.value.strip() != self._opening:
+            self._opening = None
+            self._say("", False)
+            self._preview(event.value.strip())
+
+    @work(group="preview")
+    async def _preview(self, text: str) -> None:
+        def is_wanted() -> bool:
+            return bool(text) and text == self._field.value.strip() and not self._opening
+
+        await asyncio.sleep(_PAUSE)
+        async with self._one_preview:
+            try:
+                answer, is_error = await asyncio.to_thread(preview, text) if is_wanted() else "", False
+            except (InputError, MemoryError) as error:
+                answer, is_error = str(error), True
+        if is_wanted():
+            self._say(answer, is_error)
+
     def on_input_submitted(self, event: Input.Submitted) -> None:
         if text := event.value.strip():
             self._open(text)
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        self._open(str(event.option_id))
+        if ":" in (name := str(event.option_id)):  # a recipe is a template
+            self._field.select_on_focus = False
+            self._field.focus().put(name)
+        else:
+            self._open(name)
 
     def on_directory_tree_file_selected(self, event: DirectoryTree.FileSelected) -> None:
         try:
@@ -79,28 +112,13 @@ class OpenDialog(Dialog):
         self.app.workers.cancel_group(self.app, "load")
 
     def _open(self, text: str) -> None:
-        self.query_one(Input).value = printable(text)
+        self._field.value = self._opening = printable(text)
         self._say("Loading...", False)
-        self._open_code(lambda: load_code(_options(text), find_partner=True), lambda problem: self._say(problem, True))
+        self._open_code(
+            lambda: load_code(options_of(text), find_partner=True), lambda problem: self._say(problem, True)
+        )
 
     def _say(self, text: str, is_error: bool) -> None:
         for message in self.query("#message").results(Static):
             message.update(text)
             message.set_class(is_error, "-error")
-
-
-def _options(text: str) -> Namespace:
-    is_one_name = os.path.exists(os.path.expanduser(text)) or (re.match(r"[A-Za-z-]{2,}:", text) and " --" not in text)
-    lexer = shlex.shlex(text, posix=True)
-    lexer.whitespace_split, lexer.commenters = True, ""
-    if sys.platform == "win32" or "\\ " not in text:  # a backslash belongs to a Windows path, or to LaTeX
-        lexer.escape = ""
-    try:
-        words = [text] if is_one_name else list(lexer)
-    except ValueError:
-        raise InputError("A quotation mark is not closed. Close it, or leave it out.") from None
-    if "-" in words:
-        raise InputError("Standard input cannot be read from here. Name a file.")
-    parser = Parser("linkedcluster", "", add_help=False)
-    parser.add_code()
-    return parser.parse_intermixed_args(list(map(os.path.expanduser, words)))

@@ -71,4 +71,4 @@ class Prompt(Dialog):
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         if self.is_active:
-            self.dismiss(event.value.strip() or None)
+            self.dismiss(event.value.strip())

@@ -1,9 +1,12 @@
 """Tab 2: G1 round the position under the cursor, and its degrees."""
 
+from typing import ClassVar
+
 from rich.console import Group, RenderableType
 from rich.text import Text
 from textual import work
 from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
 
 from ...core.graph import g1
 from ...core.graph.statistics import Statistics, statistics
@@ -14,6 +17,7 @@ from ..drawing.scenes import all_edges, graph_scene
 from ..drawing.view import fitted
 from .layout_view import LayoutView
 from .pane import Pane
+from .profiler import Profiler
 from .sheet import Sheet
 
 _LEAST_GRAPH, _MOST_GRAPH = 7, 17
@@ -22,11 +26,17 @@ _LEAST_GRAPH, _MOST_GRAPH = 7, 17
 
 class GraphPane(Pane):
     TAB = "Graph"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("C", "confinement", "Confinement: the least syndrome of a cluster", show=False),
+        Binding("right_square_bracket", "weight(1)", "Confinement: the next weight", show=False),
+        Binding("left_square_bracket", "weight(-1)", "Confinement: the weight before", show=False),
+    ]
 
     def compose(self) -> ComposeResult:
         self._statistics: dict[str, Statistics | None] = {}
+        self._profiler = Profiler(self.bench)
         self._layout_view, self.side = LayoutView(self.bench, self._scene), Sheet(self._page, classes="side")
-        yield from (self._layout_view, self.side)
+        yield from (self._layout_view, self.side, self._profiler)
 
     def side_needs(self) -> int:
         return 42 if self.bench.board.faces else 30
@@ -35,7 +45,17 @@ class GraphPane(Pane):
         if (name := self.bench.sector.name) not in self._statistics:
             self._statistics[name] = None
             self._measure(name)
+        self._profiler.follow_sector()
         super().show()
+
+    def stop(self) -> None:
+        self._profiler.stop()
+
+    def action_confinement(self) -> None:
+        self._profiler.choose(0 if self._profiler.weight else 4)
+
+    def action_weight(self, change: int) -> None:
+        self._profiler.choose(max(1, self._profiler.weight + change))
 
     @work(thread=True, group="statistics")
     def _measure(self, name: str) -> None:
@@ -43,6 +63,8 @@ class GraphPane(Pane):
         self.post_message(Pane.Changed())
 
     def _scene(self) -> Scene:
+        if example := self._profiler.scene():
+            return example
         bench, stats = self.bench, self._statistics.get(self.bench.sector.name)
         scene = graph_scene(bench.board, bench.sector, bench.cursor, self._layout_view.wishes.numbers)
         if bench.board.faces and not self._layout_view.wishes.faces and stats and stats.edges <= MOST_LINES:
@@ -51,8 +73,11 @@ class GraphPane(Pane):
 
     def _page(self, width: int, height: int) -> RenderableType:
         bench, palette = self.bench, self.side.palette
+        if self._profiler.weight:
+            self.side.label("Confinement", "[ ] weight  C back")
+            return self._profiler.page(width, height, palette)
         code, sector, stats = bench.code, bench.sector, self._statistics.get(bench.sector.name)
-        self.side.label(f"{code.unit.capitalize()} {bench.cursor} in G1", "# numbers  / go to")
+        self.side.label(f"{code.unit.capitalize()} {bench.cursor} in G1", "/ go to  C confinement")
         facts = [Text("Measuring G1...", "dim")]
         if stats:
             facts = structure.statistics_text(code, sector, stats, width, max(3, height // 6))

@@ -1,5 +1,6 @@
 """Tab 3: a search in slow motion, a fit of its counts, and a sandbox for errors made by hand."""
 
+import asyncio
 import time
 from contextlib import suppress
 from typing import ClassVar
@@ -14,6 +15,7 @@ from textual.timer import Timer
 
 from ...core.codes.sector import Sector
 from ...core.errors import InputError
+from ...core.search.least_weight import LeastWeight
 from ...core.search.result import word_of
 from ...core.teaching.frame import Player
 from ...core.teaching.halves import bipartition_steps
@@ -26,7 +28,7 @@ from ..drawing.board import Scene
 from ..drawing.plot import draw_plot
 from ..drawing.scenes import shift_for
 from ..drawing.theory_plots import fit_plot
-from ..drawing.wording import check_name
+from ..drawing.wording import check_name, least_weight_text
 from ..workbench import Closed
 from .layout_view import LayoutView
 from .pane import Pane
@@ -39,7 +41,7 @@ _MOST_FRAMES_A_SECOND, _HEAVIEST = 4, 30
 _MOST_TO_FIT = 2e6
 """Clusters in the last level that a fit counts."""
 _STEP_KEYS = "space play|. , step|j zero syndrome|J logical|E end|[ ] limit|w sandbox|< > speed|enter root here"
-_SANDBOX_KEYS = "X Y Z error|d diagonal|g stabilizer|D drop cluster|w logical|backspace clear"
+_SANDBOX_KEYS = "X Y Z error|g stabilizer|W lightest|D drop|w logical|d diagonal|backspace clear"
 
 
 class GrowthPane(Pane):
@@ -62,6 +64,7 @@ class GrowthPane(Pane):
         Binding("w", "witness", "Sandbox: load this cluster, or the logical that was found", show=False),
         Binding("g", "multiply", "Sandbox: multiply by a stabilizer at the cursor", show=False),
         Binding("D", "drop", "Sandbox: drop the cluster under the cursor", show=False),
+        Binding("W", "lighten", "Sandbox: the lightest error that differs by a stabilizer", show=False),
         Binding("backspace", "clear", "Sandbox: clear", show=False),
     ]
 
@@ -203,6 +206,26 @@ class GrowthPane(Pane):
         if not self.sandbox.drop(self.bench.cursor):
             self.notify("Move the cursor onto a cluster first.")
         self.action_mode("sandbox")
+
+    @work(group="lighten", exclusive=True)
+    async def action_lighten(self) -> None:
+        self.action_mode("sandbox")
+        code, before = self.bench.code, self.sandbox.letters()
+        if not before:
+            self.notify("Make an error first, with X, Y or Z.")
+            return
+        self.notify("Searching, for five seconds at most...")
+        try:
+            lightest = await asyncio.to_thread(
+                lambda: self.bench.run(LeastWeight(code, self.sandbox.operator(), timeout=5))
+            )
+        except (Closed, InputError) as error:
+            self.notify(str(error), severity="warning")
+            return
+        if before == self.sandbox.letters():
+            self.sandbox.load_operator(lightest.word)
+            self.notify(f"The weight was {len(before)}. {least_weight_text(code, lightest.lower, len(lightest.word))}")
+            self.action_mode("sandbox")
 
     def action_clear(self) -> None:
         self.sandbox.clear()

@@ -8,10 +8,13 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
+from ...core.errors import printable
 from ...core.search import clock
 from ...core.search.result import Result, Trial
 from ..drawing import wording
 from ..drawing.board import Scene
+from ..drawing.comparison import runs_plot, runs_table
+from ..drawing.entries import credit
 from ..drawing.levels import level_plot, level_table, table_remarks
 from ..drawing.plot import draw_plot
 from ..drawing.scenes import search_scene, with_checks_of
@@ -35,6 +38,7 @@ class SearchPane(Pane):
     TAB = "Search"
     PICTURE_WANTS = 49
     BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("k", "compare", "Compare the runs of several methods", show=False),
         Binding("n", "listed(1)", "Next lightest logical", show=False),
         Binding("p", "listed(-1)", "Previous lightest logical", show=False),
     ]
@@ -46,10 +50,26 @@ class SearchPane(Pane):
         yield from (self._layout_view, self.side)
 
     def side_needs(self) -> int:
-        return _WIDE_TABLES.get(self.bench.result.method, 30) if self.bench.result else 30
+        result = self.bench.result
+        return _WIDE_TABLES.get(result.method, 30) if result and not self._layout_view.instead else 30
+
+    @property
+    def _runs(self) -> list[Result]:
+        latest = self.bench.result
+        return list((self.bench.results | ({latest.method: latest} if latest else {})).values())
+
+    def action_compare(self) -> None:
+        if not self._runs:
+            self.notify("Run two methods first, such as r and l.")
+            return
+        self._layout_view.instead = None if self._layout_view.instead else self._runs_plot
+        self.show()
+
+    def _runs_plot(self, width: int, height: int) -> RenderableType:
+        return draw_plot(runs_plot(self._runs), width - 1, height, self.side.palette)
 
     def action_listed(self, step: int) -> None:
-        if self.bench.result and self.bench.result.lightest:
+        if any(bounds.lightest for bounds in self.bench.known.values()):
             self.bench.listed += step
             self.show()
         else:
@@ -70,11 +90,14 @@ class SearchPane(Pane):
         warning = [Text(notice, "bold yellow")] if notice else []
         about = [Text(bench.code.name, "bold", overflow="fold")] if bench.is_name_cut else []
         about += map(Text, wording.stabilizers(bench.code))
+        if self._layout_view.instead:
+            self.side.label("Runs", "k back")
+            return Group(*warning, *runs_table(self._runs, self.side.palette, width))
         if not result:
             self.side.label("Code")
             offers = (offer for offer in _INVITATION if offer[0] != "x" or len(bench.code.sectors) > 1)
             keys = (Text.assemble((key, "bold cyan"), f"  {meaning}") for key, meaning in offers)
-            return Group(*warning, *about, *map(Text, bench.code.notes), Text(), *keys)
+            return Group(*warning, *self._recalled(), *about, *map(Text, bench.code.notes), Text(), *keys)
         # The table follows the work where the chosen sector has none of its own, or the other's level is the open one.
         open_levels = [
             level.sector for level in result.levels if not level.complete and bench.running and level.seconds > 1
@@ -82,9 +105,9 @@ class SearchPane(Pane):
         name = next(iter(open_levels), bench.sector.name)
         levels = [level for level in result.levels if level.sector == name] or list(result.levels)
         name = levels[0].sector if levels else name
-        listing = result.sectors[bench.sector.name].lightest
         title = result.method if name == bench.sector.name else f"{result.method}, sector {name}"
-        self.side.label(title, "n next  p previous" if listing else "? explain")
+        hints = ["n p next, previous"] * bool(bench.listing) + ["k compare"] * (len(self._runs) > 1)
+        self.side.label(title, "  ".join(hints) or "? explain")
         summary = [*warning, *self._summary(result, width)]
         remarks = [*about, *(Text(remark, "dim") for remark in table_remarks(result, levels))]
         if result.lower:
@@ -102,8 +125,20 @@ class SearchPane(Pane):
             plot = [Text(), draw_plot(level_plot(levels, n, z), width, min(_MOST_PLOT, spare), self.side.palette)]
         return Group(*table, Text(), *summary, *remarks, *plot)
 
+    def _recalled(self) -> list[Text]:
+        """What is known before any run in this tab."""
+        bench, lines = self.bench, []
+        if entry := bench.memory.entry:
+            lines.append(Text(f"Remembered: {credit(entry)} The key r proves it afresh.", "bold"))
+            lines += [Text(f"Your remark: {printable(entry.remark)}")] * bool(entry.remark)
+        if bench.witness:
+            lines.append(Text(wording.witness_text(bench.code, bench.witness, " ")))
+        return [*lines, Text()] if lines else []
+
     def _summary(self, result: Result, width: int) -> list[Text]:
         bench, verdict = self.bench, wording.verdict(result)
+        if (result.lower, result.upper) != (bench.bounds.lower, bench.bounds.upper):
+            verdict = f"This run: {verdict}"
         if len(verdict) > width:  # break it before the sectors' bounds, and not inside one
             verdict = re.sub(r" (?=\([^()]*dX)", "\n", verdict)
         lines = [Text(verdict, "bold green" if result.exact else "bold")]
@@ -114,7 +149,7 @@ class SearchPane(Pane):
         if disagreement := wording.claim(result):
             lines.append(Text(disagreement, "bold yellow"))
         if witness := bench.witness:
-            listing = result.sectors[bench.sector.name].lightest
+            listing = bench.listing
             place = f"{bench.listed % len(listing) + 1} of {len(listing):,}. " if listing else ""
             text = place + wording.witness_text(bench.code, witness, " ")
             lines.append(Text(text[:120] + "..." if bench.running and len(text) > 123 else text))
