@@ -61,18 +61,15 @@ class Search:
         self._seconds: float | None = None
         self._error: BaseException | None = None
         self._result: Result | None = None
-        self._halted_outside: Callable[[], bool] = bool
 
     def run(self) -> Result:
         """Search until the answer is proven, a limit is reached or `stop()` is called."""
         with self._once:
             if self._result is None:
                 self._started = clock.now()
-                # The work has a thread of its own, so that a stop is obeyed even in the middle of a compilation.
-                if self._has_nothing_to_search():
-                    self._ledger.parts = []
-                    self._ended.set()
-                else:
+                if isinstance(self._halt, _Polled):
+                    self._work()
+                else:  # with a thread of its own, a stop is obeyed even in the middle of a compilation
                     threading.Thread(target=self._work, name="linkedcluster-search").start()
                 try:
                     self._watch()
@@ -95,10 +92,6 @@ class Search:
         """An immutable picture of the bounds, the levels and the cluster being tried."""
         return self._result or self._ledger.snapshot("running", self._elapsed())
 
-    def _has_nothing_to_search(self) -> bool:
-        """Whether k is known to be 0. Most candidates of a screening end here, with no thread."""
-        return vars(self._ledger.code).get("k") == 0 and not self._path and not self._ledger.settings.scheduler
-
     def _elapsed(self) -> float:
         return 0.0 if self._started is None else self._seconds or clock.now() - self._started
 
@@ -106,14 +99,15 @@ class Search:
         with self._ledger.lock:
             return "done" if self._ledger.finished else self._why_halted or "stopped"
 
+    def _is_over(self) -> bool:
+        if (timeout := self._ledger.settings.timeout) is not None and self._elapsed() >= timeout:
+            self._why_halted = "timeout"
+            return True
+        return self._ledger.refuted
+
     def _watch(self) -> None:
-        timeout, saved_at = self._ledger.settings.timeout, time.monotonic()
-        while not self._halt.is_set() and not self._ended.wait(0.02):
-            if self._ledger.refuted or self._halted_outside():
-                return
-            if timeout is not None and self._elapsed() >= timeout:
-                self._why_halted = "timeout"
-                return
+        saved_at = time.monotonic()
+        while not self._halt.is_set() and not self._ended.wait(0.02) and not self._is_over():
             if time.monotonic() > saved_at + _SAVE_EVERY:
                 self._save()
                 saved_at = time.monotonic()
@@ -169,9 +163,25 @@ def distance(code: Code, **options: Any) -> Result:
 
 
 def run_until(search: Search, halted: Callable[[], bool]) -> Result:
-    """Run a search that also stops when `halted` says so."""
-    search._halted_outside = halted
+    """Run a search in this very thread, which is quicker for a small code. It also stops when `halted` says so."""
+    if not search._ledger.code.k:  # as for most candidates of a screening
+        search._ledger.parts = []
+        return search._ledger.snapshot("done", 0.0)
+    search._halt = _Polled(lambda: halted() or search._is_over())
     return search.run()
+
+
+class _Polled(threading.Event):
+    """It is set when it is asked and finds its condition true, so nothing has to watch it."""
+
+    def __init__(self, condition: Callable[[], bool]) -> None:
+        super().__init__()
+        self._condition = condition
+
+    def is_set(self) -> bool:
+        if not super().is_set() and self._condition():
+            self.set()
+        return super().is_set()
 
 
 def switch_off(search: Search, *rules: str) -> Search:

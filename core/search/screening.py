@@ -1,6 +1,6 @@
 """Many codes, each searched on one thread, with their records in the order of the list.
 
-Small codes spend their time in Python, so threads would take turns. Past the start of a list, each thread but one
+Small codes spend their time in Python, so threads would take turns. Past the start of a list, each thread
 therefore hands its batches to a helper process. Only a few batches are ever held, however long the list is.
 """
 
@@ -22,10 +22,10 @@ from .handle import Search, run_until
 
 Record = dict[str, Any]
 
-_BATCH_SECONDS, _LARGEST_BATCH = 0.05, 64
+_BATCH_SECONDS, _LARGEST_BATCH = 0.1, 128
 _BATCHES_AHEAD = 16
 """For each thread, so that one slow code does not hold up the others at once."""
-_WORTH_A_PROCESS = 100
+_WORTH_A_PROCESS = 50
 """Codes, after which helpers are started."""
 _NO_LIMIT = 1e7
 """Seconds for a helper's batch. The search's own timeout is the real limit."""
@@ -49,7 +49,7 @@ class Screening:
     ) -> None:
         self._threads, self._scheduler, self._say = threads, scheduler, say
         self._options = {"at_least": at_least, "timeout": timeout, "threads": 1}
-        self._halt, self._in_process = threading.Event(), threading.Lock()
+        self._halt, self._begun = threading.Event(), 0
 
     def stop(self) -> None:
         self._halt.set()
@@ -58,47 +58,38 @@ class Screening:
         """After `stop()`, no record comes of a search that it cut short."""
         if not self._scheduler:
             with ThreadPoolExecutor(self._threads, "linkedcluster-screen") as pool:
-                yield from self._in_order(
-                    jobs, lambda batch, done: pool.submit(self._locally, batch, done), self._threads
-                )
+                yield from self._in_order(jobs, lambda batch: pool.submit(self._locally, batch), self._threads)
             return
         from .remote import Cluster
 
         with closing(Cluster(self._scheduler, self._say)) as cluster, cluster.reporting():
             threads = max(self._threads, cluster.threads())
             loaded = map(_with_its_files, jobs)
-            yield from self._in_order(
-                loaded, lambda batch, _: cluster.submit(screen_batch, batch, self._options), threads
-            )
+            yield from self._in_order(loaded, lambda batch: cluster.submit(screen_batch, batch, self._options), threads)
 
-    def _in_order(self, jobs: Iterable[Job], submit: Callable[[list[Job], int], Any], threads: int) -> Iterator[Record]:
+    def _in_order(self, jobs: Iterable[Job], submit: Callable[[list[Job]], Any], threads: int) -> Iterator[Record]:
         waiting: deque[Future[tuple[list[Record], float]]] = deque()
-        remaining, size, done = iter(jobs), 1, 0
+        remaining, size = iter(jobs), 1
         try:
             while not self._halt.is_set():
                 while len(waiting) < _BATCHES_AHEAD * threads and (batch := list(islice(remaining, size))):
-                    waiting.append(submit(batch, done))
+                    waiting.append(submit(batch))
                 if not waiting:
                     return
                 with suppress(TimeoutError):
                     records, seconds = waiting[0].result(0.05)
                     waiting.popleft()
                     size = max(1, min(2 * size, _LARGEST_BATCH, int(_BATCH_SECONDS * len(records) / (seconds + 1e-6))))
-                    done += len(records)
                     yield from () if self._halt.is_set() else records
         finally:
             self._halt.set()
             for future in waiting:
                 future.cancel()
 
-    def _locally(self, batch: list[Job], done: int) -> tuple[list[Record], float]:
+    def _locally(self, batch: list[Job]) -> tuple[list[Record], float]:
         halted = self._halt.is_set
-        if self._in_process.acquire(blocking=False):
-            try:
-                return screen_batch(batch, self._options, halted)
-            finally:
-                self._in_process.release()
-        if done >= _WORTH_A_PROCESS:
+        self._begun += len(batch)
+        if self._threads > 1 and self._begun > _WORTH_A_PROCESS:
             with suppress(isolation.Abandoned), isolation.helper(screen_batch.__name__) as helper:
                 return helper.call(screen_batch, batch, self._options, seconds=_NO_LIMIT, halted=halted)
         return screen_batch(batch, self._options, halted)
@@ -111,8 +102,7 @@ def screen_batch(batch: list[Job], options: Record, halted: Callable[[], bool] =
         if halted():
             break
         try:
-            code = _loaded(given)
-            result = run_until(Search(code, **options), halted) if code.k else Search(code, **options).run()
+            result = run_until(Search(_loaded(given), **options), halted)
             records.append(result.to_json() | {"source": source})
         except (InputError, MemoryError) as error:
             records.append({"source": source, "error": str(error) or "The machine ran out of memory."})

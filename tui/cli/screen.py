@@ -52,10 +52,8 @@ class _Score:
         if outcome in ("pass", "proven", "bounded"):
             merit = record["code"]["k"] * record["lower"] ** 2 / record["code"]["n"]
             if merit > self.best[0]:
-                self.best = (
-                    merit,
-                    f"{_line(record)}, kd²/n {'=' if record['exact'] else '≥'} {int(100 * merit) / 100:.2f}",
-                )
+                figure = f"= {merit:.2f}" if record["exact"] else f"≥ {int(100 * merit) / 100:.2f}"
+                self.best = (merit, f"{_line(record)}, kd²/n {figure}")
         return outcome
 
     def lines(self) -> list[str]:

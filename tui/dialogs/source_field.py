@@ -70,7 +70,8 @@ class _Completer(Suggester):
 
 def form_of(text: str) -> str:
     family = text.partition(":")[0].strip().lower()
-    return f"{family}:{RECIPES[family].arguments}   {RECIPES[family].summary}" if family in RECIPES else ""
+    recipe = RECIPES.get(family)
+    return f"{family}:{recipe.arguments.replace(' ', ',')}   {recipe.summary}" if recipe else ""
 
 
 def preview(text: str) -> str:

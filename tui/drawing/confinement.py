@@ -27,4 +27,4 @@ def profile_table(code: Code, sector: Sector, profile: "Sequence[Least]", exampl
 
 def profile_plot(profile: "Sequence[Least]") -> Plot:
     points = [(weight, least.violated) for weight, least in enumerate(profile, 1) if least.violated]
-    return Plot("weight w", "checks violated", [Series(Mark("●", "first", "the fewest"), points)])
+    return Plot("weight w", "violated", [Series(Mark("●", "first", "the fewest checks"), points)])
