@@ -33,6 +33,8 @@ def runs_table(results: Sequence[Result], palette: Palette, width: int) -> list[
         lines += key_lines([[_mark(index, result)]], palette, width)
         lines.append(Text(f"  {bounds_text(result)} in {duration(result.seconds)}", "bold"))
         lines.append(Text(f"  {number(steps, 7)} steps{ending}", "dim"))
+        if not any(level.complete for level in result.levels):
+            lines.append(Text("  no whole level to plot", "dim"))
     return lines
 
 
