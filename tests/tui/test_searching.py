@@ -30,7 +30,7 @@ async def test_a_key_that_is_pressed_while_a_code_loads_is_kept():
 async def test_a_long_search_warns_lets_the_tabs_answer_and_stops():
     async with opened("gross") as user:
         await user.press("l", "The key r")
-        assert "being tried" in user.text
+        await user.sees("being tried")  # between two work units there is no cluster
         await user.press("2", "Degrees")
         await user.pilot.resize_terminal(60, 15)
         await user.sees("too small")
