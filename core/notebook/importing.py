@@ -22,11 +22,12 @@ def import_results(
 ) -> str:
     """Returns what became of the file's records, in words."""
     skipped: Counter[str] = Counter()
-    batch, total = [], 0
+    batch, total, unsure = [], 0, 0
     for record in _records(path):
         try:
             batch.append(_entry(record, open_source))
             total += 1
+            unsure += not _is_sure(record)
         except _Skip as reason:
             skipped[str(reason)] += 1
         except (KeyError, TypeError, ValueError, AttributeError):
@@ -36,7 +37,12 @@ def import_results(
             batch = []
     add(batch)
     reasons = ", ".join(f"{count:,} {reason}" for reason, count in skipped.most_common())
-    return f"Imported {counted(total, 'result')}." + (f" Skipped: {reasons}." if skipped else "")
+    sentences = [f"Imported {counted(total, 'result')}."]
+    if unsure:
+        sentences.append(f"Only the logical was kept of {unsure:,} with no fingerprint: open each, and press r.")
+    if skipped:
+        sentences.append(f"Skipped: {reasons}.")
+    return " ".join(sentences)
 
 
 class _Skip(Exception):
@@ -58,6 +64,15 @@ def _records(path: Path) -> Iterator[Any]:
         ) from None
 
 
+def _source(record: Any) -> str:
+    return str(record.get("source") or record["code"]["name"])
+
+
+def _is_sure(record: Any) -> bool:
+    """With no fingerprint, only a recipe or a sample is surely the code that the lower bounds are of."""
+    return "fingerprint" in record or recipes.looks_like_recipe(_source(record)) or _source(record) in samples()
+
+
 def _entry(record: Any, open_source: Callable[[str], Code]) -> tuple[Entry, bytes | None]:
     if "error" in record:
         raise _Skip("with an error")
@@ -65,9 +80,8 @@ def _entry(record: Any, open_source: Callable[[str], Code]) -> tuple[Entry, byte
         raise _Skip("of a later version")
     if not record["code"]["k"]:
         raise _Skip("with k = 0")
-    source = record.get("source") or record["code"]["name"]
     try:
-        code = open_source(source)
+        code = open_source(_source(record))
     except InputError:
         raise _Skip("whose code cannot be opened from this folder") from None
     if record.get("fingerprint", code.fingerprint) != code.fingerprint:
@@ -76,13 +90,12 @@ def _entry(record: Any, open_source: Callable[[str], Code]) -> tuple[Entry, byte
         witness = verify(code, record) if record["witness"] else None
     except (Refuted, InputError):
         raise _Skip("with a wrong witness") from None
-    # With no fingerprint, only a recipe or a sample is surely the code that the lower bounds are of.
-    is_sure = "fingerprint" in record or recipes.looks_like_recipe(source) or source in samples()
     sectors = {}
     for name, stated in record["sectors"].items():
         own = witness if witness and witness.sector == name else None
-        lower = stated["lower"] if is_sure else 1
-        if name not in code.sectors or not (lower is None or (type(lower) is int and 1 <= lower <= code.n)):
+        lower = stated["lower"] if _is_sure(record) else 1
+        most = own.weight if own else code.n
+        if name not in code.sectors or not (lower is None or (type(lower) is int and 1 <= lower <= most)):
             raise _Skip("not a result")
         sectors[name] = Bounds(lower, own.weight if own else None, own)
     method, by = printable(str(record["method"])), printable(str(record.get("version", "0.1.0")))

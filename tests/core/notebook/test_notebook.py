@@ -145,6 +145,18 @@ def test_results_are_imported_only_for_the_code_that_they_are_of(book, tmp_path)
     assert bounds(book) == {"toric:4": (4, 4), "toric:5": (5, 5), "toric:6": (6, 6)}
 
 
+def test_an_import_says_when_it_keeps_no_lower_bound(book, tmp_path):
+    (file := tmp_path / "checks.txt").write_text("XZZXI\nIXZZX\nXIXZZ\nZXIXZ\n")
+    record = distance(load(file)).to_json()
+    impossible = record | {"sectors": {"all": {"lower": 4, "upper": 3}}}
+    del record["fingerprint"]
+    (path := tmp_path / "results").write_text(f"{json.dumps(record)}\n{json.dumps(impossible)}")
+    said = import_results(path, load, book.add)
+    assert "Only the logical was kept of 1 with no fingerprint" in said
+    assert "Skipped: 1 " in said
+    assert list(bounds(book).values()) == [(4, 4), (1, 3)]
+
+
 def test_text_stays_text_and_a_bound_stays_a_bound():
     remark = r"=1+1 | *b* \input{x} 5%"
     entries = [replace(searched("gross", max_weight=4)[0], remark=remark)]
