@@ -12,6 +12,7 @@ SECTIONS = {
     "ladder": ladder.ladder,
     "rules": ladder.rules,
     "engine": engine.targets,
+    "costs": engine.costs,
     "tables": engine.code_tables,
     "screen": screening.screening,
     "start": interface.start_up,

@@ -10,8 +10,10 @@ from random_codes import renumbered
 from linkedcluster.core import Search, distance, load
 from linkedcluster.core.algebra.arrays import row_support
 from linkedcluster.core.graph.g1 import adjacency
+from linkedcluster.core.methods.settings import usable_cores
+from linkedcluster.core.methods.table import METHODS
 from linkedcluster.core.search.census import Census
-from linkedcluster.core.search.settings import METHODS
+from linkedcluster.core.search.forecast import project
 
 from .measuring import THREADS, Bench, Row, distance_in, ours, proven, target
 
@@ -137,3 +139,21 @@ def code_tables(bench: Bench) -> Iterator[Row]:
             "Slowest": f"{slowest} in {seconds[slowest]:.2f} s",
             "Disagreements": "; ".join(others) or "none",
         }
+
+
+def costs(bench: Bench) -> Iterator[Row]:
+    """The planner's estimate of the levels up to a weight, beside the clock."""
+    for method, name, weight in (
+        ("irreducible-cluster", "bb-360-12-24", 18),
+        ("linked-cluster", "bb-144-12-12", 7),
+        ("bipartition", "bb-90-8-10", 9),
+        ("brouwer-zimmermann", "bb-90-8-10", 9),
+        ("sliding-window", "bb-90-8-10", 8),
+        ("punctured-bipartition", "bb-90-8-10", 9),
+        ("shortest-cycle", "toric-648-2-18", 17),
+    ):
+        search = Search(load(*bench.pair(name)), method=method, sector="Z", max_weight=weight, threads=1)
+        levels = search.run().levels
+        estimate = project(search._ledger.searched(), method, weight + 1).seconds * usable_cores()
+        measured = sum(level.seconds for level in levels)
+        yield {"Method": method, "Code": name, "Estimated": f"{estimate:.3f} s", "Measured": f"{measured:.3f} s"}

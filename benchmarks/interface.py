@@ -85,7 +85,7 @@ def remote_terminal(bench: Bench) -> Iterator[Row]:
         delays = []
         while "Loading" in terminal.read():
             delays.append(_delay(terminal, "!", "!" * (1 + len(delays) % 30), "1 Search"))
-            terminal.press("\x15" * (len(delays) % 30 == 0), "")
+            terminal.press("\x15" if len(delays) % 30 == 0 else "", "")
         basis = f"median {1000 * statistics.median(delays):.0f} ms"
         yield target("loading 20,000 qubits: slowest key", 1000 * max(delays[:-1]), "≤", 250, " ms", basis)
     for recipe in ("toric:100", "bb:100,100,x^3+y+y^2,y^3+x+x^2"):

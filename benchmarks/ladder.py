@@ -6,8 +6,8 @@ from random_codes import renumbered
 
 from linkedcluster.core import Search, load
 from linkedcluster.core.formats.writing import save
+from linkedcluster.core.methods.irreducible_cluster.branch import Rules
 from linkedcluster.core.search.handle import switch_off
-from linkedcluster.core.search.kernels.branch import Rules
 
 from .measuring import THREADS, Bench, Row, Run, distance_in, ours, proven
 

@@ -130,5 +130,7 @@ def target(what: str, value: float | None, sign: str, limit: float, unit: str, b
 
 def table(rows: Iterable[Row]) -> None:
     for number, row in enumerate(rows):
-        for cells in [row, ["---"] * len(row)] * (number == 0) + [row.values()]:
-            print("|", " | ".join(cells), "|", flush=True)
+        if number == 0:
+            print("|", " | ".join(row), "|")
+            print("|", " | ".join("---" for _ in row), "|")
+        print("|", " | ".join(row.values()), "|", flush=True)

@@ -36,7 +36,7 @@ def excerpt(value: object, length: int = 40) -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
 
 
 def import_extra(module: str, extra: str, purpose: str) -> Any:

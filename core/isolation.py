@@ -127,5 +127,6 @@ def _end_with_parent(parent: int, busy: threading.Event) -> None:
 @atexit.register
 def _close_all() -> None:
     for (owner, _), helpers in _idle.items():
-        for idle in helpers if owner == os.getpid() else ():
-            idle.close()
+        if owner == os.getpid():
+            for idle in helpers:
+                idle.close()

@@ -98,3 +98,12 @@ def _lightest(supports, q):
     weights = supports.sum(axis=1)
     found = sorted(tuple(np.flatnonzero(row).tolist()) for row in supports[weights == weights.min(initial=10**6)])
     return found[:: q - 1]
+
+
+def sector_logicals(sector):
+    """Every logical of a sector, from its matrices alone: their digits over the prime field, and their weights."""
+    p, checks = sector.p, sector.checks.toarray().astype(np.uint8)
+    words = span(null_space(checks, p), p)
+    tests = null_space(sector.stabilizers.toarray(), p) if sector.observables is None else sector.observables.toarray()
+    logicals = words[(words.astype(np.int32) @ np.array(tests, np.int32).T % p).any(axis=1)]
+    return logicals, logicals.reshape(len(logicals), sector.n, sector.width).any(axis=2).sum(axis=1)

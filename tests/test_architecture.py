@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -26,6 +27,27 @@ def test_core_imports_nothing_of_the_terminal():
                 imported.update(".".join(names).split("."))
     assert "numpy" in imported
     assert not imported & {"tui", "textual", "rich"}
+
+
+def upward_imports(layers):
+    """Pairs of a file of `core` and a layer that it imports, though that is not below its own."""
+    found = []
+    for path in (ROOT / "core").glob("*/**/*.py"):
+        own, *inner = path.relative_to(ROOT / "core").parts
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level > len(inner):
+                names = [node.module.split(".")[0]] if node.module else [alias.name for alias in node.names]
+                found += [(path, name) for name in names if name in layers[layers.index(own) :]]
+    return found
+
+
+def test_imports_go_down_the_layers_of_the_manual():
+    layers = re.findall(r"^\| `core/(\w+)/` \|", (ROOT / "docs/architecture.md").read_text(encoding="utf-8"), re.M)
+    assert sorted(layers) == sorted(path.parent.name for path in ROOT.glob("core/*/__init__.py"))
+    assert not upward_imports(layers)
+    assert upward_imports(layers[::-1])
+    for path in set(ROOT.glob("core/*.py")) - {ROOT / "core/__init__.py"}:
+        assert not re.search(rf"from \.( import )?({'|'.join(layers)})\b", path.read_text(encoding="utf-8")), path
 
 
 def test_a_binary_search_loads_neither_galois_nor_a_terminal_library():

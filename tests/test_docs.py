@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from linkedcluster.core.codes.catalogue import RECIPES
-from linkedcluster.core.search.settings import METHODS
+from linkedcluster.core.methods.table import METHODS
 from linkedcluster.tui.cli import COMMANDS
 
 ROOT = Path(__file__).parents[1]

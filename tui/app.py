@@ -18,12 +18,12 @@ from textual.worker import get_current_worker
 from ..core.errors import InputError
 from . import preferences
 from .cli.arguments import load_code, options_of
-from .drawing import charset
+from .drawing.render import charset
 from .gallery import Gallery
 
 if TYPE_CHECKING:
     from ..core.codes.code import Code
-    from ..core.notebook.store import Notebook
+    from ..core.results.notebook.store import Notebook
     from .workbench import Workbench
 
 
@@ -61,7 +61,7 @@ class Explorer(App[str]):
 
     @cached_property
     def notebook(self) -> "Notebook":
-        from ..core.notebook.store import Notebook
+        from ..core.results.notebook.store import Notebook
 
         return Notebook()
 
@@ -69,7 +69,10 @@ class Explorer(App[str]):
         return Gallery(waiting=self._first is not None)
 
     def get_line_filters(self) -> Sequence[LineFilter]:
-        return [*super().get_line_filters(), *[self._ascii] * self._ascii.enabled]
+        filters = list(super().get_line_filters())
+        if self._ascii.enabled:
+            filters.append(self._ascii)
+        return filters
 
     def get_system_commands(self, screen: Screen[object]) -> Iterable[SystemCommand]:
         yield from getattr(screen, "commands", tuple)()
@@ -91,7 +94,7 @@ class Explorer(App[str]):
     @work(thread=True, exclusive=True, group="load")
     def open_code(self, loader: "Callable[[], Code]", on_error: Callable[[str], object]) -> None:
         """Load a code without blocking the screen. If it cannot be loaded, the open one stays."""
-        from ..core.notebook.entry import lasting_source
+        from ..core.results.notebook.entry import lasting_source
         from .workbench import Workbench
 
         try:

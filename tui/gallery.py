@@ -50,7 +50,7 @@ class Gallery(Screen[None]):
             gallery = OptionList(*options)
             gallery.border_title = "Samples and recipes"
             yield gallery
-        yield Static("Loading..." * self._waiting, id="status", markup=False)
+        yield Static("Loading..." if self._waiting else "", id="status", markup=False)
         yield Footer(show_command_palette=False)
         yield too_small_notice()
 

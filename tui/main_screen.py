@@ -13,9 +13,9 @@ from textual.screen import Screen
 from textual.widget import Widget
 from textual.widgets import ContentSwitcher, Footer, Static
 
-from ..core.search import clock
-from ..core.search.result import Bounds
-from ..core.search.settings import METHODS
+from ..core import clock
+from ..core.methods.table import METHODS
+from ..core.results.result import Bounds
 from .dialogs import export
 from .dialogs.simple import Menu
 from .drawing import wording
@@ -103,7 +103,8 @@ class MainScreen(Screen[None]):
         bench, result = self.bench, self.bench.result
         known = bench.bounds
         bounds = wording.bounds_text(known) if result or known != Bounds(1) else "d unknown"
-        bounds += " (remembered)" * bench.is_remembered
+        if bench.is_remembered:
+            bounds += " (remembered)"
         sector = f"sector {bench.sector.name}   " if len(bench.code.sectors) > 1 else ""
         name, room = (
             bench.code.name,

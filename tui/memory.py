@@ -4,9 +4,9 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 
 from ..core.codes.code import Code
-from ..core.notebook.entry import Entry, entry_of, packed
-from ..core.notebook.known import Sectors
-from ..core.notebook.store import Notebook
+from ..core.results.notebook.entry import Entry, entry_of, packed
+from ..core.results.notebook.known import Sectors
+from ..core.results.notebook.store import Notebook
 
 _WRITER = ThreadPoolExecutor(1, "linkedcluster-notebook")
 

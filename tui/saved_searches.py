@@ -18,17 +18,19 @@ class SavedSearches:
         """Where such a search is kept, or None if it cannot be."""
         if not self._folder or method == "random-window":
             return None
-        return self._folder / f"{self._prefix}-{method}{'-all' * list_all}.json"
+        name = f"{method}-all" if list_all else method
+        return self._folder / f"{self._prefix}-{name}.json"
 
     def longest(self) -> dict[str, Any] | None:
         """The unfinished search that has had the most time. A file that cannot be read is set aside."""
         found = []
-        for path in self._folder.glob(f"{self._prefix}-*.json") if self._folder else ():
-            try:
-                found.append(checkpoint.read(path, self._code))
-            except InputError:
-                with suppress(OSError):
-                    path.rename(path.with_suffix(".unreadable"))
+        if self._folder:
+            for path in self._folder.glob(f"{self._prefix}-*.json"):
+                try:
+                    found.append(checkpoint.read(path, self._code))
+                except InputError:
+                    with suppress(OSError):
+                        path.rename(path.with_suffix(".unreadable"))
         return max(filter(None, found), key=lambda search: search["seconds"], default=None)
 
     def discard(self, method: str, list_all: bool) -> None:

@@ -7,10 +7,10 @@ from contextlib import suppress
 from textual.message import Message
 from textual.widget import Widget
 
+from ..core import clock
 from ..core.errors import InputError
-from ..core.search import clock
+from ..core.results.result import Result
 from ..core.search.handle import Search
-from ..core.search.result import Result
 from .drawing.wording import duration
 from .workbench import Closed, Workbench
 

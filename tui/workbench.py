@@ -9,10 +9,10 @@ from typing import Any, Protocol
 from ..core.codes.code import Code
 from ..core.codes.sector import Sector, Word
 from ..core.graph.g1 import degree_bound, links
-from ..core.notebook.known import Sectors, merged, overall
-from ..core.notebook.store import Notebook
+from ..core.results.notebook.known import Sectors, merged, overall
+from ..core.results.notebook.store import Notebook
+from ..core.results.result import Bounds, Result, Witness, witness_of
 from ..core.search.handle import Search
-from ..core.search.result import Bounds, Result, Witness, witness_of
 from . import memory
 from .drawing.board import Board
 from .drawing.wording import headline

@@ -137,7 +137,9 @@ class Code:
         """What a position is called."""
         if self.kind == "detector-model":
             return "error"
-        return (("bit", "symbol"), ("qubit", "qudit"))[self.quantum][self.q > 2]
+        if self.quantum:
+            return "qubit" if self.q == 2 else "qudit"
+        return "bit" if self.q == 2 else "symbol"
 
     @property
     def description(self) -> str:
@@ -151,7 +153,9 @@ class Code:
         else:
             what = counted(sum(rows.values()), noun)
         kind = {"css": "CSS code", "detector-model": "detector model"}.get(self.kind, f"{self.kind} code")
-        return f"{kind}{f' over GF({self.q})' * (self.q > 2)}, {what} on {counted(self.n, self.unit)}"
+        if self.q > 2:
+            kind += f" over GF({self.q})"
+        return f"{kind}, {what} on {counted(self.n, self.unit)}"
 
     @cached_property
     def fingerprint(self) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 from importlib import import_module
 
-from ..errors import InputError, excerpt, printable
+from ..errors import InputError, counted, excerpt, printable
 from .catalogue import RECIPES
 from .code import Code
 from .polynomials import parse_polynomial
@@ -28,7 +28,7 @@ def build(text: str) -> Code:
     module, function = recipe.builder.split(".")
     try:
         if len(parts) != len(names):
-            raise InputError(f"it takes {len(names)} argument{'s' * (len(names) > 1)}, not {len(parts)}.")
+            raise InputError(f"it takes {counted(len(names), 'argument')}, not {len(parts)}.")
         sizes = [_size(name, part.strip()) for name, part in zip(names, parts, strict=True) if name.isupper()]
         orders = recipe.orders(*sizes) if recipe.orders else None
         polynomials = [

@@ -1,5 +1,6 @@
 """The one problem under every kind of code: the lightest e with H·e = 0 and L·e ≠ 0."""
 
+import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -86,6 +87,16 @@ class Sector:
     def even(self) -> bool:
         """Whether every word has even weight: it has if some sum of checks is 1 on every position."""
         return self.symbols == 1 and self.check_space.holds_vector(np.ones(self.n, np.int64))
+
+    @cached_property
+    def digest(self) -> str:
+        """Of the matrices, to tell whether a sector has come out as it did before."""
+        digest = hashlib.sha256()
+        for matrix in (self.checks, self.stabilizers, self.observables):
+            if matrix is not None:
+                for array in (matrix.shape, matrix.indptr, matrix.indices, matrix.data):
+                    digest.update(np.asarray(array, "<i8").tobytes())
+        return digest.hexdigest()
 
     def columns(self, positions: Array) -> Array:
         """The columns that belong to these positions."""

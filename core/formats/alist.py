@@ -10,9 +10,9 @@ from ..algebra.linear import RowSpace
 from ..errors import InputError, excerpt
 from ..limits import check_shape
 from .content import VERSION, Content, Options, one_field
-from .labels import Text, heed_texts, role_of
 from .source import BadLine, Line, Source
-from .statements import decode, from_comments, is_statement, stated_format
+from .text.labels import Text, heed_texts, role_of
+from .text.statements import decode, from_comments, is_statement, stated_format
 
 _CELL = re.compile(r"[^\s,;]+")
 

@@ -11,14 +11,15 @@ from ..algebra.arrays import Array, Matrix
 from ..algebra.field import Field
 from ..errors import InputError, excerpt
 from ..limits import check_bytes, check_shape
-from . import elements, labels, printed, tables, titles
+from . import tables
 from .content import Content, Options, lines_text
-from .headers import without_header
-from .labels import Text
-from .printed import Row
-from .sections import Section, by_role, chosen, note_blocks, sections_of, split_by_labels
 from .source import BadLine, Source
-from .statements import decode, from_comments, is_statement, stated_format
+from .text import elements, labels, printed, titles
+from .text.headers import without_header
+from .text.labels import Text
+from .text.printed import Row
+from .text.sections import Section, by_role, chosen, note_blocks, sections_of, split_by_labels
+from .text.statements import decode, from_comments, is_statement, stated_format
 
 _BARE_NAME = re.compile(r"\w+\s*(?::=|[:=]|<-)")
 

@@ -9,10 +9,11 @@ from typing import Any
 
 from ..errors import InputError, excerpt
 from ..limits import MAX_ENTRIES, check_bytes
-from . import dense, printed
+from . import dense
 from .content import Content, Options
-from .labels import Text, role_of
 from .source import Source
+from .text import printed
+from .text.labels import Text, role_of
 
 
 def recognises(source: Source) -> bool:

@@ -13,11 +13,11 @@ from ..algebra.arrays import Array, Matrix
 from ..algebra.field import Field
 from ..errors import InputError, excerpt
 from ..limits import check_shape
-from . import elements
 from .content import Content, Options, lines_text
-from .labels import Text, heed_texts
 from .source import BadLine, Line, Source
-from .statements import decode, from_comments, is_statement, stated_format
+from .text import elements
+from .text.labels import Text, heed_texts
+from .text.statements import decode, from_comments, is_statement, stated_format
 
 _BANNER = re.compile(r"(?im)^[ \t\"]*%+ ?MatrixMarket(.*)")
 _VALUES = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}
@@ -51,13 +51,17 @@ def read(source: Source, options: Options) -> Content:
     lines = [line for line in source.lines if line[0] > banner_line]
     if not lines:
         raise InputError("it has no line of sizes after the banner. The file may be cut short: copy it again.")
-    sizes = _numbers(lines[:1], 2 + listed, "the sizes, as rows, columns" + " and entries" * listed)[0]
+    if listed:
+        sizes = _numbers(lines[:1], 3, "the sizes, as rows, columns and entries")[0]
+    else:
+        sizes = _numbers(lines[:1], 2, "the sizes, as rows, columns")[0]
     if (sizes < 0).any() or (sizes % 1).any() or (mirror and sizes[0] != sizes[1]):
         raise BadLine("these sizes are impossible. Give whole numbers, equal for a symmetric matrix.", lines[0][0])
     rows, columns = map(int, sizes[:2])
     expected = int(sizes[2]) if listed else rows * (rows + mirror) // 2 if mirror else rows * columns
     check_shape(rows, columns, expected)
-    table = _numbers(lines[1:], 2 * listed + parts, "an entry" + ", as row, column and value" * (listed and parts == 1))
+    entry = "an entry, as row, column and value" if listed and parts == 1 else "an entry"
+    table = _numbers(lines[1:], 2 + parts if listed else parts, entry)
     if len(table) != expected:
         raise BadLine(
             f"it announces {expected:,} entries, but {len(table):,} follow. Mend the count, or copy the file again.",
@@ -108,7 +112,9 @@ def write(matrix: Matrix, gf: Field, comments: list[str], operators: bool) -> st
     encoded = np.arange(gf.q)
     if gf.m > 1:
         encoded[0], encoded[gf.powers(gf.p, gf.q - 1)] = -1, np.arange(gf.q - 1)
-    values = [encoded[entries.data % gf.q], encoded[entries.data // gf.q]][: 1 + operators]
+    values = [encoded[entries.data % gf.q]]
+    if operators:
+        values.append(encoded[entries.data // gf.q])
     head = [f"%%MatrixMarket matrix coordinate {'complex' if operators else 'integer'} general", f"% Field: GF({gf.q})"]
     rows = np.column_stack([entries.row + 1, entries.col + 1, *values]).tolist()
     body = [" ".join(map(str, row)) for row in [[matrix.shape[0], columns, len(rows)], *rows]]

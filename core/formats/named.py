@@ -13,11 +13,11 @@ from ..algebra.field import BINARY
 from ..algebra.linear import RowSpace
 from ..codes.paulis import symplectic_rows
 from ..errors import InputError, excerpt
-from . import labels
 from .content import VERSION, Content, Options, check_version, one_field
 from .pauli_strings import note_strings
 from .source import Line
-from .statements import field_order, from_comments
+from .text import labels
+from .text.statements import field_order, from_comments
 
 Converter: TypeAlias = Callable[[dict[str, Any]], list[Any]]
 """From the chosen members, by name, to what `Content.add` takes."""

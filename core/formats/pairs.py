@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import labels
+from .text import labels
 
 _CLUES = (
     re.compile(r"(?:[HhQqGg]|(?<![A-Za-z])[Hh]_)([XZxz])(?![A-Za-z])"),

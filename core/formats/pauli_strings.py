@@ -8,11 +8,11 @@ from ..codes.paulis import BadPauli, dense_string, sparse_factors, symplectic_ro
 from ..errors import InputError
 from ..limits import MAX_SIDE, check_bytes
 from .content import Content, Options, lines_text
-from .labels import Text, is_about_logicals, label_among, role_of, row_role
-from .printed import Row, looks_like_row
-from .sections import Section, note_blocks
 from .source import BadLine, Source
-from .statements import from_comments, is_statement
+from .text.labels import Text, is_about_logicals, label_among, role_of, row_role
+from .text.printed import Row, looks_like_row
+from .text.sections import Section, note_blocks
+from .text.statements import from_comments, is_statement
 
 _PAULI = re.compile(r"(?i)[-+]?\s*i?[\s*]*(?:[IXYZ_.][IXYZ_.\s⊗]*|[IXYZ]_?[0-9][IXYZ_0-9\s*]*)")
 _NAME = re.compile(

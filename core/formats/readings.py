@@ -11,8 +11,9 @@ import numpy as np
 from ..algebra.arrays import Array, Matrix, stack, tidy
 from ..codes.code import Anticommuting, Code
 from ..errors import InputError
-from . import labels, pairs
+from . import pairs
 from .content import Content, one_field
+from .text import labels
 
 _ONE = ("checks", "generator", "symplectic", "interleaved")
 _WORTH_SECOND_READING = 200_000

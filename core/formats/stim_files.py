@@ -16,7 +16,7 @@ from ..errors import InputError, counted, import_extra
 from ..limits import MAX_ENTRIES, check_nesting, check_shape
 from .content import VERSION, Content, Options
 from .source import BadLine, Line, Source
-from .statements import from_comments
+from .text.statements import from_comments
 
 _ERROR = re.compile(r"(?im)^(?:[^#\n]*[{}])?[ \t]*error[(\[]|^[ \t]*repeat\[.*\{[ \t]*error[(\[]")
 _CIRCUIT = re.compile(

@@ -3,11 +3,11 @@
 import re
 from itertools import pairwise
 
-from . import elements, printed
 from .content import Content, lines_text
-from .labels import Text, role_of, row_role
-from .printed import Row
 from .source import BadLine
+from .text import elements, printed
+from .text.labels import Text, role_of, row_role
+from .text.printed import Row
 
 _MISSING = ("nan", "na", "n/a", "null", "none", "inf")
 

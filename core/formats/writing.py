@@ -16,7 +16,7 @@ from .content import Options
 from .loading import blaming, read_content
 from .readings import interpret
 from .source import Source
-from .statements import to_comments
+from .text.statements import to_comments
 
 SUFFIXES = (".mtx", ".mmx", ".json", ".npz", ".txt", ".csv", ".alist", ".npy", ".dem")
 _WHOLE, _BARE = (".json", ".npz", ".dem"), (".alist", ".npy")

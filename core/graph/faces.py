@@ -58,8 +58,9 @@ def faces_of(code: Code, layout: Layout) -> Faces | None:
     roles: dict[Support, set[str]] = defaultdict(set)
     for role, matrix in code.matrices.items():
         rows = positions_of(matrix, code.n)
-        for start, end in pairwise(rows.indptr.tolist()) if role != "L" else ():
-            roles[tuple(rows.indices[start:end].tolist())].add(role)
+        if role != "L":
+            for start, end in pairwise(rows.indptr.tolist()):
+                roles[tuple(rows.indices[start:end].tolist())].add(role)
     roles.pop((), None)
     groups = _compact_groups(list(roles), layout) if roles and not code.origins else None
     if groups is None:

@@ -14,11 +14,10 @@ from weakref import WeakSet
 
 import numpy as np
 
-from .. import isolation
+from .. import clock, isolation
 from ..algebra.arrays import Array, Matrix, distinct_rows, entry_rows, from_entries, row_keys, stack
 from ..algebra.linear import RowSpace
 from ..codes.sector import Sector, Word
-from ..search import clock
 from . import bliss
 from .g1 import classes
 
@@ -28,6 +27,8 @@ _PATIENCE = 60.0
 """Seconds after which a search goes on without symmetry."""
 _MOST_GENERATORS = 64
 _MOST_ELEMENTS, _MOST_ENTRIES = 4096, 2_000_000
+_CALL_NS, _EDGE_NS = 1e6, 1.5e3
+"""Asking the helper, and building, searching and checking each edge of the graph. Rough timings."""
 _loaded: WeakSet[isolation.Helper] = WeakSet()
 
 
@@ -75,7 +76,7 @@ def moved(word: Word, permutation: Array) -> Word:
 
 def search_cost(sector: Sector) -> float:
     """About how many nanoseconds it takes to find and check a sector's symmetry."""
-    return 1e6 + 1.5e3 * float(sector.checks.nnz + sector.stabilizers.nnz)
+    return _CALL_NS + _EDGE_NS * float(sector.checks.nnz + sector.stabilizers.nnz)
 
 
 def automorphisms(sector: Sector, halted: Callable[[], bool] = bool, seconds: float = _PATIENCE) -> Group | None:

@@ -67,9 +67,11 @@ def torus(sector: Sector, incidence: Matrix) -> Torus | None:
         for height, down in chosen:
             if np.array_equal(across[down], down[across]):
                 rows = next(t for t, at in enumerate(_walk(down, np.array(0), height + 1).tolist()) if t and at in row)
-                shapes += [(order, rows, across, down)] * (1 < rows <= order)
+                if 1 < rows <= order:
+                    shapes.append((order, rows, across, down))
     for cells in sorted({width * height for width, height, _, _ in shapes}, reverse=True):
-        fitting = [shape for shape in shapes if shape[0] * shape[1] == cells][: 60 if sector.n <= 4 * cells else 1]
+        most = 60 if sector.n <= 4 * cells else 1
+        fitting = [shape for shape in shapes if shape[0] * shape[1] == cells][:most]
         if found := [result for shape in fitting if (result := _arranged(*shape, near))]:
             return min(found, key=lambda result: result[0])[1]
     return None
@@ -101,13 +103,17 @@ def _arranged(width: int, height: int, across: Array, down: Array, near: Array) 
     total, number = 0.0, 0
     while (free := np.flatnonzero(block < 0)).size:
         best = None
-        for centre in ([*near[block[near] < 0][: 4 if number else 1]] if n <= 4 * count else []) or free[:1]:
+        centres = []
+        if n <= 4 * count:
+            most = 4 if number else 1
+            centres = list(near[block[near] < 0][:most])
+        for centre in centres or free[:1]:
             corner = _walk(up, _walk(back, np.array(centre), middle % width + 1)[-1], middle // width + 1)[-1]
             members = _walk(across, _walk(down, corner, height), width).T.ravel()
             if len(set(members.tolist())) < count:
                 return None
             steps = 2 * (spots[np.isin(members, near)] - spots[middle]) + _CORNERS[number % 4]
-            length = float(np.linalg.norm(steps, axis=1).sum()) / max(1, len(steps)) + 1e3 * (not len(steps))
+            length = float(np.linalg.norm(steps, axis=1).sum()) / len(steps) if len(steps) else 1e3
             best = min(
                 best or (length, members, len(steps)), (length, members, len(steps)), key=lambda option: option[0]
             )

@@ -1,1 +1,1 @@
-"""One module a method, and the driver that runs them."""
+"""What to do next, and running it."""

@@ -8,11 +8,11 @@ from ..codes.sector import Sector
 from ..errors import InputError
 from ..graph.g1 import too_dense
 from ..limits import check_whole
-from .kernels import linked
-from .linked_cluster import LinkedCluster
-from .method import Goal
-from .result import Level
-from .settings import Settings
+from ..methods.linked_cluster import kernel as linked
+from ..methods.linked_cluster.method import LinkedCluster
+from ..methods.method import Goal
+from ..methods.settings import Settings
+from ..results.result import Level
 from .task import Task
 
 

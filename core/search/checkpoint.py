@@ -1,4 +1,4 @@
-"""Checkpoints: the bounds, levels and finished work units of a search, as JSON with a checksum."""
+"""Checkpoints: the reductions, bounds, levels and finished work units of a search, as JSON with a checksum."""
 
 import hashlib
 import json
@@ -6,20 +6,17 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from .. import clock
 from ..codes.code import Code
-from ..codes.sector import Word
 from ..errors import InputError
 from ..limits import MAX_BYTES
-from . import clock
+from ..methods.settings import Settings
 from .ledger import Ledger, SavedTask
 from .part import Part
-from .result import Level
-from .settings import Settings
 from .task import Tally
 
-FORMAT, VERSION = "linkedcluster checkpoint", 1
+FORMAT, VERSION = "linkedcluster checkpoint", 2
 _MUST_MATCH = {"method": "--method", "sector": "--sector", "seed": "--seed", "list_all": "--all"}
-_PLAIN_FIELDS = ("lower", "spent", "windows", "hits", "sampled", "stale_levels")
 
 
 def dump(ledger: Ledger, seconds: float) -> str:
@@ -28,15 +25,14 @@ def dump(ledger: Ledger, seconds: float) -> str:
         if current := ledger.current:
             task = current.task
             with task.lock:
-                elapsed, key = clock.now() - task.started, current.key(ledger.parts or [])
+                elapsed, key = clock.now() - task.started, current.key(ledger.parts)
                 open_task = _task_to_json(SavedTask(key, elapsed, task.merged, task.merged_units, task.waiting))
         search = {
             "code": {**ledger.code.to_json(), "fingerprint": ledger.code.fingerprint},
             "settings": {name: getattr(ledger.settings, name) for name in _MUST_MATCH},
             "seconds": ledger.earlier_seconds + seconds,
-            "symmetric_since": ledger.symmetric_since,
-            "lightened": ledger.lightened,
-            "parts": [_part_to_json(part) for part in ledger.parts or ()],
+            "applied": ledger.applied,
+            "parts": [_part_to_json(part) for part in ledger.parts],
             "task": open_task,
         }
     return json.dumps({"format": FORMAT, "version": VERSION, "checksum": _checksum(search), "search": search}) + "\n"
@@ -54,7 +50,7 @@ def read(path: Path, code: Code, settings: Settings | None = None) -> dict[str, 
         if stored["format"] == FORMAT and stored["version"] > VERSION:
             raise InputError(f"{path} is a checkpoint of format version {stored['version']}. Upgrade linkedcluster.")
         search: dict[str, Any] = stored["search"]
-        if (stored["format"], stored["version"], stored["checksum"]) != (FORMAT, VERSION, _checksum(search)):
+        if stored["format"] != FORMAT or stored["version"] < 1 or stored["checksum"] != _checksum(search):
             raise ValueError
     except InputError:
         raise
@@ -64,35 +60,27 @@ def read(path: Path, code: Code, settings: Settings | None = None) -> dict[str, 
         raise InputError(f"{path} is damaged, or is not a checkpoint. {remedy}") from None
     if search["code"]["fingerprint"] != code.fingerprint:
         raise InputError(f"{path} is a checkpoint of another code, {search['code']['name']}. {remedy}")
-    for name, flag in _MUST_MATCH.items() if settings else ():
-        if (value := search["settings"][name]) != getattr(settings, name):
-            used = (
-                f"without {flag}" if value is None or value is False else f"with {flag} {value}".removesuffix(" True")
-            )
-            raise InputError(
-                f"{path} is a checkpoint of other settings: it was made {used}. Use those, or another file."
-            )
-    return search
+    if settings:
+        _check_settings(path, search["settings"], settings)
+    return search | {"version": stored["version"]}
 
 
-def restore(ledger: Ledger, parts: list[Part], search: dict[str, Any]) -> None:
-    """Put a checkpoint's contents into fresh parts. Its words are checked again."""
-    for part, stored in zip(parts, search["parts"], strict=True):
-        for name in _PLAIN_FIELDS:
-            setattr(part, name, stored[name])
-        part.offer(_word(stored["word"] or ()))
-        part.levels = [
-            Level(**level | {"lists": level["lists"] and tuple(level["lists"])}) for level in stored["levels"]
-        ]
-        if _foundations(part) != stored["foundations"]:  # another NumPy, say, has shuffled the positions otherwise
-            part.stale_levels = len(part.levels)
-        part.listed = None if stored["listed"] is None else [_word(word) for word in stored["listed"]]
-    ledger.earlier_seconds, ledger.symmetric_since = search["seconds"], search["symmetric_since"]
-    ledger.lightened = search["lightened"]
-    ledger.note("resuming", "Resumed from a checkpoint, whose work the time includes.")
-    if task := search["task"]:
-        waiting = {int(unit): _tally(tally) for unit, tally in task["waiting"].items()}
-        ledger.saved = SavedTask(task["key"], task["seconds"], _tally(task["merged"]), task["merged_units"], waiting)
+def foundations(part: Part) -> dict[str, int]:
+    """For each method, a digest of the work that its later levels count on."""
+    fresh = part.work.levels[part.work.stale_levels :]
+    last = {level.method: level.weight for level in fresh if level.complete}
+    return {name: part.method(name).foundation(weight) for name, weight in last.items()}
+
+
+def _check_settings(path: Path, stored: dict[str, Any], settings: Settings) -> None:
+    for name, flag in _MUST_MATCH.items():
+        if (value := stored[name]) == getattr(settings, name):
+            continue
+        if value is None or value is False:
+            used = f"without {flag}"
+        else:
+            used = f"with {flag}" if value is True else f"with {flag} {value}"
+        raise InputError(f"{path} is a checkpoint of other settings: it was made {used}. Use those, or another file.")
 
 
 def _checksum(search: dict[str, Any]) -> str:
@@ -100,14 +88,9 @@ def _checksum(search: dict[str, Any]) -> str:
 
 
 def _part_to_json(part: Part) -> dict[str, Any]:
-    plain = {name: getattr(part, name) for name in (*_PLAIN_FIELDS, "word", "listed")}
-    return plain | {"levels": [asdict(level) for level in part.levels], "foundations": _foundations(part)}
-
-
-def _foundations(part: Part) -> dict[str, int]:
-    """They depend on the span of the checks alone, so they can be compared before the rows are restated."""
-    last = {level.method: level.weight for level in part.levels[part.stale_levels :] if level.complete}
-    return {name: part.method(name).foundation(weight) for name, weight in last.items()}
+    plain = {name: getattr(part, name) for name in ("lower", "word", "listed", "symmetric_since")}
+    digest = part.sector.digest if part.origin else None
+    return plain | asdict(part.work) | {"tried": sorted(part.tried), "digest": digest, "foundations": foundations(part)}
 
 
 def _task_to_json(task: SavedTask) -> dict[str, Any]:
@@ -116,12 +99,3 @@ def _task_to_json(task: SavedTask) -> dict[str, Any]:
 
     waiting = {str(unit): flat(tally) for unit, tally in task.waiting.items()}
     return vars(task) | {"merged": flat(task.merged), "waiting": waiting}
-
-
-def _word(pairs: Any) -> Word:
-    return tuple((position, symbol) for position, symbol in pairs)
-
-
-def _tally(stored: list[Any]) -> Tally:
-    count, matches, hits, words = stored
-    return Tally(count, matches, hits, dict.fromkeys(map(_word, words)))

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..codes.code import Code
+from ..methods.settings import Settings, usable_cores
+from ..methods.table import METHODS
+from ..methods.tree import TreeMethod
 from .handle import Search
-from .part import Part, parts_of
-from .settings import METHODS, Settings, usable_cores
-from .tree import TreeMethod
+from .part import Part
 
 
 class Prediction(NamedTuple):
@@ -19,15 +20,17 @@ class Prediction(NamedTuple):
 def project(parts: list[Part], name: str, d: int, horizon: int | None = None) -> Prediction:
     """The cost of every level below `d`, from the counts of the complete levels up to the weight `horizon`."""
     steps = cost = 0.0
-    for part in (part for part in parts if not part.twin):
+    for part in parts:
         method = part.method(name)
         if reason := method.refusal():
             return Prediction(None, None, reason)
         history = [level for level in part.history(method) if level.weight <= (horizon or d)]
-        even = method.takes_shortcuts and part.sector.even
-        weights = (
-            range(1 + even, d, 1 + even) if method.by_levels else [d if name == "random-window" else max(1, d - 1)]
-        )
+        if not method.by_levels:
+            weights = [d if name == "random-window" else max(1, d - 1)]
+        elif method.takes_shortcuts and part.sector.even:
+            weights = list(range(2, d, 2))
+        else:
+            weights = list(range(1, d))
         for weight in weights:
             known = [level for level in history if level.weight <= weight] if method.by_levels else []
             count = method.count(weight, known)
@@ -39,18 +42,18 @@ def project(parts: list[Part], name: str, d: int, horizon: int | None = None) ->
 def predict(code: Code, d: int, run: Callable[[Search], object]) -> dict[str, Prediction]:
     """A prediction for each method. The growth of a cluster search has no formula, so it is run for a moment."""
     predictions = {}
-    plain = [part for sector in code.sectors.values() for part in parts_of(sector, Settings("bipartition"))]
+    plain = [Part(sector, Settings()) for sector in code.sectors.values() if sector.logical_dimension]
     for name in list(METHODS)[1:]:
         parts = plain
         if plain and isinstance(method := plain[0].method(name), TreeMethod) and not method.refusal():
             run(search := Search(code, method=name, timeout=0.2))
-            parts = search._ledger.parts or plain
+            parts = search._ledger.searched() or plain
         predictions[name] = project(parts, name, d, horizon=max(2, d - 3))
     return predictions
 
 
 def seconds_for(search: Search, d: int) -> float:
     """How long a running search would take in all, if the distance is `d`."""
-    parts = search._ledger.parts or []
-    methods = [(part, part.levels[-1].method) for part in parts if part.levels]
+    parts = search._ledger.searched()
+    methods = [(part, part.work.levels[-1].method) for part in parts if part.work.levels]
     return sum(project([part], name, d).seconds or 0 for part, name in methods)

@@ -10,14 +10,15 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from .. import clock
 from ..codes.code import Code
 from ..errors import InputError
+from ..methods.settings import Settings, usable_cores
+from ..results.result import Result
 from ..storage import write_atomically
 from . import checkpoint as checkpoints
-from . import clock
 from .ledger import Ledger
-from .result import Result
-from .settings import Settings, usable_cores
+from .snapshot import snapshot
 from .task import Task
 
 _SAVE_EVERY, _GRACE, _DISCONNECTING = 2.0, 0.1, 2.0
@@ -56,6 +57,8 @@ class Search:
         self._path = None if checkpoint is None else Path(checkpoint)
         self._stored = checkpoints.read(self._path, code, settings) if self._path else None
         self._halt, self._ended, self._once = threading.Event(), threading.Event(), threading.Lock()
+        self._is_whole = False
+        """Whether the ledger holds all that the checkpoint did, and so may be saved over it."""
         self._why_halted: str | None = None
         self._started: float | None = None
         self._seconds: float | None = None
@@ -78,7 +81,7 @@ class Search:
                     # A cluster must be left in order: its units cancelled, and the caller's loggers put back.
                     self._ended.wait(_GRACE + (_DISCONNECTING if self._ledger.settings.scheduler else 0))
                     self._save()
-                    self._result = self._ledger.snapshot(self._last_state(), self._elapsed())
+                    self._result = snapshot(self._ledger, self._last_state(), self._elapsed())
         if self._error:
             raise self._error
         return self._result
@@ -90,7 +93,7 @@ class Search:
 
     def snapshot(self) -> Result:
         """An immutable picture of the bounds, the levels and the cluster being tried."""
-        return self._result or self._ledger.snapshot("running", self._elapsed())
+        return self._result or snapshot(self._ledger, "running", self._elapsed())
 
     def _elapsed(self) -> float:
         return 0.0 if self._started is None else self._seconds or clock.now() - self._started
@@ -116,8 +119,9 @@ class Search:
         ledger, settings = self._ledger, self._ledger.settings
         try:
             with clock.paused():
-                from .driver import Driver
+                from .planner import Planner
                 from .remote import Cluster
+                from .resuming import resume
             with ExitStack() as stack:
                 cluster = None
                 if settings.scheduler:
@@ -129,15 +133,15 @@ class Search:
                     else:
                         task.run(settings.threads, self._halt)
 
-                driver = Driver(ledger, self._halt, run)
-                parts = driver.prepare()
-                with ledger.lock:
-                    if self._stored:
-                        checkpoints.restore(ledger, parts, self._stored)
-                    ledger.parts = parts
-                    if self._path:  # find out now, not after hours, if it cannot be written
-                        write_atomically(self._path, checkpoints.dump(ledger, self._elapsed()))
-                driver.run()
+                planner = Planner(ledger, self._halt, run)
+                ledger.begin()
+                planner.check_method()
+                if self._stored:
+                    resume(planner.reducer, self._stored)
+                self._is_whole = not (self._stored and self._halt.is_set())
+                if self._path and self._is_whole:  # find out now, not after hours, if it cannot be written
+                    write_atomically(self._path, checkpoints.dump(ledger, self._elapsed()))
+                planner.run()
                 self._seconds = self._elapsed()
             if not self._halt.is_set():
                 self._why_halted = "done" if settings.method == "random-window" else "max-weight"
@@ -149,7 +153,7 @@ class Search:
             self._ended.set()
 
     def _save(self) -> None:
-        if self._path and self._ledger.parts is not None:
+        if self._path and self._is_whole:
             try:
                 write_atomically(self._path, checkpoints.dump(self._ledger, self._elapsed()))
                 self._ledger.note("saving", "")
@@ -165,8 +169,8 @@ def distance(code: Code, **options: Any) -> Result:
 def run_until(search: Search, halted: Callable[[], bool]) -> Result:
     """Run a search in this very thread, which is quicker for a small code. It also stops when `halted` says so."""
     if not search._ledger.code.k:  # as for most candidates of a screening
-        search._ledger.parts = []
-        return search._ledger.snapshot("done", 0.0)
+        search._ledger.has_begun = True
+        return snapshot(search._ledger, "done", 0.0)
     search._halt = _Polled(lambda: halted() or search._is_over())
     return search.run()
 

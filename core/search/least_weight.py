@@ -14,8 +14,8 @@ from ..codes.code import Code, pauli_sector
 from ..codes.paulis import LETTERS, symplectic_rows
 from ..codes.sector import Sector, Word
 from ..errors import InputError
+from ..results.result import Result
 from .handle import Search
-from .result import Result
 
 
 class Lightest(NamedTuple):

@@ -1,48 +1,55 @@
-"""A part is a sector, or a piece of one that can be searched apart, with the bounds that have been reached on it."""
+"""A part is a sector, or a piece that reductions made of one, with the bounds that have been reached on it.
 
-from collections.abc import Sequence
+A `Link` joins a part to its pieces, and `Link.exchange` is the only place where a promise becomes a bound.
+"""
+
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Optional
+from functools import cached_property
 
 import numpy as np
 
 from ..algebra.arrays import Array
 from ..codes.sector import Sector, Word
-from ..graph.css_halves import css_halves
-from ..graph.g1 import components
 from ..graph.symmetry import Group
-from .method import Method
-from .result import Level
-from .settings import Settings, method_class
+from ..methods.method import Method
+from ..methods.settings import Settings
+from ..methods.table import method_class
+from ..reductions.shape import Piece, Promise
+from ..results.result import Level
 
-_MOST_PARTS = 8
 
+@dataclass
+class Work:
+    """What has been spent on a part. It passes to a piece that takes the part's place."""
 
-@dataclass(eq=False)
-class Part:
-    whole: Sector
-    sector: Sector
-    positions: Array
-    symbols: Array | None
-    """For a binary half of a qubit code, the symbol that 1 stands for on each position of the whole."""
-    number: int
-    settings: Settings
-
-    lower: int = 1
-    word: Word | None = None
     levels: list[Level] = field(default_factory=list)
+    stale_levels: int = 0
+    """How many of the levels were searched on other rows or windows. Their bound holds, but nothing builds on them."""
     spent: float = 0.0
-    """The estimated cost of its levels so far."""
+    """The estimated cost of the levels."""
     windows: int = 0
     hits: int = 0
     sampled: int | None = None
     """The lightest weight that random windows have seen, in `hits` of them."""
-    listed: list[Word] | None = None
-    stale_levels: int = 0
-    """How many of its levels were searched on other rows or windows. Their bound holds, but nothing builds on them."""
 
-    twin: Optional[tuple["Part", Array]] = None  # noqa: UP045
-    """An equivalent part that is searched in place of this one, and where its positions go."""
+
+@dataclass(eq=False)
+class Part:
+    sector: Sector
+    settings: Settings
+    origin: "tuple[Link, Piece] | None" = None
+    """What made it. A sector of the code has none, and is a root."""
+
+    lower: int = 1
+    word: Word | None = None
+    listed: list[Word] | None = None
+    work: Work = field(default_factory=Work)
+    links: list["Link"] = field(default_factory=list)
+    tried: set[str] = field(default_factory=set)
+    """The reductions that have been tried on it, or on the parts that it came from."""
+    symmetric_since: int = 0
+    """The level at which its symmetry was sought, or 0."""
     group: Group | None = None
     _methods: dict[str, Method] = field(default_factory=dict)
 
@@ -51,28 +58,36 @@ class Part:
         """The weight of the best word, or one more than any weight."""
         return len(self.word) if self.word else self.sector.n + 1
 
+    @property
+    def root(self) -> "Part":
+        return self.origin[0].source.root if self.origin else self
+
+    @cached_property
+    def positions(self) -> Array:
+        """Where its positions lie in the root."""
+        if not self.origin:
+            return np.arange(self.sector.n)
+        link, piece = self.origin
+        positions: Array = link.source.positions[piece.positions]
+        return positions
+
+    @property
+    def replacement(self) -> "Link | None":
+        """The link to pieces of the same distance, which are searched in its place."""
+        return next((link for link in self.links if link.promise is Promise.SAME), None)
+
     def method(self, name: str) -> Method:
         if name not in self._methods:
             self._methods[name] = method_class(name)(name, self.sector, self.settings)
         return self._methods[name]
 
     def history(self, method: Method) -> list[Level]:
-        return [level for level in self.levels[self.stale_levels :] if level.method == method.name and level.complete]
-
-    def restate(self, sector: Sector) -> None:
-        """Go on with other rows for the same problem."""
-        self.sector, self.twin, self.group, self._methods = sector, None, None, {}
-
-    def lift(self, word: Word) -> Word:
-        """A word of this part as a word of the whole sector."""
-        lifted = [(int(self.positions[position]), symbol) for position, symbol in word]
-        if self.symbols is not None:
-            lifted = [(position, int(self.symbols[position])) for position, _ in lifted]
-        return self.whole.normalised(tuple(lifted))
+        fresh = self.work.levels[self.work.stale_levels :]
+        return [level for level in fresh if level.method == method.name and level.complete]
 
     def check(self, word: Word) -> None:
         """Every word passes here before it can become a bound."""
-        if len(word) < self.lower or not self.whole.is_logical(self.lift(word)):
+        if len(word) < self.lower or not self.sector.is_logical(word):
             raise RuntimeError(f"A search reported a wrong word, {word}. This is a fault in linkedcluster.")
 
     def offer(self, word: Word | None) -> None:
@@ -80,26 +95,92 @@ class Part:
             self.check(word)
             self.word = word
 
+    def in_root(self, word: Word) -> Word | None:
+        """A word of this part, checked all the way to the root, or None if it does not lift."""
+        self.check(word)
+        if not self.origin:
+            return word
+        link, piece = self.origin
+        lifted = link.lift(piece, word)
+        return link.source.in_root(lifted) if lifted else None
 
-def parts_of(sector: Sector, settings: Settings) -> list[Part]:
-    """The parts that have logicals. Only `auto` splits a sector, since the paper's counts are totals."""
-    if not sector.logical_dimension:
-        return []
-    if settings.method != "auto":
-        return [Part(sector, sector, np.arange(sector.n), None, 0, settings)]
-    # A lightest logical may mix the two halves, so a listing needs the whole.
-    halves: Sequence[tuple[Sector, Array | None]] = (not settings.list_all and css_halves(sector)) or [(sector, None)]
-    pieces = [(*piece, symbols) for half, symbols in halves for piece in _components(half)]
-    useful = [piece for piece in pieces if piece[0].logical_dimension]
-    return [Part(sector, *piece, number, settings) for number, piece in enumerate(useful)]
+    def searched(self, limit: float = float("inf")) -> Iterator["Part"]:
+        """The parts whose levels serve this one now. Those that have reached `limit` are left out."""
+        if self.lower >= limit:
+            return
+        stand_in = self.replacement or next((link for link in reversed(self.links) if link.relieves), None)
+        if not stand_in:
+            yield self
+        for link in self.links:
+            if link is stand_in or link.promise is Promise.NO_SMALLER:
+                for _, part in link.pieces:
+                    yield from part.searched(limit)
+
+    def accounts(self) -> Iterator["Part"]:
+        """This part and its own pieces, but for those that have passed their work on. Results number them."""
+        own = [part for link in self.links for _, part in link.pieces if part.origin and part.origin[0] is link]
+        if not self.replacement or not any(part in own for _, part in self.replacement.pieces):
+            yield self
+        for part in own:
+            yield from part.accounts()
+
+    def carried_from(self, other: "Part", words: list[Word]) -> Iterator[Word]:
+        """The words of a part that is searched in this one's place, by each way that leads back."""
+        if other is self:
+            yield from words
+        elif link := self.replacement:
+            for piece, part in link.pieces:
+                yield from map(piece.carry, part.carried_from(other, words))
+
+    def listing(self, weight: int) -> list[Word] | None:
+        """Its logicals of that weight, where none is lighter, or None if some piece has yet to list its own."""
+        if self.lower > weight:
+            return []
+        if not (link := self.replacement):
+            return self.listed
+        words = []
+        for piece, part in link.pieces:
+            if (listed := part.listing(weight)) is None:
+                return None
+            words += [self.sector.normalised(piece.carry(word)) for word in listed]
+        return words
 
 
-def _components(sector: Sector) -> list[tuple[Sector, Array]]:
-    """The largest components of G1, each with its positions, and the rest as one."""
-    label = components(sector.incidence)
-    firsts, sizes = np.unique(label, return_counts=True)
-    if len(firsts) == 1:
-        return [(sector, np.arange(sector.n))]
-    large = firsts[np.argsort(-sizes, kind="stable")][: _MOST_PARTS - 1]
-    groups = [*(np.flatnonzero(label == first) for first in large), np.flatnonzero(~np.isin(label, large))]
-    return [(sector.restrict(positions), positions) for positions in groups if len(positions)]
+@dataclass(eq=False)
+class Link:
+    """One reduction, as it was applied to one part."""
+
+    source: Part
+    promise: Promise
+    label: str
+    pieces: list[tuple[Piece, Part]] = field(default_factory=list)
+    _unlifted: set[tuple[Piece, Word]] = field(default_factory=set)
+
+    @property
+    def relieves(self) -> bool:
+        """Whether this is a relaxation that can still raise the source's bound, or has left nothing to do."""
+        reach = min(part.upper for _, part in self.pieces)
+        is_solved = self.source.lower >= self.source.upper
+        return self.promise is Promise.NO_GREATER and (reach > self.source.lower or is_solved)
+
+    def lift(self, piece: Piece, word: Word) -> Word | None:
+        """A piece's logical in the source. Only a relaxation's may fail to be a logical there."""
+        if (piece, word) in self._unlifted:
+            return None
+        lifted = self.source.sector.normalised(piece.carry(word))
+        if self.promise is Promise.NO_GREATER and not self.source.sector.is_logical(lifted):
+            self._unlifted.add((piece, word))
+            return None
+        return lifted
+
+    def exchange(self) -> None:
+        """Pass on the bounds that the promise allows, both ways."""
+        source = self.source
+        for piece, part in self.pieces:
+            if part.word and len(part.word) < source.upper:
+                source.offer(self.lift(piece, part.word))
+        if self.promise in (Promise.SAME, Promise.NO_GREATER):
+            source.lower = max(source.lower, min(part.lower for _, part in self.pieces))
+        if self.promise in (Promise.SAME, Promise.NO_SMALLER):
+            for _, part in self.pieces:
+                part.lower = max(part.lower, source.lower)

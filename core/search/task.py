@@ -6,10 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from itertools import count
 
+from .. import clock
 from ..codes.sector import Word
-from . import clock
-from .method import Method, Plan, Step
-from .settings import LIST_CAP
+from ..methods.method import Method, Plan, Step
+from ..methods.settings import LIST_CAP
 
 
 @dataclass

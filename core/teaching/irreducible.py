@@ -40,7 +40,14 @@ def irreducible_steps(
         ]
         violated, word = frozenset(check // m for check in syndrome), tuple(sorted(items))
         frame = Frame(
-            "", cluster, (), parent.barred, violated, parent.stack, tuple(counts), word=word * (sector.symbols > 1)
+            "",
+            cluster,
+            (),
+            parent.barred,
+            violated,
+            parent.stack,
+            tuple(counts),
+            word=word if sector.symbols > 1 else (),
         )
         if not syndrome:
             verdict, reason = judge(sector, word)

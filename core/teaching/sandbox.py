@@ -58,7 +58,9 @@ class Sandbox:
         for part in ("XZ" if letter == "Y" else letter) if self.code.quantum else "X":
             name = part if part in self._vectors else "all"
             sector = self.code.sectors[name]
-            column = position * sector.width + sector.field.m * (name == "all" and part == "Z")
+            column = position * sector.width
+            if name == "all" and part == "Z":
+                column += sector.field.m
             self._vectors[name][column] = (self._vectors[name][column] + 1) % sector.p
 
     def multiply(self, name: str, position: int) -> bool:

@@ -5,7 +5,7 @@ from piloting import opened
 
 from linkedcluster.core import Code
 from linkedcluster.core.codes.catalogue import samples
-from linkedcluster.tui.drawing import charset
+from linkedcluster.tui.drawing.render import charset
 
 
 async def click_on(user, qubit):

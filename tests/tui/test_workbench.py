@@ -11,8 +11,8 @@ import pytest
 from piloting import opened
 
 from linkedcluster.core import distance, load
-from linkedcluster.core.notebook.entry import entry_of
-from linkedcluster.core.notebook.store import Notebook
+from linkedcluster.core.results.notebook.entry import entry_of
+from linkedcluster.core.results.notebook.store import Notebook
 from linkedcluster.tui import preferences
 from linkedcluster.tui.drawing.entries import matches
 

@@ -8,7 +8,7 @@ from contextlib import suppress
 from importlib import import_module
 
 from ...core.errors import InputError
-from ..drawing import charset
+from ..drawing.render import charset
 from .arguments import Parser
 
 COMMANDS = {

@@ -6,11 +6,11 @@ from rich.console import Group
 from rich.text import Text
 
 from ...core.graph.g1 import degree_bound
-from ...core.report import cluster_record
+from ...core.methods.settings import usable_cores
+from ...core.results.result import Level
 from ...core.search.census import Census
-from ...core.search.result import Level
-from ...core.search.settings import usable_cores
 from ...core.storage import write_atomically
+from ...core.theory.report import cluster_record
 from ..drawing.levels import level_table
 from . import DONE, INTERRUPTED, output
 from .arguments import Parser, check_export, load_code
@@ -55,9 +55,9 @@ def run(options: Namespace) -> int:
         output.show_json(record | {"complete": len(census.counts) == options.max_weight, "notes": code.notes})
     else:
         output.introduce(code)
-        where = f" in sector {sector.name}" * (sector.name != "all") + f" that hold {code.unit} {options.root}" * (
-            options.root is not None
-        )
+        where = f" in sector {sector.name}" if sector.name != "all" else ""
+        if options.root is not None:
+            where += f" that hold {code.unit} {options.root}"
         output.say(f"Linked clusters{where}:")
         output.show(table(output.width(), False))
         if fit := record["fit"]:

@@ -5,10 +5,10 @@ from argparse import Namespace
 from rich.console import Group
 from rich.text import Text
 
-from ...core.search.confinement import Confinement
-from ...core.search.result import witness_of
+from ...core.methods.confinement.profile import Confinement
+from ...core.results.result import witness_of
 from ..drawing.confinement import profile_plot, profile_table
-from ..drawing.plot import draw_plot
+from ..drawing.render.plot import draw_plot
 from . import DONE, INTERRUPTED, output
 from .arguments import Parser, load_code
 

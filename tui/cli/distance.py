@@ -10,10 +10,11 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from ...core.errors import ClusterLost
-from ...core.formats import exports
+from ...core.methods.settings import LIST_CAP
+from ...core.methods.table import METHODS
+from ...core.results import exports
+from ...core.results.result import Result
 from ...core.search.handle import Search
-from ...core.search.result import Result
-from ...core.search.settings import LIST_CAP, METHODS
 from ...core.storage import write_atomically
 from ..drawing import wording
 from . import BOUNDS_ONLY, DONE, INTERRUPTED, REFUTED, complain, output

@@ -41,7 +41,7 @@ def run(options: Namespace) -> int:
 
 
 def _exported(code: Code, suffix: str) -> str:
-    from ...core.formats.exports import graphml
+    from ...core.results.exports import graphml
     from ..drawing.board import Board
     from ..drawing.figures import graph_svg
 

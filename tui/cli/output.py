@@ -14,11 +14,12 @@ from rich.console import Console, Group, RenderableType
 from rich.segment import Segment, Segments
 from rich.text import Text
 
+from ...core import clock
 from ...core.codes.code import Code
-from ...core.search import clock
-from ...core.search.result import SCHEMA
-from ..drawing import charset, wording
-from ..drawing.palette import Palette, palette_for
+from ...core.results.result import SCHEMA
+from ..drawing import wording
+from ..drawing.render import charset
+from ..drawing.render.palette import Palette, palette_for
 
 
 def width() -> int:
@@ -70,7 +71,7 @@ def progress(picture: Callable[[], RenderableType]) -> Iterator[Callable[[str], 
     from rich.live import Live
 
     def current() -> RenderableType:
-        notice = [Text(wording.COMPILING, "yellow")] * clock.compiling.is_set()
+        notice = [Text(wording.COMPILING, "yellow")] if clock.compiling.is_set() else []
         return _in_charset(console, Group(picture(), *notice))
 
     console = Console(stderr=True, highlight=False)
@@ -92,10 +93,11 @@ def stopping_on_signals(stop: Callable[[], None]) -> Iterator[threading.Event]:
         came.set()
         stop()
 
-    for name in ("SIGINT", "SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ():
-        number = getattr(signal, name, None)
-        if number and (name != "SIGHUP" or signal.getsignal(number) != signal.SIG_IGN):  # respect nohup
-            earlier[number] = signal.signal(number, handle)
+    if threading.current_thread() is threading.main_thread():
+        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+            number = getattr(signal, name, None)
+            if number and (name != "SIGHUP" or signal.getsignal(number) != signal.SIG_IGN):  # respect nohup
+                earlier[number] = signal.signal(number, handle)
     try:
         yield came
     finally:

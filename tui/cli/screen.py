@@ -19,9 +19,9 @@ from typing import IO
 from rich.text import Text
 
 from ...core.errors import InputError, counted, printable
-from ...core.search.result import Bounds
+from ...core.methods.settings import Settings, usable_cores
+from ...core.results.result import Bounds
 from ...core.search.screening import Job, Record, Screening
-from ...core.search.settings import Settings, usable_cores
 from ..drawing.wording import bounds_text
 from . import DONE, INTERRUPTED, output
 from .arguments import Parser, how_to_load, keep_apart, options_of

@@ -4,9 +4,9 @@ from argparse import Namespace
 
 from rich.text import Text
 
-from ...core.report import measured_record, survey
 from ...core.search.handle import distance
 from ...core.storage import write_atomically
+from ...core.theory.report import measured_record, survey
 from ..drawing.figures import paper_svg
 from ..drawing.theory_pages import theory_page
 from . import DONE, output

@@ -9,7 +9,7 @@ from ...core.errors import printable
 from ...core.formats.json_code import parse
 from ...core.formats.loading import blaming
 from ...core.formats.source import read_source
-from ...core.search.verification import Refuted, verify
+from ...core.results.verification import Refuted, verify
 from ..drawing import wording
 from . import DONE, REFUTED, output
 from .arguments import Parser, load_code

@@ -8,9 +8,9 @@ from typing import Any
 from textual.app import App
 
 from ...core.errors import InputError
-from ...core.formats import exports
+from ...core.results import exports
 from ..drawing import figures
-from ..drawing.screenshot import screenshot
+from ..drawing.render.screenshot import screenshot
 from ..drawing.wording import bounds_text
 from ..workbench import Closed, Workbench
 from .saving import save
@@ -64,7 +64,7 @@ def _content(bench: Workbench, kind: str) -> str:
     if kind == "g1":
         return figures.graph_svg(bench.board, sector)
     if kind == "paper":
-        from ...core.report import survey
+        from ...core.theory.report import survey
 
         *_, record = survey(None, bench.run)
         return figures.paper_svg(record)

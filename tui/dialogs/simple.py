@@ -22,7 +22,7 @@ class Dialog(ModalScreen[str | None]):
 
     @staticmethod
     def box(title: str, hint: str, tall: bool = False) -> Vertical:
-        box = Vertical(classes="dialog" + " tall" * tall)
+        box = Vertical(classes="dialog tall" if tall else "dialog")
         box.border_title, box.border_subtitle = title, hint
         return box
 
@@ -45,7 +45,8 @@ class Menu(Dialog):
 
     def compose(self) -> ComposeResult:
         with self.box(self._title, "enter choose  esc close"):
-            yield from [Static(Text(self._question + "\n"))] * bool(self._question)
+            if self._question:
+                yield Static(Text(self._question + "\n"))
             numbered = zip(_SHORTCUTS, self._options.items(), strict=False)
             yield OptionList(*(Option(Text(f"{key}  {label}"), name) for key, (name, label) in numbered))
 
@@ -67,7 +68,8 @@ class Prompt(Dialog):
     def compose(self) -> ComposeResult:
         with self.box(self._title, f"enter {self._verb}  esc cancel"):
             yield self.field(self._value)
-            yield from [Static(Text(self._problem), classes="-error")] * bool(self._problem)
+            if self._problem:
+                yield Static(Text(self._problem), classes="-error")
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         if self.is_active:

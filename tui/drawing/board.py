@@ -13,8 +13,8 @@ from ...core.graph.faces import faces_of, hull
 from ...core.graph.layout import Layout
 from ...core.graph.links import Link, Shift
 from ...core.graph.placing import layout_of
-from .figure import FACE, Dots, Figure, Line, Mark, Node, Patches
-from .palette import BLOCKS, TONES
+from .render.figure import FACE, Dots, Figure, Line, Mark, Node, Patches
+from .render.palette import BLOCKS, TONES
 
 MOST_LINES = 3000
 _MOST_SPOKES = 60
@@ -58,9 +58,10 @@ class Board:
     def frame(self) -> Figure:
         """The figure with nothing on it, which is enough to fit a view to."""
         low, high = np.zeros(2), np.subtract(self.layout.size, 1.0)
-        for corners, places, _ in () if self.layout.period else self._groups:
-            low = np.minimum(low, corners.min(axis=0) + places.min(axis=0))
-            high = np.maximum(high, corners.max(axis=0) + places.max(axis=0))
+        if not self.layout.period:
+            for corners, places, _ in self._groups:
+                low = np.minimum(low, corners.min(axis=0) + places.min(axis=0))
+                high = np.maximum(high, corners.max(axis=0) + places.max(axis=0))
         return Figure(low, high, self.layout.unit, self.layout.period, self.gap, self.blocks is None)
 
     def places(self, cells: Array, shift: Shift) -> Array:

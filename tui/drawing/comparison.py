@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from rich.text import Text
 
-from ...core.search.result import Result
-from .figure import Mark
-from .palette import ACCENTS, Palette
-from .plot import Plot, Series
-from .raster import key_lines
+from ...core.results.result import Result
+from .render.figure import Mark
+from .render.palette import ACCENTS, Palette
+from .render.plot import Plot, Series
+from .render.raster import key_lines
 from .wording import bounds_text, duration, number
 
 

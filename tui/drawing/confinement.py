@@ -7,14 +7,14 @@ from rich.text import Text
 
 from ...core.codes.code import Code
 from ...core.codes.sector import Sector
-from ...core.formats.exports import operator_text
-from ...core.search.result import witness_of
-from .figure import Mark
+from ...core.results.exports import operator_text
+from ...core.results.result import witness_of
 from .levels import aligned
-from .plot import Plot, Series
+from .render.figure import Mark
+from .render.plot import Plot, Series
 
 if TYPE_CHECKING:
-    from ...core.search.confinement import Least
+    from ...core.methods.confinement.profile import Least
 
 
 def profile_table(code: Code, sector: Sector, profile: "Sequence[Least]", examples: bool) -> list[Text]:

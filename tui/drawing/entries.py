@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ...core.errors import printable
-from ...core.notebook.entry import Entry
-from ...core.notebook.tables import distance_text, merit_text
-from .figure import Mark
-from .plot import Plot, Series
+from ...core.results.notebook.entry import Entry
+from ...core.results.notebook.tables import distance_text, merit_text
+from .render.figure import Mark
+from .render.plot import Plot, Series
 from .wording import bounds_text, duration
 
 

@@ -6,12 +6,12 @@ from typing import Any
 from ...core.codes.sector import Sector
 from ...core.errors import InputError
 from ...core.graph.g1 import adjacency, too_dense
-from ...core.search.result import Level, Witness
+from ...core.results.result import Level, Witness
 from .board import MOST_LINES, Board
 from .levels import level_plot
+from .render.svg import figure_svg, plot_svg, stacked
 from .rounds import rounds_figure
 from .scenes import search_scene, whole_graph_scene
-from .svg import figure_svg, plot_svg, stacked
 from .theory_plots import figure_1, figure_2
 
 _ROUNDS_ACROSS = 3

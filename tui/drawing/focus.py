@@ -11,9 +11,9 @@ from ...core.codes.code import Code
 from ...core.codes.sector import Sector
 from ...core.graph.embedding import embed
 from ...core.graph.g1 import checks_on
-from ...core.search.result import Witness
-from .figure import Figure, Line, Mark, Node, around
-from .palette import accent
+from ...core.results.result import Witness
+from .render.figure import Figure, Line, Mark, Node, around
+from .render.palette import accent
 from .scenes import CURSOR, witness_marks
 from .wording import check_name
 

@@ -9,14 +9,14 @@ from rich.console import Group
 from rich.text import Text
 
 from ...core.algebra.arrays import Array
-from ...core.search.result import Witness
-from . import raster
+from ...core.results.result import Witness
 from .board import Board, Scene
-from .figure import FACE, Figure, Mark
 from .focus import logical_alone
-from .palette import Palette
+from .render import raster
+from .render.figure import FACE, Figure, Mark
+from .render.palette import Palette
+from .render.view import View, extent, fitted, true_columns
 from .rounds import rounds_figure
-from .view import View, extent, fitted, true_columns
 
 _PANELS = ((3, 3), (3, 2), (4, 1), (2, 2), (3, 1), (2, 1), (1, 1))
 """Rounds across and down, the most first."""

@@ -8,11 +8,11 @@ from rich.text import Text
 
 from ...core.codes.sector import Sector
 from ...core.graph.links import Shift
-from ...core.search.result import witness_of
+from ...core.results.result import witness_of
 from ...core.teaching.frame import Frame
 from .board import Board, Scene
-from .figure import Mark
 from .levels import aligned
+from .render.figure import Mark
 from .scenes import LEFT, join, witness_marks
 from .wording import number
 

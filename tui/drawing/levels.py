@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from rich.text import Text
 
-from ...core import theory
-from ...core.search.result import Level, Result
-from .figure import Mark
-from .plot import Plot, Series
+from ...core.results.result import Level, Result
+from ...core.theory import formulas as theory
+from .render.figure import Mark
+from .render.plot import Plot, Series
 from .wording import duration, number
 
 _TREE, _SUBSETS = Mark("▲", "second", "tree bound"), Mark("■", "third", "all subsets")
@@ -38,7 +38,7 @@ def level_table(levels: Sequence[Level], n: int, z: int, width: int, running: bo
             side_room,
             timed=side_room > 6 and width >= (50 if levels[0].lists or levels[0].method == "linked-cluster" else 24),
         )
-        lines = aligned(rows, left=[len(rows[0]) - 1] * (rows[0][-1] == "method"), gap=gap)
+        lines = aligned(rows, left=[len(rows[0]) - 1] if rows[0][-1] == "method" else [], gap=gap)
         if max(map(len, lines)) <= width:
             break
     if running and not levels[-1].complete:

@@ -4,8 +4,8 @@ import numpy as np
 
 from ...core.algebra.arrays import Array, row_support
 from ...core.codes.code import Code
-from ...core.search.result import Witness
-from .figure import Dots, Figure, Line, Mark, Node
+from ...core.results.result import Witness
+from .render.figure import Dots, Figure, Line, Mark, Node
 from .scenes import witness_marks
 
 _MARGIN = 1
@@ -40,15 +40,16 @@ def rounds_figure(code: Code, witness: Witness | None, across: int, down: int) -
             Node(start + np.array([plane[:, 0].max() / 2, -_MARGIN - 1]), Mark("", "muted"), f"round {number}")
         )
     figure.nodes += [Node(places[detector], Mark("■", "first", "flipped, and flipped back")) for detector in touched]
-    for position, mark in witness_marks(code, witness).items() if witness else ():
-        ends = [places[detector] for detector in flips[position]]
-        place = np.mean(ends, axis=0) if ends else figure.low
-        if len(ends) == 1:  # on the boundary, so outside its detector
-            outward = (ends[0] - middles[flips[position][0]]) / np.maximum(1, plane.max(axis=0))
-            axis = int(abs(outward).argmax())
-            place = ends[0] + _MARGIN * np.eye(2)[axis] * (1 if outward[axis] > 0 else -1)
-        figure.lines += [Line(place, end, "first", True) for end in ends]
-        figure.nodes.append(Node(place, mark))
+    if witness:
+        for position, mark in witness_marks(code, witness).items():
+            ends = [places[detector] for detector in flips[position]]
+            place = np.mean(ends, axis=0) if ends else figure.low
+            if len(ends) == 1:  # on the boundary, so outside its detector
+                outward = (ends[0] - middles[flips[position][0]]) / np.maximum(1, plane.max(axis=0))
+                axis = int(abs(outward).argmax())
+                place = ends[0] + _MARGIN * np.eye(2)[axis] * (1 if outward[axis] > 0 else -1)
+            figure.lines += [Line(place, end, "first", True) for end in ends]
+            figure.nodes.append(Node(place, mark))
     return figure
 
 

@@ -8,9 +8,9 @@ from ...core.errors import counted
 from ...core.graph.links import Shift
 from ...core.teaching.sandbox import Piece, Sandbox
 from .board import Board, Scene
-from .figure import Mark
 from .growth import VERDICT_STYLES
-from .palette import Palette, accent
+from .render.figure import Mark
+from .render.palette import Palette, accent
 from .scenes import join
 from .wording import check_name
 

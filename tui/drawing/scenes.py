@@ -8,10 +8,10 @@ from ...core.codes.sector import Sector
 from ...core.graph import g1
 from ...core.graph.g1 import checks_on
 from ...core.graph.links import Links, Shift
-from ...core.search.result import Trial, Witness
+from ...core.results.result import Trial, Witness
 from .board import Board, Scene
-from .figure import Mark
-from .palette import accent
+from .render.figure import Mark
+from .render.palette import accent
 from .wording import check_name
 
 LEFT, RIGHT = Mark("◂", "second", "left window"), Mark("▸", "third", "right window")

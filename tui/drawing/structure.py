@@ -10,7 +10,7 @@ from ...core.codes.sector import Sector
 from ...core.errors import counted
 from ...core.graph.g1 import checks_on
 from ...core.graph.statistics import Statistics
-from .palette import Palette, accent
+from .render.palette import Palette, accent
 from .wording import check_name
 
 _LONGEST_LIST = 300

@@ -6,12 +6,12 @@ from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from ...core.search.result import Bounds
-from ...core.theory import TECHNIQUES
-from .charset import adapt
+from ...core.results.result import Bounds
+from ...core.theory.formulas import TECHNIQUES
 from .levels import aligned
-from .palette import Palette
-from .plot import draw_plot
+from .render.charset import adapt
+from .render.palette import Palette
+from .render.plot import draw_plot
 from .theory_plots import figure_1, figure_2
 from .wording import bounds_text, duration, number
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ...core.theory import TECHNIQUES
-from .figure import Mark
-from .palette import ACCENTS
-from .plot import Plot, Series
+from ...core.theory.formulas import TECHNIQUES
+from .render.figure import Mark
+from .render.palette import ACCENTS
+from .render.plot import Plot, Series
 
 _GLYPHS = "●■◆▲"
 _LETTERS_AT = (20, 6, 12, 3)

@@ -2,15 +2,15 @@
 
 import math
 
+from ...core import clock
 from ...core.algebra.arrays import column_weights, row_weights
 from ...core.codes.code import Code
 from ...core.codes.paulis import LETTERS
 from ...core.codes.sector import Sector
 from ...core.errors import counted
-from ...core.formats.exports import operator_text
-from ...core.search import clock
-from ...core.search.result import Bounds, Result, Witness
-from .charset import adapt
+from ...core.results.exports import operator_text
+from ...core.results.result import Bounds, Result, Witness
+from .render.charset import adapt
 
 COMPILING = "Compiling a kernel. Each takes some seconds, and is then kept."
 _SPANS = ((3.156e7, "years"), (86400, "days"), (3600, "hours"), (60, "min"), (1, "s"))
@@ -84,9 +84,10 @@ def verdict(result: Result) -> str:
         if result.state == "running"
         else f"not proven: {causes.get(result.state, 'stopped')}"
     )
-    dressed = " (dressed)" * (result.code.kind == "subsystem")
+    dressed = " (dressed)" if result.code.kind == "subsystem" else ""
     each = ", ".join(bounds_text(bounds, f"d{name}") for name, bounds in sorted(result.sectors.items()))
-    return f"{answer(result)}{dressed}, {status}" + f" ({each})" * (len(result.sectors) > 1)
+    line = f"{answer(result)}{dressed}, {status}"
+    return f"{line} ({each})" if len(result.sectors) > 1 else line
 
 
 def at_least_text(result: Result) -> str | None:
@@ -160,4 +161,4 @@ def details(result: Result, forecast: bool = True) -> list[str]:
 def means(result: Result) -> str:
     """The methods and shortcuts that were used."""
     used = "; ".join(filter(None, [", ".join(result.methods), ", ".join(result.shortcuts)]))
-    return f"{duration(result.seconds)}" + f" by {used}" * bool(result.methods) + "."
+    return f"{duration(result.seconds)} by {used}." if result.methods else f"{duration(result.seconds)}."

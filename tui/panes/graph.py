@@ -10,11 +10,12 @@ from textual.binding import Binding, BindingType
 
 from ...core.graph import g1
 from ...core.graph.statistics import Statistics, statistics
-from ..drawing import raster, structure
+from ..drawing import structure
 from ..drawing.board import MOST_LINES, Scene
 from ..drawing.focus import neighbourhood
+from ..drawing.render import raster
+from ..drawing.render.view import fitted
 from ..drawing.scenes import all_edges, graph_scene
-from ..drawing.view import fitted
 from .layout_view import LayoutView
 from .pane import Pane
 from .profiler import Profiler

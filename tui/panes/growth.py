@@ -15,17 +15,17 @@ from textual.timer import Timer
 
 from ...core.codes.sector import Sector
 from ...core.errors import InputError
+from ...core.results.result import word_of
 from ...core.search.least_weight import LeastWeight
-from ...core.search.result import word_of
 from ...core.teaching.frame import Player
 from ...core.teaching.halves import bipartition_steps
 from ...core.teaching.irreducible import irreducible_steps
 from ...core.teaching.linked import linked_steps
 from ...core.teaching.sandbox import Sandbox
-from ...core.theory import fit_record, sound_fit
+from ...core.theory.formulas import fit_record, sound_fit
 from ..drawing import growth, sandbox
 from ..drawing.board import Scene
-from ..drawing.plot import draw_plot
+from ..drawing.render.plot import draw_plot
 from ..drawing.scenes import shift_for
 from ..drawing.theory_plots import fit_plot
 from ..drawing.wording import check_name, least_weight_text

@@ -12,12 +12,12 @@ from textual.binding import Binding, BindingType
 from textual.message import Message
 
 from ..dialogs.simple import Prompt
-from ..drawing import raster
 from ..drawing.board import Scene
-from ..drawing.charset import adapt
-from ..drawing.figure import Figure, Mark
 from ..drawing.framing import Picture, Wishes, picture_of, search_picture
-from ..drawing.view import View, fitted
+from ..drawing.render import raster
+from ..drawing.render.charset import adapt
+from ..drawing.render.figure import Figure, Mark
+from ..drawing.render.view import View, fitted
 from ..drawing.wording import check_name
 from ..workbench import Workbench
 from .pane import Pane

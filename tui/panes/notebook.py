@@ -17,15 +17,15 @@ from textual.widgets import DataTable, Footer, Static
 
 from ...core.codes.code import Code
 from ...core.errors import InputError, counted, printable
-from ...core.notebook import importing, tables
-from ...core.notebook.entry import Entry, reopened
-from ...core.notebook.store import Notebook
+from ...core.results.notebook import importing, tables
+from ...core.results.notebook.entry import Entry, reopened
+from ...core.results.notebook.store import Notebook
 from .. import memory
 from ..cli.arguments import load_code, options_of
 from ..dialogs.saving import save
 from ..dialogs.simple import Menu, Prompt
 from ..drawing.entries import COLUMNS, credit, entries_plot, matches
-from ..drawing.plot import draw_plot
+from ..drawing.render.plot import draw_plot
 from .pane import Pane
 from .sheet import Sheet, Strapline
 
@@ -160,7 +160,9 @@ class NotebookView(Vertical):
         widths["remark"] = room - widths["code"]
         table.clear(columns=True)
         for name in names:
-            arrow = ("↓" if self._is_falling else "↑") * (name == self._order)
+            arrow = ""
+            if name == self._order:
+                arrow = "↓" if self._is_falling else "↑"
             table.add_column(name + arrow, width=max(4, widths[name]) if name == "code" else widths[name], key=name)
         table.add_rows(
             [Text(cell, no_wrap=True, overflow="ellipsis") for cell in row] for row in zip(*cells.values(), strict=True)
@@ -169,7 +171,7 @@ class NotebookView(Vertical):
         table.move_cursor(row=keys.index(chosen.fingerprint) if chosen and chosen.fingerprint in keys else 0)
         count = counted(len(self._all), "code")
         title = f"{len(self.shown):,} of {count} match {printable(self._wanted)}" if self._wanted else count
-        cut = f"; the first {_MOST_ROWS:,} are listed" * (len(self.shown) > _MOST_ROWS)
+        cut = f"; the first {_MOST_ROWS:,} are listed" if len(self.shown) > _MOST_ROWS else ""
         self._about.label(f"{title}, by {self._order}{cut}")
         self._keys.offer(_KEYS)
         self._about.show()

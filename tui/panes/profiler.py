@@ -13,15 +13,15 @@ from ...core.errors import InputError
 from ...core.teaching.sandbox import Sandbox
 from ..drawing.board import Scene
 from ..drawing.confinement import profile_plot, profile_table
-from ..drawing.palette import Palette
-from ..drawing.plot import draw_plot
+from ..drawing.render.palette import Palette
+from ..drawing.render.plot import draw_plot
 from ..drawing.sandbox import sandbox_scene
 from ..drawing.scenes import shift_for
 from ..workbench import Closed, Workbench
 from .pane import Pane
 
 if TYPE_CHECKING:
-    from ...core.search.confinement import Confinement, Least
+    from ...core.methods.confinement.profile import Confinement, Least
 
 _ABOUT = "The fewest checks that a cluster of weight w violates, other than none."
 
@@ -76,7 +76,7 @@ class Profiler(Widget):
 
     @work(thread=True, group="confinement")
     def _count(self, sector: Sector, weight: int, ticket: object) -> None:
-        from ...core.search.confinement import Confinement
+        from ...core.methods.confinement.profile import Confinement
 
         with suppress(Closed):
             try:

@@ -8,15 +8,15 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
+from ...core import clock
 from ...core.errors import printable
-from ...core.search import clock
-from ...core.search.result import Result, Trial
+from ...core.results.result import Result, Trial
 from ..drawing import wording
 from ..drawing.board import Scene
 from ..drawing.comparison import runs_plot, runs_table
 from ..drawing.entries import credit
 from ..drawing.levels import level_plot, level_table, table_remarks
-from ..drawing.plot import draw_plot
+from ..drawing.render.plot import draw_plot
 from ..drawing.scenes import search_scene, with_checks_of
 from .layout_view import LayoutView
 from .pane import Pane
@@ -106,7 +106,11 @@ class SearchPane(Pane):
         levels = [level for level in result.levels if level.sector == name] or list(result.levels)
         name = levels[0].sector if levels else name
         title = result.method if name == bench.sector.name else f"{result.method}, sector {name}"
-        hints = ["n p next, previous"] * bool(bench.listing) + ["k compare"] * (len(self._runs) > 1)
+        hints = []
+        if bench.listing:
+            hints.append("n p next, previous")
+        if len(self._runs) > 1:
+            hints.append("k compare")
         self.side.label(title, "  ".join(hints) or "? explain")
         summary = [*warning, *self._summary(result, width)]
         remarks = [*about, *(Text(remark, "dim") for remark in table_remarks(result, levels))]
@@ -130,7 +134,8 @@ class SearchPane(Pane):
         bench, lines = self.bench, []
         if entry := bench.memory.entry:
             lines.append(Text(f"Remembered: {credit(entry)} The key r proves it afresh.", "bold"))
-            lines += [Text(f"Your remark: {printable(entry.remark)}")] * bool(entry.remark)
+            if entry.remark:
+                lines.append(Text(f"Your remark: {printable(entry.remark)}"))
         if bench.witness:
             lines.append(Text(wording.witness_text(bench.code, bench.witness, " ")))
         return [*lines, Text()] if lines else []

@@ -8,10 +8,10 @@ from rich.text import Text
 from textual import work
 from textual.app import ComposeResult
 
+from ...core import clock
 from ...core.errors import InputError
-from ...core.search import clock
+from ...core.results.result import Bounds
 from ...core.search.handle import Search
-from ...core.search.result import Bounds
 from ..drawing.theory_pages import theory_page
 from ..drawing.wording import COMPILING
 from ..workbench import Closed
@@ -48,7 +48,7 @@ class TheoryPane(Pane):
         self._basis = bench.bounds
         with suppress(Closed, InputError):
             with clock.paused():
-                from ...core.report import survey
+                from ...core.theory.report import survey
             if bench.code.k and not self._record and not bench.bounds.exact:
                 bench.run(Search(bench.code, timeout=2), keep=True)
                 self._basis = bench.bounds
@@ -64,7 +64,7 @@ class TheoryPane(Pane):
                 COMPILING if clock.compiling.is_set() else "Estimating the distance and the growth of clusters...",
                 "dim",
             )
-        from ...core.report import measured_record
+        from ...core.theory.report import measured_record
 
         running = [self.bench.result] if self.bench.result else []
         record, bounds = self._record, self.bench.bounds

@@ -15,8 +15,10 @@ from processes import start, wait_until
 from scipy.sparse import block_diag
 
 from linkedcluster.core import Code, InputError, Search, distance, load
+from linkedcluster.core.codes.sector import Sector
+from linkedcluster.core.methods.table import METHODS
+from linkedcluster.core.reductions.lighter_checks import LighterChecks
 from linkedcluster.core.search import handle, task
-from linkedcluster.core.search.settings import METHODS
 
 BB_72, BB_90 = "bb:6,6,x^3+y+y^2,y^3+x+x^2", "bb:15,3,x^9+y+y^2,1+x^2+x^7"
 BB_360 = "bb:30,6,x^9+y+y^2,y^3+x^25+x^26"
@@ -126,7 +128,7 @@ def test_a_checkpoint_that_does_not_fit_is_refused_and_left_as_it_is(tmp_path):
         (good, code, {"sector": "X"}, "without --sector"),
         (good[:-40], code, {}, "damaged"),
         (good.replace('"lower": 6', '"lower": 8'), code, {}, "damaged"),
-        (good.replace('"version": 1', '"version": 2'), code, {}, "Upgrade"),
+        (good.replace('"version": 2', '"version": 3'), code, {}, "Upgrade"),
         ("my thesis", code, {}, "not a checkpoint"),
     ):
         saved.write_text(text)
@@ -146,3 +148,37 @@ def test_a_stored_checkpoint_of_version_1_resumes(tmp_path):
     kept = json.loads(stored.read_text())["search"]["parts"][0]["levels"]
     assert outcome(result.to_json()) == outcome(distance(code, method="linked-cluster").to_json())
     assert [v.seconds for v in result.levels if v.sector == "Z" and v.weight < 8] == [v["seconds"] for v in kept]
+
+
+@pytest.mark.parametrize("name", ["lighter", "halves"])
+def test_stored_checkpoints_of_version_1_resume_after_reductions(tmp_path, name):
+    folder = Path(__file__).parents[2] / "stored"
+    code, stored = load(folder / f"checkpoint-1-{name}.npz"), folder / f"checkpoint-1-{name}.json"
+    parts = json.loads(stored.read_text())["search"]["parts"]
+    kept = [level["seconds"] for part in parts for level in part["levels"]]
+    result = distance(code, checkpoint=shutil.copy(stored, tmp_path))
+    assert result.exact
+    assert result.upper == {"lighter": 18, "halves": 8}[name]
+    assert set(kept) < {level.seconds for level in result.levels}
+    assert {"lighter": "lighter checks", "halves": "CSS in another basis"}[name] in result.shortcuts
+    if name == "lighter":
+        assert result.levels[-1].count == distance(code).levels[-1].count
+    again = distance(code, checkpoint=tmp_path / stored.name)
+    assert again.levels == result.levels
+
+
+def test_a_piece_that_comes_out_otherwise_keeps_the_bounds_and_loses_its_levels(tmp_path, monkeypatch):
+    code, saved = load(Path(__file__).parents[2] / "stored/checkpoint-1-lighter.npz"), tmp_path / "saved"
+    assert "lighter checks" in distance(code, max_weight=12, checkpoint=saved).shortcuts
+    monkeypatch.setattr(Sector, "digest", "another")
+    result = distance(code, checkpoint=saved)
+    assert (result.lower, result.upper, min(level.weight for level in result.levels)) == (18, 18, 14)
+
+
+def test_a_search_that_is_stopped_while_it_resumes_leaves_the_checkpoint_whole(tmp_path, monkeypatch):
+    code, saved = load(Path(__file__).parents[2] / "stored/checkpoint-1-lighter.npz"), tmp_path / "saved"
+    distance(code, max_weight=12, checkpoint=saved)
+    before, search = saved.read_text(), Search(code, checkpoint=saved)
+    monkeypatch.setattr(LighterChecks, "apply", lambda *_: search.stop())
+    assert search.run().lower == 14
+    assert saved.read_text() == before

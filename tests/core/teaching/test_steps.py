@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from linkedcluster.core import Search, distance, load
+from linkedcluster.core.methods.irreducible_cluster.branch import Rules
+from linkedcluster.core.results.result import word_of
 from linkedcluster.core.search.census import Census
 from linkedcluster.core.search.handle import switch_off
-from linkedcluster.core.search.kernels.branch import Rules
-from linkedcluster.core.search.result import word_of
 from linkedcluster.core.teaching.frame import Player
 from linkedcluster.core.teaching.halves import bipartition_steps
 from linkedcluster.core.teaching.irreducible import irreducible_steps

@@ -12,11 +12,11 @@ from scipy import ndimage
 
 from linkedcluster.core import distance, load
 from linkedcluster.core.teaching.sandbox import Sandbox
-from linkedcluster.tui.drawing import charset, palette, raster
 from linkedcluster.tui.drawing.board import Board, Scene
-from linkedcluster.tui.drawing.figure import Mark
 from linkedcluster.tui.drawing.framing import Wishes, search_picture
-from linkedcluster.tui.drawing.plot import Plot, Series, draw_plot
+from linkedcluster.tui.drawing.render import charset, palette, raster
+from linkedcluster.tui.drawing.render.figure import Mark
+from linkedcluster.tui.drawing.render.plot import Plot, Series, draw_plot
 from linkedcluster.tui.drawing.sandbox import sandbox_scene
 from linkedcluster.tui.drawing.scenes import search_scene
 

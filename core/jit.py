@@ -1,0 +1,133 @@
+"""How kernels are compiled and cached, and the few machine operations that Numba lacks."""
+
+import hashlib
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, wraps
+from pathlib import Path
+from typing import Any, TypeAlias, TypeVar, cast
+
+import numba
+from numba import types
+from numba.core.caching import FunctionCache
+from numba.extending import intrinsic
+
+from . import clock
+from .storage import cache_folder
+
+Bits: TypeAlias = Any
+"""A uint64. Numba turns its sum with a signed integer into a float, so constants are uint64 too."""
+
+DONE, PAUSED, FOUND = range(3)
+"""Why a kernel returned. After the last two, calling it again goes on where it left off."""
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+_Tuple = TypeVar("_Tuple", bound=tuple[Any, ...])
+_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_first_call = threading.Lock()
+
+
+def inline(function: _Function) -> _Function:
+    """A helper of kernels. It costs no call, and Python cannot call it."""
+    return cast(_Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def kernel(function: _Function) -> _Function:
+    """A function that is compiled, or read from the cache, when it is first called."""
+    dispatcher = numba.njit(**_OPTIONS)(function)
+    ready = threading.Event()
+
+    @wraps(function)
+    def call(*arguments: Any) -> Any:
+        if not ready.is_set():
+            with clock.paused(), _first_call:
+                if not ready.is_set():
+                    _prepare(dispatcher, tuple(map(numba.typeof, arguments)))
+                    ready.set()
+        return dispatcher(*arguments)
+
+    return cast(_Function, call)
+
+
+class _Cache(FunctionCache):  # type: ignore[misc]
+    """Numba's cache, but a damaged or full one costs only a compilation."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        # The inherited method first loads the whole compiler, which takes longer than a small search.
+        try:
+            loaded = self._load_overload(signature, context)
+        except Exception:
+            loaded = None
+            with suppress(OSError):
+                self.flush()
+        if loaded is None:
+            clock.compiling.set()
+        return loaded
+
+    def save_overload(self, signature: Any, data: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(signature, data)
+
+
+@cache
+def _version() -> str:
+    """A digest of all that is compiled. It names the cache, since Numba misses an edit to a helper in another file."""
+    core, digest = Path(__file__).parent, hashlib.sha256()
+    for path in (Path(__file__), core / "limits.py", core / "methods/widths.py"):
+        digest.update(path.read_bytes())
+    for folder in ("algebra", "reductions", "methods"):
+        for source in map(Path.read_bytes, sorted((core / folder).rglob("*.py"))):
+            if b"@kernel" in source or b"@inline" in source:
+                digest.update(source)
+    return digest.hexdigest()[:16]
+
+
+def _prepare(dispatcher: Any, signature: tuple[Any, ...]) -> None:
+    folder, usual = cache_folder(), numba.config.CACHE_DIR
+    try:
+        if folder and not numba.config.BOUNDSCHECK:
+            numba.config.CACHE_DIR = str(folder / f"kernels-{_version()}")
+            with suppress(RuntimeError):  # raised where nothing can be written after all
+                dispatcher._cache = _Cache(dispatcher.py_func)
+        if not isinstance(dispatcher._cache, _Cache):
+            clock.compiling.set()
+        dispatcher.compile(signature)
+        dispatcher.disable_compile()
+    finally:
+        numba.config.CACHE_DIR = usual
+        clock.compiling.clear()
+
+
+def _popcount(_: Any, word: Any) -> Any:
+    return types.int64(types.uint64), lambda _context, builder, _signature, values: builder.ctpop(values[0])
+
+
+def _trailing_zeros(_: Any, word: Any) -> Any:
+    def generate(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        return builder.cttz(values[0], context.get_constant(types.boolean, False))
+
+    return types.int64(types.uint64), generate
+
+
+def _bare(_: Any, group: Any) -> Any:
+    flat = [isinstance(kind, types.Array) and kind.ndim == 1 and not numba.config.BOUNDSCHECK for kind in group]
+    kinds = [types.CPointer(kind.dtype) if is_flat else kind for kind, is_flat in zip(group, flat, strict=True)]
+    result = types.BaseTuple.from_types(kinds, group.instance_class)
+
+    def generate(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        fields = [builder.extract_value(values[0], i) for i in range(len(group))]
+        for i in filter(flat.__getitem__, range(len(group))):
+            fields[i] = context.make_array(group[i])(context, builder, fields[i]).data
+        return context.make_tuple(builder, result, fields)
+
+    return result(group), generate
+
+
+popcount: Callable[[Bits], int] = intrinsic(_popcount)
+trailing_zeros: Callable[[Bits], int] = intrinsic(_trailing_zeros)
+bare: Callable[[_Tuple], _Tuple] = intrinsic(_bare)
+"""A named tuple with its flat arrays as pointers, which spares a test for a negative index at every access.
+
+With NUMBA_BOUNDSCHECK=1 they stay arrays, and every access is checked.
+"""

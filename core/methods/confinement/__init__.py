@@ -1,0 +1,1 @@
+"""The least syndrome of the linked clusters of each weight."""

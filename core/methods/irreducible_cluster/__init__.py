@@ -1,0 +1,1 @@
+"""The irreducible-cluster search and its pruning rules."""

@@ -1,0 +1,73 @@
+"""Lower bounds on the items that a cluster still needs (rules 2, 3 and 10).
+
+Put a charge on each violated check so that no free item carries more than 1. Every violated check needs an
+item, so the items still to come number at least the sum of the charges.
+"""
+
+from ...jit import inline
+from ..widths import BARRED, HOPELESS, LOAD, WHOLE
+from .branch import Branch, Tanner, spread, top_score
+
+
+@inline
+def too_heavy(code: Tanner, branch: Branch, item: int, violated: int, left: int) -> bool:
+    """Rule 2, before any state is touched: no item mends more checks than the heaviest column has."""
+    after = violated + code.item_start[item + 1] - code.item_start[item] - 2 * (branch.score[item] % LOAD)
+    return bool(after > (left - 1) * code.heaviest_column)
+
+
+@inline
+def share_charges(code: Tanner, branch: Branch, first: int, end: int) -> int:
+    """Rule 3: a check whose free items touch at most c violated checks can carry 1/c."""
+    total = 0
+    for index in range(first, end):
+        check = branch.syndromes[index]
+        most = top_score(code, branch, check)
+        if most < 0:
+            return HOPELESS
+        branch.charge[check] = code.shares[most]
+        total += code.shares[most]
+    return total
+
+
+@inline
+def raise_charges(code: Tanner, branch: Branch, first: int, end: int) -> int:
+    """Raise each charge until one of the check's items carries 1. From zero charges, this is rule 2's packing."""
+    gained = 0
+    for index in range(first, end):
+        check = branch.syndromes[index]
+        slack = WHOLE - max(0, top_score(code, branch, check)) // LOAD if branch.charge[check] < WHOLE else 0
+        if slack:
+            spread(code, branch, check, slack * LOAD)
+            branch.charge[check] += slack
+            gained += slack
+    return gained
+
+
+@inline
+def load_charges(code: Tanner, branch: Branch, first: int, end: int, sign: int) -> None:
+    for index in range(first, end):
+        check = branch.syndromes[index]
+        spread(code, branch, check, sign * LOAD * branch.charge[check])
+
+
+@inline
+def foresee(code: Tanner, branch: Branch, item: int, total: int) -> int:
+    """Rule 10: the charges stay valid when an item joins, and each check it breaks can carry its items' slack."""
+    first, end = code.item_start[item], code.item_start[item + 1]
+    branch.score[item] -= BARRED
+    for index in range(first, end):
+        check = code.checks[index]
+        if branch.violated[check]:
+            total -= branch.charge[check]
+        else:
+            most = top_score(code, branch, check)
+            branch.charge[check] = WHOLE - most // LOAD if most >= 0 else 0
+            total += branch.charge[check] if most >= 0 else HOPELESS
+            spread(code, branch, check, LOAD * branch.charge[check])
+    for index in range(first, end):
+        check = code.checks[index]
+        if not branch.violated[check]:
+            spread(code, branch, check, -LOAD * branch.charge[check])
+    branch.score[item] += BARRED
+    return total

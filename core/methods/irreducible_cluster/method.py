@@ -1,0 +1,130 @@
+"""The irreducible-cluster search of Dumer, Kovalev and Pryadko (2017), with the pruning rules of the manual.
+
+Finds a lightest logical by growing a cluster only through the items of one violated check. That is complete
+because the logical must mend that check, and no proper part of it has zero syndrome. Unpruned, a level
+costs n·(ℓ − 1)^w steps. Rules 6, 8 and 9 lean on other branches, so a level counts only when it is whole.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from ...algebra.arrays import Array, column_weights, row_weights
+from ...graph.symmetry import Group
+from ...jit import DONE, FOUND
+from ...results.result import Level
+from ..columns import label_words
+from ..method import SLICE_NS, Goal, Step
+from ..share import DEPTH, Share
+from ..tree import TreeMethod, extrapolate
+from . import item_tables
+from .branch import Branch, Images, Overlaps, Rules, Tanner
+from .kernel import explore
+
+_CLUSTER_NS, _ENTRY_NS = 300, 11
+"""Entering a cluster, and each item of each check of the item that joins. Rough timings of the kernel;."""
+_ITEMS_PER_CHILD = 2.5
+"""Of a check's items, about one in this many survives the rules. A guess, used until two levels have been counted."""
+_FORESIGHT_ITEMS = 40
+"""With this many items to a check, foresight at worst doubles the time of a cluster."""
+
+
+class IrreducibleCluster(TreeMethod):
+    takes_shortcuts = True
+    _group: Group | None = None
+    _since = 0
+
+    def refusal(self) -> str | None:
+        sector = self.sector
+        if sector.p != 2 or sector.width > 4:
+            return "it takes fields of characteristic 2 only, with at most 15 symbols to a position"
+        return self._over_memory(sector.symbols * (8 * sector.n * label_words(sector) + 24 * sector.checks.nnz))
+
+    def use_symmetry(self, group: Group, since: int) -> None:
+        self._group, self._since = group, since
+        self.__dict__.pop("_roots", None)
+
+    def count(self, weight: int, history: Sequence[Level]) -> float:
+        sector, observables = self.sector, self.sector.observables
+        gain = sector.n / self._group.orbit_count if self._group else 1.0
+        roots = sector.symbols * (sector.n if observables is None else min(sector.n, observables.nnz))
+        # The last item is entered only if it mends every check, so levels 1 and 2 both cost just the roots.
+        past = [(level.weight, float(level.count)) for level in history if level.weight > 1]
+        plain = [(done, count / gain) for done, count in past if done < self._since]
+        later = [(done, count) for done, count in past if done >= self._since]
+        growth = max(2.0, self._row_weight * sector.symbols / _ITEMS_PER_CHILD)
+        if len(plain) > 1:
+            growth = extrapolate(plain, plain[-1][0] + 1, growth) / max(1, plain[-1][1])
+        return extrapolate(later or plain or [(2, roots / gain)], max(2, weight), growth)
+
+    def cost(self, weight: int, history: Sequence[Level]) -> float:
+        return self.count(weight, history) * self._step_cost
+
+    def walk(self, goal: Goal, share: Share) -> Iterator[tuple[Array, Step]]:
+        code, (roots, images) = self._tanner, self._roots
+        # A tie is broken by passing to another lightest logical, which would drop that one from a listing.
+        rules = self._rules._replace(ties=self._rules.ties and code.symbols == 1 and not goal.listing)
+        branch = _empty_branch(code, self._overlaps, images, roots, goal.weight)
+        budget, status = 1 + int(SLICE_NS / self._step_cost / (1 + self._row_weight / _FORESIGHT_ITEMS)), None
+        while status != DONE:
+            status = explore(code, self._overlaps, images, rules, branch, share, budget)
+            items = sorted(divmod(item, code.symbols) for item in branch.cluster[: branch.cursor[DEPTH]].tolist())
+            word = tuple((position, symbol + 1) for position, symbol in items) if status == FOUND else None
+            yield branch.cursor, Step(0, word, [position for position, _ in items])
+
+    @cached_property
+    def _rules(self) -> Rules:
+        return Rules(**dict.fromkeys(self.settings.rules_off, False))
+
+    @cached_property
+    def _row_weight(self) -> float:
+        return float(row_weights(self.sector.incidence).mean()) if self.sector.incidence.nnz else 1.0
+
+    @cached_property
+    def _step_cost(self) -> float:
+        column = float(column_weights(self.sector.checks).mean()) * self.sector.width
+        return _CLUSTER_NS + _ENTRY_NS * column * self._row_weight * (self.sector.symbols + 1) / 2
+
+    @cached_property
+    def _tanner(self) -> Tanner:
+        return item_tables.tanner(self.sector)
+
+    @cached_property
+    def _overlaps(self) -> Overlaps:
+        return item_tables.overlaps(self.sector, self._rules)
+
+    @cached_property
+    def _roots(self) -> tuple[Array, Images]:
+        return item_tables.roots_and_images(self._tanner, self._group, self._rules)
+
+
+def _empty_branch(code: Tanner, overlaps: Overlaps, images: Images, roots: Array, weight: int) -> Branch:
+    items, checks = len(code.item_start) - 1, len(code.check_start) - 1
+    widest = int(np.diff(code.check_start).max(initial=0))
+    syndrome = min(checks, weight * code.heaviest_column)
+    first_child = np.full(weight + 2, len(roots), np.int64)
+    first_child[0] = 0
+    return Branch(
+        cursor=np.zeros(5, np.int64),
+        score=np.zeros(items, np.int64),
+        in_cluster=np.zeros(items, np.uint8),
+        violated=np.zeros(checks, np.int8),
+        room=overlaps.size.copy(),
+        charge=np.zeros(checks, np.int64),
+        bars=np.empty(items + 1, np.int32),
+        syndromes=np.empty(weight * syndrome + 1, np.int32),
+        children=np.concatenate([roots, np.empty(weight * widest, np.int32)]).astype(np.int32),
+        cluster=np.zeros(weight + 1, np.int32),
+        bars_before=np.zeros(weight + 1, np.int64),
+        syndrome_start=np.zeros(weight + 2, np.int64),
+        first_child=first_child,
+        next_child=np.zeros(weight + 1, np.int64),
+        watches=np.zeros(weight + 1, np.int64),
+        changes=np.zeros(weight + 1, np.int64),
+        mover=np.empty(images.capacity, np.int32),
+        reach=np.empty(images.capacity, np.int32),
+        awaited=np.empty(images.capacity, np.int32),
+        changed_watch=np.empty(images.capacity * weight, np.int32),
+        changed_reach=np.empty(images.capacity * weight, np.int32),
+    )

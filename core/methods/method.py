@@ -1,0 +1,115 @@
+"""What every method offers the planner: a cost, a plan that cuts a level into work units, and the work.
+
+Costs are in nanoseconds on one core. Each method names its constants, with the suffix _NS. They are rough timings,
+and only steer choices; the benchmark `costs` sets the estimates beside the clock.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
+
+from ..algebra.arrays import Array
+from ..codes.sector import Sector, Word
+from ..results.result import Level
+from .settings import Settings
+
+if TYPE_CHECKING:
+    from ..graph.symmetry import Group
+
+MB = 2**20
+SLICE_NS = 1e7
+"""A kernel returns to Python about this often, so that a stop is obeyed at once."""
+
+
+class Goal(NamedTuple):
+    """No logical is lighter than `weight`. Find one of that weight, or with `listing` all of them."""
+
+    weight: int
+    limit: int
+    """Heavier words are welcome up to this weight."""
+    listing: bool = False
+
+
+class Plan(NamedTuple):
+    """Equal plans of one method have equal units, so a checkpoint can tell whether its units still fit."""
+
+    goal: Goal
+    units: int
+    covers: int
+    """When all units are done, a lightest logical has been met if it is no heavier than this."""
+    cut: int = 0
+    """The method's own measure of a unit."""
+    start: int = 0
+    """How much of the method's work earlier plans have done."""
+    digest: int = 0
+    most_threads: int = 1024
+    lists: tuple[int, int] | None = None
+
+
+@dataclass(frozen=True)
+class Step:
+    """A report from inside a unit. The counts run from the start of the unit."""
+
+    count: int
+    word: Word | None = None
+    cluster: Sequence[int] = ()
+    windows: Sequence[Array] = ()
+    matches: int = 0
+    fraction: float = 0.0
+
+
+class Method(ABC):
+    takes_shortcuts: ClassVar[bool] = False
+    """Whether the planner may skip odd weights and mirrored sectors. The paper's methods run as printed."""
+    is_polynomial: ClassVar[bool] = False
+    """Whether it is so quick that neither symmetry nor a reduction is worth seeking for it."""
+    lists_all: ClassVar[bool] = True
+    by_levels: ClassVar[bool] = True
+    """Whether a proof costs the sum of its levels, and not just what the last would cost alone."""
+
+    def __init__(self, name: str, sector: Sector, settings: Settings) -> None:
+        self.name, self.sector, self.settings = name, sector, settings
+
+    def refusal(self) -> str | None:
+        """Why the method cannot take this sector, as the end of a sentence."""
+        return None
+
+    @abstractmethod
+    def count(self, weight: int, history: Sequence[Level]) -> float:
+        """An estimate of a level's count, given this method's complete levels."""
+
+    @abstractmethod
+    def cost(self, weight: int, history: Sequence[Level]) -> float:
+        """An estimate of a level's nanoseconds on one core. It depends on counts alone, so choices repeat."""
+
+    def closer_cost(self, weight: int, history: Sequence[Level]) -> float:
+        """The cost, where knowing it better takes work that is worth doing only for a likely choice."""
+        return self.cost(weight, history)
+
+    @abstractmethod
+    def plan(self, goal: Goal, history: Sequence[Level]) -> Plan: ...
+
+    @abstractmethod
+    def work(self, plan: Plan, unit: int) -> Iterator[Step]:
+        """Do one unit, and report every few milliseconds. Several threads call this at once."""
+
+    def foundation(self, weight: int) -> int:
+        """A digest of the work up to this level, if later levels count on it and do not repeat it."""
+        return 0
+
+    def use_symmetry(self, group: "Group", since: int) -> None:  # noqa: B027
+        """Learn of automorphisms, which levels below the weight `since` did without."""
+
+    def _over_memory(self, size: float) -> str | None:
+        if size <= max(self.settings.memory, 64) * MB:
+            return None
+        return f"its tables would take {size / MB:,.0f} MB, which is more than --memory allows"
+
+
+def choose(n: int, k: int) -> float:
+    """The binomial coefficient, quickly and capped."""
+    if not 0 <= k <= n:
+        return 0.0
+    return math.exp(min(460, math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)))

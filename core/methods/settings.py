@@ -1,0 +1,51 @@
+"""The options of a search. Nothing here is slow to import."""
+
+import os
+from dataclasses import dataclass
+from numbers import Real
+
+from ..errors import InputError, excerpt
+from ..limits import check_whole
+from .table import METHODS
+
+LIST_CAP = 10_000
+"""The most lightest logicals that are listed for a sector."""
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class Settings:
+    method: str = "auto"
+    sector: str | None = None
+    max_weight: int | None = None
+    timeout: float | None = None
+    threads: int = 1
+    seed: int = 0
+    memory: int = 1024
+    list_all: bool = False
+    scheduler: str | None = None
+    at_least: int | None = None
+    rules_off: tuple[str, ...] = ()
+    """Fields of `irreducible_cluster.branch.Rules`, for tests and benchmarks."""
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.method, str) or self.method not in METHODS:
+            raise InputError(f"There is no method {excerpt(self.method)}. Choose from {', '.join(METHODS)}.")
+        if self.sector not in (None, "X", "Z", "both"):
+            raise InputError(f"There is no sector {excerpt(self.sector)}. Choose X, Z or both.")
+        if self.timeout is not None and not (isinstance(self.timeout, Real) and self.timeout >= 0):
+            raise InputError(f"The timeout cannot be {excerpt(self.timeout)}. Give a number of seconds.")
+        check_whole("The maximum weight", self.max_weight, 1)
+        check_whole("The number of threads", self.threads, 1, 1024)
+        check_whole("The seed", self.seed, 0)
+        check_whole("The memory, in MB,", self.memory, 1)
+        check_whole("The distance to test for", self.at_least, 1)
+        if self.list_all and self.at_least:
+            raise InputError(
+                "--at-least stops before the distance is known, so --all cannot go with it. Leave one out."
+            )
+        if self.list_all and self.method == "random-window":
+            raise InputError("random-window proves nothing, so it cannot list all lightest logicals. Use auto.")

@@ -1,0 +1,31 @@
+"""How a search tree is cut into work units.
+
+Every unit walks the top of the tree and numbers the clusters of one size as it meets them. It descends
+below those whose number is its own, modulo the number of units. Units so need nothing from one another.
+"""
+
+from typing import NamedTuple
+
+from ..algebra.arrays import Array
+from ..jit import inline
+
+DEPTH, COUNT, TICKETS, TRACE, BARS = range(5)
+"""The cells of a tree kernel's cursor. TRACE is a digest of the clusters dealt, on which all units must agree."""
+
+
+class Share(NamedTuple):
+    weight: int
+    cut: int
+    """The size of the clusters that are dealt out."""
+    unit: int
+    """−1 takes none, and so only counts them."""
+    units: int
+
+
+@inline
+def is_ours(share: Share, cursor: Array, size: int, item: int) -> bool:
+    if size != share.cut:
+        return True
+    cursor[TICKETS] += 1
+    cursor[TRACE] = (cursor[TRACE] * 48271 + item + 1) % (2**31 - 1)
+    return bool((cursor[TICKETS] - 1) % share.units == share.unit)

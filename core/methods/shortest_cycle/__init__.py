@@ -1,0 +1,1 @@
+"""Shortest cycles, for sectors that are graphs."""

@@ -1,0 +1,1 @@
+"""The four exact methods on windows, and the kernels that they share."""

@@ -1,0 +1,106 @@
+"""A `Result` from the ledger of a search, at any moment."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from .. import clock
+from ..methods.settings import LIST_CAP
+from ..results.result import Bounds, Forecast, Level, Result, Sampling, Trial, witness_of
+from .ledger import Ledger, OpenTask
+from .part import Part
+
+_TRUSTED_SECONDS = 0.05
+"""A level that has run for less is forecast from its estimated cost, and not from its progress."""
+
+
+def snapshot(ledger: Ledger, state: str, seconds: float) -> Result:
+    with ledger.lock:
+        current, settings, levels = ledger.current, ledger.settings, _levels(ledger)
+        methods = [level.method for level in levels]
+        if any(part.work.windows for part in ledger.parts) or (current and current.sampling):
+            methods.insert(0, "random-window")
+        groups = [part.group for part in ledger.parts if part.group and not part.replacement]
+        symmetries = [f"{_large(group.order)} symmetries" if group.order else "some symmetries" for group in groups]
+        return Result(
+            ledger.code,
+            settings.method,
+            settings.sector,
+            state,
+            {sector.name: _bounds(ledger, sector.name) for sector in ledger.sectors},
+            tuple(levels),
+            ledger.earlier_seconds + seconds,
+            tuple(dict.fromkeys(methods)),
+            tuple(dict.fromkeys([*ledger.shortcuts, *symmetries])),
+            tuple(filter(None, ledger.notes.values())),
+            _forecast(ledger, current) if current and not current.sampling else None,
+            _trial(current) if current and state == "running" else None,
+            settings.at_least,
+        )
+
+
+def _levels(ledger: Ledger) -> list[Level]:
+    numbers = {part: number for root in ledger.roots for number, part in enumerate(root.accounts())}
+    owned = [(part, level) for part in numbers for level in part.work.levels]
+    if (current := ledger.current) and not current.sampling:
+        owned.append((current.part, current.level()))
+    levels = [replace(level, component=numbers[part]) if numbers[part] else level for part, level in owned]
+    return sorted(levels, key=lambda level: level.weight)
+
+
+def _bounds(ledger: Ledger, name: str) -> Bounds:
+    if not ledger.has_begun:
+        return Bounds(1)
+    root = next((root for root in ledger.roots if root.sector.name == name), None)
+    if not root:
+        return Bounds(None)
+    best, current = root.word, ledger.current
+    if current and current.part.root is root and current.found and len(current.found) < root.upper:
+        best = current.found
+    bounds = Bounds(root.lower, sampling=_sampling(list(root.accounts())))
+    if best:
+        bounds = replace(bounds, upper=len(best), witness=witness_of(ledger.code, name, best))
+    if ledger.settings.list_all and (listed := root.listing(ledger.target(root))):
+        lightest = tuple(witness_of(ledger.code, name, word) for word in sorted(listed)[:LIST_CAP])
+        bounds = replace(bounds, lightest=lightest, capped=len(listed) > LIST_CAP)
+    return bounds
+
+
+def _sampling(parts: list[Part]) -> Sampling | None:
+    work = min((part.work for part in parts), key=lambda work: work.sampled or math.inf)
+    if not work.windows:
+        return None
+    miss = 0.0 if work.sampled else 1.0
+    for part in parts:  # a lighter word could lie in any of them
+        sampler: Any = part.method("random-window")
+        miss = max(miss, sampler.miss_chance(min(work.sampled or 1, part.sector.n + 1), part.work.windows))
+    return Sampling(work.windows, work.sampled, work.hits, miss)
+
+
+def _forecast(ledger: Ledger, current: OpenTask) -> Forecast:
+    task, weight = current.task, current.plan.goal.weight
+    seconds, progress = clock.now() - task.started, task.totals()[2]
+    if progress and seconds > _TRUSTED_SECONDS:
+        whole = seconds / progress
+    else:
+        whole = max(seconds, current.cost / 1e9 / ledger.settings.threads)
+    forecast = Forecast(current.part.sector.name, weight, max(0, whole - seconds))
+    if max(weight + current.step, current.plan.covers + 1) >= ledger.target(current.part.root):
+        return forecast
+    count, cost = current.following
+    next_seconds = whole * cost / max(1, current.cost)
+    return replace(forecast, next_weight=weight + current.step, next_count=int(count), next_seconds=next_seconds)
+
+
+def _trial(current: OpenTask) -> Trial:
+    part = current.part
+    with current.task.lock:
+        step = next(reversed(current.task.live.values()), None)
+    if step is None:
+        return Trial(part.sector.name)
+    cluster, *windows = (tuple(part.positions[list(chosen)].tolist()) for chosen in (step.cluster, *step.windows))
+    return Trial(part.sector.name, cluster, tuple(windows))
+
+
+def _large(number: int) -> str:
+    return f"{number:,}" if number < 10**9 else f"over 10^{int((number.bit_length() - 1) * 0.30102)}"

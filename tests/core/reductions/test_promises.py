@@ -1,0 +1,114 @@
+"""Every reduction of the table against brute force, alone and inside a search."""
+
+import math
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+from brute_force import distances, row_reduce, sector_logicals
+from random_codes import KINDS, direct_sum, graph_code, random_code, rotated, two_block
+
+from linkedcluster.core import Code, distance, load
+from linkedcluster.core.reductions.shape import Context, Piece, Promise, Reduced, Reduction
+from linkedcluster.core.reductions.table import REDUCTIONS
+
+
+@cache
+def codes():
+    """Small codes with something for each reduction to find: repeated columns, components, dense rows, symmetry."""
+    pool = [random_code(kind, q, seed) for kind in KINDS for q in (2, 3, 4) for seed in range(3)]
+    for seed in range(6):
+        block = two_block(seed, 9)
+        pool += [block, rotated(two_block(seed, 4), seed), direct_sum(two_block(seed, 4), load("steane"))]
+        pool.append(Code.css(*(row_reduce(matrix.toarray(), 2)[0] for matrix in block.matrices.values())))
+        pool.append(graph_code(seed))
+    return [code for code in pool if code.k]
+
+
+@cache
+def solved(sector):
+    logicals, weights = sector_logicals(sector)
+    lightest = logicals[weights == weights.min(initial=10**6)]
+    return {row.tobytes() for row in logicals}, [sector.word(row) for row in lightest]
+
+
+def keeps_its_promise(reduction, sector, pieces):
+    logicals, lightest = solved(sector)
+    d, least, carried = len(lightest[0]), math.inf, set()
+    for piece in pieces:
+        for word in solved(piece.sector)[1]:
+            back = piece.carry(word)
+            least = min(least, len(word))
+            carried.add(back)
+            is_logical = sector.vector(back).astype(np.uint8).tobytes() in logicals
+            if reduction.promise is not Promise.NO_GREATER and not (is_logical and len(back) <= len(word)):
+                return False
+    if reduction.keeps_all and not carried.issuperset(lightest):
+        return False
+    return {Promise.SAME: least == d, Promise.NO_GREATER: least <= d, Promise.NO_SMALLER: least >= d}[reduction.promise]
+
+
+def verdicts(reduction):
+    """One for each sector that the reduction takes."""
+    for code in codes():
+        context = Context(list(code.sectors.values()))
+        for sector in context.peers:
+            if reduced := reduction.apply(sector, context):
+                yield keeps_its_promise(reduction, sector, reduced.pieces)
+
+
+@pytest.mark.parametrize("name", REDUCTIONS)
+def test_every_reduction_keeps_its_promise(name):
+    found = list(verdicts(REDUCTIONS[name]))
+    assert len(found) >= 3, "too few of these codes suit the reduction: add some that do"
+    assert all(found)
+
+
+class WithoutACheck(Reduction):
+    promise = Promise.NO_GREATER
+
+    def apply(self, sector, context):
+        if sector.symbols > 1 or sector.checks.shape[0] < 2:
+            return None
+        fewer = replace(sector, checks=sector.checks[1:], observables=sector.logicals, spaces=None)
+        return Reduced("a check fewer", [Piece(fewer, np.arange(sector.n))])
+
+
+class WithoutAPosition(Reduction):
+    promise = Promise.NO_SMALLER
+
+    def apply(self, sector, context):
+        if sector.n < 2 or sector.symbols > 1:
+            return None
+        rest = np.arange(1, sector.n)
+        return Reduced("a position fewer", [Piece(sector.restrict(rest), rest)])
+
+
+@pytest.mark.parametrize("kind", [WithoutACheck, WithoutAPosition])
+def test_a_reduction_that_promises_too_much_is_caught(kind):
+    reduction = kind()
+    assert all(verdicts(reduction))
+    for promise in set(Promise) - {kind.promise}:
+        reduction.promise = promise
+        assert not all(verdicts(reduction)), promise
+
+
+def test_a_reduction_that_loses_some_lightest_logicals_is_caught(monkeypatch):
+    monkeypatch.setattr(REDUCTIONS["css-halves"], "keeps_all", True)
+    assert not all(verdicts(REDUCTIONS["css-halves"]))
+
+
+@pytest.mark.parametrize("kinds", [[WithoutACheck], [WithoutAPosition], [WithoutAPosition, WithoutACheck]])
+def test_a_search_takes_from_each_promise_only_what_it_gives(monkeypatch, tmp_path, kinds):
+    for kind in kinds:
+        monkeypatch.setitem(REDUCTIONS, kind.__name__, kind())
+    used = set()
+    for number, code in enumerate(code for code in codes() if code.q == 2):
+        options = {"sector": "both", "checkpoint": tmp_path / str(number)}
+        distance(code, max_weight=1, **options)
+        result = distance(code, **options)
+        expected = {name: (d, d) for name, d in distances(code).items()}
+        assert {name: (bounds.lower, bounds.upper) for name, bounds in result.sectors.items()} == expected, number
+        used.update(result.shortcuts)
+    assert len(used & {"a check fewer", "a position fewer"}) == len(kinds)
