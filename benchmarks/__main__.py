@@ -5,7 +5,7 @@ import os
 import tempfile
 from pathlib import Path
 
-from . import engine, interface, ladder, screening
+from . import engine, interface, ladder, light, screening
 from .measuring import Bench, table
 
 SECTIONS = {
@@ -14,6 +14,9 @@ SECTIONS = {
     "engine": engine.targets,
     "costs": engine.costs,
     "tables": engine.code_tables,
+    "light": light.light,
+    "classical": light.classical,
+    "first-bound": light.first_bound,
     "screen": screening.screening,
     "start": interface.start_up,
     "ssh": interface.remote_terminal,

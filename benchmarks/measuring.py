@@ -95,6 +95,9 @@ class Bench:
             raise SystemExit(f"{command[0]} gave another answer for {name}: {first.output}")
         return median(*command) if first and first.wall < 3 else first
 
+    def in_units(self, seconds: float) -> str:
+        return f"{seconds / self.unit:.3f} U" if self.unit else f"{seconds:.3f} s"
+
     @cached_property
     def unit(self) -> float | None:
         """U: Qubitserf's time on bb-144-12-12."""

@@ -33,6 +33,11 @@ def inline(function: _Function) -> _Function:
     return cast(_Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
+def routine(function: _Function) -> _Function:
+    """A large helper of kernels, which is compiled once however often it is called."""
+    return cast(_Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
 def kernel(function: _Function) -> _Function:
     """A function that is compiled, or read from the cache, when it is first called."""
     dispatcher = numba.njit(**_OPTIONS)(function)
@@ -74,11 +79,11 @@ class _Cache(FunctionCache):  # type: ignore[misc]
 def _version() -> str:
     """A digest of all that is compiled. It names the cache, since Numba misses an edit to a helper in another file."""
     core, digest = Path(__file__).parent, hashlib.sha256()
-    for path in (Path(__file__), core / "limits.py", core / "methods/widths.py"):
+    for path in (Path(__file__), core / "limits.py", core / "algebra/vectors.py", core / "methods/widths.py"):
         digest.update(path.read_bytes())
     for folder in ("algebra", "reductions", "methods"):
         for source in map(Path.read_bytes, sorted((core / folder).rglob("*.py"))):
-            if b"@kernel" in source or b"@inline" in source:
+            if any(mark in source for mark in (b"@kernel", b"@inline", b"@routine")):
                 digest.update(source)
     return digest.hexdigest()[:16]
 

@@ -6,6 +6,7 @@ import numpy as np
 from brute_force import null_space, product, twisted
 
 from linkedcluster.core import Code, load
+from linkedcluster.core.algebra.arrays import from_entries
 
 KINDS = ("classical", "css", "stabilizer", "subsystem", "detector-model")
 
@@ -76,7 +77,14 @@ def two_block(seed, most):
 def renumbered(code, seed=0):
     random = np.random.default_rng(seed)
     order = random.permutation(code.n)
-    return Code.css(*(m[random.permutation(m.shape[0])][:, order] for m in code.matrices.values()), field=code.q)
+    build = {"css": Code.css, "classical": Code.classical, "detector-model": Code.detector_model}[code.kind]
+    return build(*(m[random.permutation(m.shape[0])][:, order] for m in code.matrices.values()), field=code.q)
+
+
+def regular(n, seed=0):
+    """A classical code with three checks to a bit and six bits to a check, but for a few that coincide."""
+    rows = np.random.default_rng(seed).permutation(3 * n) // 6
+    return Code.classical(from_entries(rows, np.arange(3 * n) // 3, 1, (n // 2, n), 2))
 
 
 def rotated(code, seed):

@@ -163,6 +163,7 @@ class MainScreen(Screen[None]):
     def action_more(self) -> None:
         options = {name: f"{name:<22} {summary}" for name, summary in METHODS.items()}
         options["all"] = f"{'all logicals':<22} auto, then list every lightest logical"
+        options["guided-window"] = options.pop("guided-window")  # so that the others keep their digits
 
         def chosen(name: str | None) -> None:
             if name:

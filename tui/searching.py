@@ -9,6 +9,7 @@ from textual.widget import Widget
 
 from ..core import clock
 from ..core.errors import InputError
+from ..core.methods.table import UPPER_ONLY
 from ..core.results.result import Result
 from ..core.search.handle import Search
 from .drawing.wording import duration
@@ -98,19 +99,29 @@ class Searcher(Widget):
         self.post_message(self.Changed())
 
     def _advise(self, search: Search) -> None:
-        """A quick `auto` estimates d, and with it how long this search will take."""
+        """The best logical that `auto` knows stands for d, and gives the time that this search will take."""
         bench, due = self.bench, clock.now() + 0.4
         while clock.now() < due:
             time.sleep(0.1)
+        with suppress(Closed, InputError):
+            if (now := search.snapshot()).state != "running" or now.method in UPPER_ONLY:
+                return
+            if now.method != "auto":
+                quick = bench.proven or bench.run(Search(bench.code, timeout=0.7))
+                advice = f"r proves it in {duration(quick.seconds)}" if quick.exact else "r is quicker"
+                self._warn(search, quick, advice)
+            while now.method == "auto" and not bench.proven and (now := search.snapshot()).state == "running":
+                if now.seconds > 1:
+                    self._warn(search, now, "m has guided-window, for the upper bound alone")
+                time.sleep(1)
+
+    def _warn(self, search: Search, known: Result, advice: str) -> None:
         from ..core.search.forecast import seconds_for
 
-        with suppress(Closed, InputError):
-            if (now := search.snapshot()).state != "running" or now.method == "random-window":
-                return
-            quick = bench.proven or bench.run(Search(bench.code, timeout=0.7))
-            seconds = seconds_for(search, quick.upper or quick.lower or 1)
-            if seconds > _LONG and bench.search is search and not (quick.exact and now.method == "auto"):
-                advice = "r is quicker" if now.method != "auto" else "m, then random-window, gives an upper bound"
-                advice = f"r proves it in {duration(quick.seconds)}" if quick.exact else advice
-                unless = "" if quick.exact else f" if d is {quick.upper or quick.lower}"
-                bench.warning = f"This will take about {duration(seconds)}{unless}. The key {advice}."
+        d = known.upper or known.lower or 1
+        seconds, unless = seconds_for(search, d), "" if known.exact else f" if d is {d}"
+        if self.bench.search is search:
+            is_long = seconds > _LONG
+            self.bench.warning = (
+                f"This will take about {duration(seconds)}{unless}. The key {advice}." if is_long else None
+            )

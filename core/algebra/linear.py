@@ -41,6 +41,18 @@ class RowSpace:
         found = kernel(self._reordered(matrix, _banded(matrix)[0]), self._basis.p, skip=self._basis.rows)
         return tidy(found[:, self._place]) if matrix.shape[1] >= _WORTH_REORDERING else found
 
+    def random_kernel(self, count: int, random: np.random.Generator) -> Matrix:
+        """Random vectors that are orthogonal to a binary space. They cost far less than a basis of them all."""
+        n, rows = len(self._order), sorted(self._basis.rows.items())
+        vectors = []
+        for _ in range(count):
+            vector = int.from_bytes(random.bytes(n // 8 + 1), "little") & (1 << n) - 1
+            for pivot, (row, low) in rows:
+                if (vector >> low & row).bit_count() % 2:
+                    vector ^= 1 << pivot
+            vectors.append(vector)
+        return tidy(self._basis.unpack(vectors, n)[:, self._place])
+
     def _reordered(self, matrix: Matrix, rows: Array | slice = slice(None)) -> Matrix:
         return matrix[rows][:, self._order] if matrix.shape[1] >= _WORTH_REORDERING else matrix
 

@@ -103,7 +103,7 @@ class Sector:
         return np.ravel(positions[:, None] * self.width + np.arange(self.width))
 
     def restrict(self, positions: Array) -> "Sector":
-        """The problem on a union of components of G1."""
+        """The problem for the words that lie on these positions."""
         columns, m = self.columns(positions), self.field.m
         rows = np.flatnonzero(np.repeat(row_weights(self.incidence[:, positions]), m))
         stabilizers = self.stabilizers[:, columns]

@@ -8,7 +8,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from ..algebra.arrays import Array
 from ..codes.sector import Sector, Word
@@ -46,6 +46,8 @@ class Plan(NamedTuple):
     digest: int = 0
     most_threads: int = 1024
     lists: tuple[int, int] | None = None
+    guide: tuple[Any, ...] = ()
+    """What else the method's units need to know."""
 
 
 @dataclass(frozen=True)
@@ -58,16 +60,17 @@ class Step:
     windows: Sequence[Array] = ()
     matches: int = 0
     fraction: float = 0.0
+    hits: int = 1
+    """How many separate finds `word` stands for."""
+    starts: int = 0
+    effort: int = 0
+    """For guided windows, the walks and their nanoseconds, as the kernel counts them."""
 
 
 class Method(ABC):
     takes_shortcuts: ClassVar[bool] = False
     """Whether the planner may skip odd weights and mirrored sectors. The paper's methods run as printed."""
-    is_polynomial: ClassVar[bool] = False
-    """Whether it is so quick that neither symmetry nor a reduction is worth seeking for it."""
-    lists_all: ClassVar[bool] = True
-    by_levels: ClassVar[bool] = True
-    """Whether a proof costs the sum of its levels, and not just what the last would cost alone."""
+    uses_symmetry: ClassVar[bool] = False
 
     def __init__(self, name: str, sector: Sector, settings: Settings) -> None:
         self.name, self.sector, self.settings = name, sector, settings
@@ -75,6 +78,28 @@ class Method(ABC):
     def refusal(self) -> str | None:
         """Why the method cannot take this sector, as the end of a sentence."""
         return None
+
+    @abstractmethod
+    def work(self, plan: Plan, unit: int) -> Iterator[Step]:
+        """Do one unit, and report every few milliseconds. Several threads call this at once."""
+
+    def use_symmetry(self, group: "Group", since: int) -> None:  # noqa: B027
+        """Learn of automorphisms, which levels below the weight `since` did without."""
+
+    def _over_memory(self, size: float) -> str | None:
+        if size <= max(self.settings.memory, 64) * MB:
+            return None
+        return f"its tables would take {size / MB:,.0f} MB, which is more than --memory allows"
+
+
+class LevelMethod(Method):
+    """One whose work for a given weight can be estimated and planned."""
+
+    is_polynomial: ClassVar[bool] = False
+    """Whether it is so quick that neither symmetry nor a reduction is worth seeking for it."""
+    lists_all: ClassVar[bool] = True
+    by_levels: ClassVar[bool] = True
+    """Whether a proof costs the sum of its levels, and not just what the last would cost alone."""
 
     @abstractmethod
     def count(self, weight: int, history: Sequence[Level]) -> float:
@@ -91,21 +116,9 @@ class Method(ABC):
     @abstractmethod
     def plan(self, goal: Goal, history: Sequence[Level]) -> Plan: ...
 
-    @abstractmethod
-    def work(self, plan: Plan, unit: int) -> Iterator[Step]:
-        """Do one unit, and report every few milliseconds. Several threads call this at once."""
-
     def foundation(self, weight: int) -> int:
         """A digest of the work up to this level, if later levels count on it and do not repeat it."""
         return 0
-
-    def use_symmetry(self, group: "Group", since: int) -> None:  # noqa: B027
-        """Learn of automorphisms, which levels below the weight `since` did without."""
-
-    def _over_memory(self, size: float) -> str | None:
-        if size <= max(self.settings.memory, 64) * MB:
-            return None
-        return f"its tables would take {size / MB:,.0f} MB, which is more than --memory allows"
 
 
 def choose(n: int, k: int) -> float:

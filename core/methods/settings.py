@@ -6,7 +6,7 @@ from numbers import Real
 
 from ..errors import InputError, excerpt
 from ..limits import check_whole
-from .table import METHODS
+from .table import METHODS, UPPER_ONLY
 
 LIST_CAP = 10_000
 """The most lightest logicals that are listed for a sector."""
@@ -47,5 +47,5 @@ class Settings:
             raise InputError(
                 "--at-least stops before the distance is known, so --all cannot go with it. Leave one out."
             )
-        if self.list_all and self.method == "random-window":
-            raise InputError("random-window proves nothing, so it cannot list all lightest logicals. Use auto.")
+        if self.list_all and self.method in UPPER_ONLY:
+            raise InputError(f"{self.method} proves nothing, so it cannot list all lightest logicals. Use auto.")

@@ -14,14 +14,16 @@ _TABLE = {
     "bipartition": ("windows.bipartition", "match two half-errors on their syndrome"),
     "irreducible-cluster": ("irreducible_cluster.method", "grow only through violated checks"),
     "shortest-cycle": ("shortest_cycle.method", "for codes with two checks to a qubit"),
-    "random-window": ("random_window.method", "upper bounds only, by random trials"),
+    "random-window": ("random_window.method", "upper bounds only, by the paper's random trials"),
     "sliding-window": ("windows.sliding_window", "encode light vectors on each window"),
     "punctured-bipartition": ("windows.punctured_bipartition", "bipartition inside a sliding window"),
     "brouwer-zimmermann": ("windows.brouwer_zimmermann", "disjoint windows, for dense codes"),
+    "guided-window": ("guided_window.method", "upper bounds only, for codes of any size"),
 }
 """For the method `some-name`, the module that holds the class `SomeName`, and a summary."""
 
 METHODS = {"auto": "the quickest way to a proof"} | {name: summary for name, (_, summary) in _TABLE.items()}
+UPPER_ONLY = ("guided-window", "random-window")
 
 
 @cache

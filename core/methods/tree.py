@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ..algebra.arrays import Array
 from ..results.result import Level
-from .method import Goal, Method, Plan, Step
+from .method import Goal, LevelMethod, Plan, Step
 from .share import COUNT, TICKETS, TRACE, Share
 
 _TICKETS_PER_UNIT, _MOST_UNITS = 32, 100_000
@@ -15,7 +15,7 @@ _ROOT_NS_PER_UNIT = 700
 """Every unit repeats the top of the tree, which so costs units² in all. This keeps that to a few per cent."""
 
 
-class TreeMethod(Method):
+class TreeMethod(LevelMethod):
     @abstractmethod
     def walk(self, goal: Goal, share: Share) -> Iterator[tuple[Array, Step]]:
         """Run the kernel on one share of the tree. Yields its cursor after each slice."""

@@ -72,12 +72,15 @@ class Level:
 
 @dataclass(frozen=True)
 class Sampling:
-    """What random windows saw: how many held a word of the lightest weight, and the chance of a miss below it."""
+    """What windows saw: how many of them, or of their walks, met the lightest weight."""
 
     windows: int
     weight: int | None
     hits: int
-    miss_chance: float
+    miss_chance: float | None
+    """Of a lighter word. Only uniformly random windows have a model for it."""
+    starts: int | None = None
+    """The walks of guided windows."""
 
 
 @dataclass(frozen=True)
@@ -90,6 +93,8 @@ class Bounds:
     """With `list_all`, the sector's lightest logicals, one of each set of scalar multiples."""
     capped: bool = False
     """Whether there are more than `lightest` holds."""
+    descent: tuple[tuple[float, int], ...] = field(default=(), compare=False)
+    """The seconds at which each lighter logical was found, and its weight."""
 
     @property
     def exact(self) -> bool:

@@ -6,7 +6,6 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from .. import clock
 from ..codes.code import Code
 from ..errors import InputError
 from ..limits import MAX_BYTES
@@ -22,10 +21,10 @@ _MUST_MATCH = {"method": "--method", "sector": "--sector", "seed": "--seed", "li
 def dump(ledger: Ledger, seconds: float) -> str:
     with ledger.lock:
         open_task = _task_to_json(ledger.saved) if ledger.saved else None
-        if current := ledger.current:
+        if current := ledger.paused or (None if ledger.saved else ledger.current):
             task = current.task
             with task.lock:
-                elapsed, key = clock.now() - task.started, current.key(ledger.parts)
+                elapsed, key = current.seconds, current.key(ledger.parts)
                 open_task = _task_to_json(SavedTask(key, elapsed, task.merged, task.merged_units, task.waiting))
         search = {
             "code": {**ledger.code.to_json(), "fingerprint": ledger.code.fingerprint},
@@ -69,7 +68,7 @@ def foundations(part: Part) -> dict[str, int]:
     """For each method, a digest of the work that its later levels count on."""
     fresh = part.work.levels[part.work.stale_levels :]
     last = {level.method: level.weight for level in fresh if level.complete}
-    return {name: part.method(name).foundation(weight) for name, weight in last.items()}
+    return {name: part.prover(name).foundation(weight) for name, weight in last.items()}
 
 
 def _check_settings(path: Path, stored: dict[str, Any], settings: Settings) -> None:
@@ -88,14 +87,14 @@ def _checksum(search: dict[str, Any]) -> str:
 
 
 def _part_to_json(part: Part) -> dict[str, Any]:
-    plain = {name: getattr(part, name) for name in ("lower", "word", "listed", "symmetric_since")}
+    plain = {name: getattr(part, name) for name in ("lower", "word", "listed", "symmetric_since", "descent")}
     digest = part.sector.digest if part.origin else None
     return plain | asdict(part.work) | {"tried": sorted(part.tried), "digest": digest, "foundations": foundations(part)}
 
 
 def _task_to_json(task: SavedTask) -> dict[str, Any]:
     def flat(tally: Tally) -> list[Any]:
-        return [tally.count, tally.matches, tally.hits, list(tally.words)]
+        return [tally.count, tally.matches, tally.hits, list(tally.words), tally.starts, tally.effort]
 
     waiting = {str(unit): flat(tally) for unit, tally in task.waiting.items()}
     return vars(task) | {"merged": flat(task.merged), "waiting": waiting}

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..codes.code import Code
+from ..methods.method import LevelMethod
 from ..methods.settings import Settings, usable_cores
-from ..methods.table import METHODS
+from ..methods.table import METHODS, method_class
 from ..methods.tree import TreeMethod
 from .handle import Search
 from .part import Part
@@ -21,7 +22,7 @@ def project(parts: list[Part], name: str, d: int, horizon: int | None = None) ->
     """The cost of every level below `d`, from the counts of the complete levels up to the weight `horizon`."""
     steps = cost = 0.0
     for part in parts:
-        method = part.method(name)
+        method = part.prover(name)
         if reason := method.refusal():
             return Prediction(None, None, reason)
         history = [level for level in part.history(method) if level.weight <= (horizon or d)]
@@ -44,6 +45,8 @@ def predict(code: Code, d: int, run: Callable[[Search], object]) -> dict[str, Pr
     predictions = {}
     plain = [Part(sector, Settings()) for sector in code.sectors.values() if sector.logical_dimension]
     for name in list(METHODS)[1:]:
+        if not issubclass(method_class(name), LevelMethod):
+            continue
         parts = plain
         if plain and isinstance(method := plain[0].method(name), TreeMethod) and not method.refusal():
             run(search := Search(code, method=name, timeout=0.2))

@@ -14,6 +14,7 @@ from .. import clock
 from ..codes.code import Code
 from ..errors import InputError
 from ..methods.settings import Settings, usable_cores
+from ..methods.table import UPPER_ONLY
 from ..results.result import Result
 from ..storage import write_atomically
 from . import checkpoint as checkpoints
@@ -54,6 +55,7 @@ class Search:
             method, sector, max_weight, timeout, cores, seed or 0, memory, bool(list_all), scheduler, at_least
         )
         self._ledger = Ledger(code, settings)
+        self._ledger.elapsed = self._elapsed
         self._path = None if checkpoint is None else Path(checkpoint)
         self._stored = checkpoints.read(self._path, code, settings) if self._path else None
         self._halt, self._ended, self._once = threading.Event(), threading.Event(), threading.Lock()
@@ -144,7 +146,7 @@ class Search:
                 planner.run()
                 self._seconds = self._elapsed()
             if not self._halt.is_set():
-                self._why_halted = "done" if settings.method == "random-window" else "max-weight"
+                self._why_halted = "done" if settings.method in UPPER_ONLY else "max-weight"
         except MemoryError:
             self._error = InputError("The machine ran out of memory. Give a lower --memory, or fewer --threads.")
         except BaseException as error:

@@ -2,6 +2,8 @@
 
 import json
 import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -13,7 +15,7 @@ from ..methods.method import Method, Plan
 from ..methods.settings import Settings
 from ..methods.table import method_class
 from ..results.result import Level
-from .part import Part
+from .part import Part, Work
 from .task import Tally, Task
 
 
@@ -25,7 +27,9 @@ class OpenTask:
     cost: float
     step: int
     """How far the next level lies above this one."""
+    on_find: Callable[[Part, Word], None]
     task: Task = field(init=False)
+    paused_at: float | None = None
     found: Word | None = None
     """The lightest word so far that has been checked in the root."""
 
@@ -36,14 +40,18 @@ class OpenTask:
     def sampling(self) -> bool:
         return not self.plan.covers
 
+    @property
+    def seconds(self) -> float:
+        return (self.paused_at or clock.now()) - self.task.started
+
     @cached_property
     def following(self) -> tuple[float, float]:
         """Estimates of the next level's count and cost."""
         weight, history = self.plan.goal.weight + self.step, self.part.history(self.method)
-        return self.method.count(weight, history), self.method.cost(weight, history)
+        method = self.part.prover(self.method.name)
+        return method.count(weight, history), method.cost(weight, history)
 
     def key(self, parts: list[Part]) -> list[Any]:
-        """Saved units serve only a task with the same key: all of the plan but the number of threads."""
         goal, *rest = self.plan._replace(most_threads=0)
         return list(json.loads(json.dumps([parts.index(self.part), self.method.name, goal, rest])))
 
@@ -60,7 +68,7 @@ class OpenTask:
             self.method.name,
             count,
             complete,
-            clock.now() - task.started,
+            self.seconds,
             progress,
             matches=matches if plan.lists else None,
             lists=plan.lists,
@@ -71,6 +79,8 @@ class OpenTask:
         with self.task.lock:
             if lifted and (self.found is None or len(lifted) < len(self.found)):
                 self.found = lifted
+        if lifted:
+            self.on_find(self.part.root, lifted)
 
 
 @dataclass(frozen=True)
@@ -80,6 +90,13 @@ class SavedTask:
     merged: Tally
     merged_units: int
     waiting: dict[int, Tally]
+
+    def serves(self, key: list[Any]) -> bool:
+        """All of the plan must be the same, but for the number of threads and a limit that has fallen since."""
+        *names, (weight, limit, listing), rest = self.key
+        *new_names, (new_weight, new_limit, new_listing), new_rest = key
+        is_same = (names, weight, listing) == (new_names, new_weight, new_listing) and rest == new_rest[: len(rest)]
+        return bool(is_same and new_limit <= limit)
 
 
 class Ledger:
@@ -95,6 +112,10 @@ class Ledger:
         self.applied: list[tuple[str, list[int]]] = []
         """The reductions that made the pieces, each with the parts that it was given."""
         self.current: OpenTask | None = None
+        self.paused: OpenTask | None = None
+        """A level that waits while windows have their turn."""
+        self.elapsed: Callable[[], float] = float
+        """The seconds of this run."""
         self.saved: SavedTask | None = None
         """Units from a checkpoint, kept until their task comes up."""
         self.earlier_seconds = 0.0
@@ -160,12 +181,40 @@ class Ledger:
                 for link in links:
                     link.exchange()
 
+    def record_find(self, root: Part, word: Word) -> None:
+        """It takes no lock, since a unit calls it."""
+        if not root.descent or len(word) < min(weight for _, weight in root.descent):
+            root.descent.append((self.earlier_seconds + self.elapsed(), len(word)))
+
     def open(self, current: OpenTask) -> None:
         with self.lock:
-            if (saved := self.saved) and saved.key == current.key(self.parts):
+            if (saved := self.saved) and saved.serves(current.key(self.parts)):
                 current.task.resume(saved.merged, saved.merged_units, saved.waiting)
                 current.task.started -= saved.seconds
-            self.current, self.saved = current, None
+                self.saved = None
+            if not current.sampling:
+                self.saved = None
+            self.current = current
+
+    @contextmanager
+    def pausing(self) -> Iterator[None]:
+        """Set the open level aside. If a batch of windows is left unfinished, it stays aside."""
+        with self.lock:
+            level, self.current = self.current, None
+            assert level
+            self.paused, level.paused_at = level, clock.now()
+        yield
+        with self.lock:
+            if not self.current:
+                level.task.started += clock.now() - (level.paused_at or 0)
+                self.current, self.paused, level.paused_at = level, None, None
+
+    def abandon(self) -> None:
+        """Drop the open level, which a lighter word has made needless."""
+        with self.lock:
+            assert self.current
+            self.current.part.work.levels.append(self.current.level())
+            self.current = None
 
     def close(self) -> None:
         """Enter a finished task. This is the only place where a level raises a lower bound."""
@@ -175,11 +224,7 @@ class Ledger:
             word, work = next(iter(task.merged.words), None), part.work
             part.offer(word)
             if self.current.sampling:
-                work.windows += task.merged.count
-                if word and work.sampled == len(word):
-                    work.hits += task.merged.hits
-                elif word:
-                    work.sampled, work.hits = len(word), task.merged.hits
+                _enter_batch(work, task)
             elif not task.plan.goal.listing:
                 work.levels.append(self.current.level())
                 work.spent += self.current.cost
@@ -189,3 +234,16 @@ class Ledger:
                     part.lower = min(task.plan.covers + 1, part.upper)
             self.settle()
             self.current = None
+
+
+def _enter_batch(work: Work, task: Task) -> None:
+    tally = task.merged
+    weight = min(map(len, tally.words), default=None)
+    work.windows, work.starts = work.windows + tally.count, work.starts + tally.starts
+    if task.plan.guide:
+        move = task.plan.guide[0]
+        work.moves[move] = [work.moves.get(move, [0])[0] + tally.effort, weight or 0]
+    if weight and weight == work.sampled:
+        work.hits += tally.hits
+    elif weight and weight < (work.sampled or weight + 1):
+        work.sampled, work.hits, work.gained_at = weight, tally.hits, work.effort

@@ -12,7 +12,7 @@ import numpy as np
 from ..algebra.arrays import Array
 from ..codes.sector import Sector, Word
 from ..graph.symmetry import Group
-from ..methods.method import Method
+from ..methods.method import LevelMethod, Method
 from ..methods.settings import Settings
 from ..methods.table import method_class
 from ..reductions.shape import Piece, Promise
@@ -31,7 +31,16 @@ class Work:
     windows: int = 0
     hits: int = 0
     sampled: int | None = None
-    """The lightest weight that random windows have seen, in `hits` of them."""
+    """The lightest weight that windows have seen. `hits` counts the random windows, or the walks, that met it."""
+    starts: int = 0
+    moves: dict[str, list[int]] = field(default_factory=dict)
+    """For each move of the guided windows, its nanoseconds so far, and the lightest weight of its last batch."""
+    gained_at: int = 0
+    """Their nanoseconds in all when `sampled` last fell."""
+
+    @property
+    def effort(self) -> int:
+        return sum(effort for effort, _ in self.moves.values())
 
 
 @dataclass(eq=False)
@@ -44,6 +53,8 @@ class Part:
     lower: int = 1
     word: Word | None = None
     listed: list[Word] | None = None
+    descent: list[tuple[float, int]] = field(default_factory=list)
+    """For a root, when each lighter word was found, and its weight."""
     work: Work = field(default_factory=Work)
     links: list["Link"] = field(default_factory=list)
     tried: set[str] = field(default_factory=set)
@@ -80,6 +91,11 @@ class Part:
         if name not in self._methods:
             self._methods[name] = method_class(name)(name, self.sector, self.settings)
         return self._methods[name]
+
+    def prover(self, name: str) -> LevelMethod:
+        method = self.method(name)
+        assert isinstance(method, LevelMethod)
+        return method
 
     def history(self, method: Method) -> list[Level]:
         fresh = self.work.levels[self.work.stale_levels :]

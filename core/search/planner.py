@@ -4,6 +4,7 @@ Every choice is made from counts, never from the time that something took, so a 
 course on any machine and any number of threads, and when it is resumed.
 """
 
+import math
 import threading
 from collections.abc import Callable
 from typing import NamedTuple
@@ -11,9 +12,10 @@ from typing import NamedTuple
 from ..codes.sector import Sector, Word
 from ..errors import InputError
 from ..graph import symmetry
-from ..methods.method import Goal, Method, Plan
-from ..methods.random_window.method import RandomWindow
+from ..methods.method import Goal, LevelMethod, Method, Plan
 from ..methods.settings import LIST_CAP
+from ..methods.table import UPPER_ONLY
+from . import sampling
 from .ledger import Ledger, OpenTask
 from .part import Part
 from .reducing import Reducer
@@ -25,23 +27,16 @@ _CANDIDATES = ("irreducible-cluster", "brouwer-zimmermann", "bipartition", "link
 _QUICK_NS = 2e6
 """A level this cheap is not worth loading another method for."""
 _AT_ONCE_NS = 5e7
-"""What nobody waits for, and so what an unneeded sector may cost. The first random window may cost four times that."""
+"""What nobody waits for, and so what an unneeded sector may cost."""
 _LEVEL_NS = 2e5
-"""The Python around any level or batch of windows, however small."""
-_SAMPLING_SHARE, _SETTLED_SHARE, _SETTLING_HITS = 0.15, 0.02, 8
-"""The share of the work that random windows get, before and after so many have met the same weight."""
-_FIRST_WINDOWS = 8
-_SAMPLING_LEAD_NS, _BATCH_NS = 2e9, 1e10
-"""How far the windows may run ahead of the proof, and the most that one batch of them may cost."""
-_SURE, _ENOUGH_WINDOWS, _ENOUGH_SAMPLING_NS = 1e-6, 10_000, 2e10
-"""Random windows alone stop at this chance of a miss; with no timeout, also at this number or this cost."""
-_LONE_BATCH_NS = 2e8
-"""They ask whether to stop this often."""
+"""The Python around any level, however small."""
+_STAGE_NS, _STAGE_SHARE, _STAGE_UNITS = 2e9, 1 / 16, 32
+"""A long level pauses for windows after each stage: this cost, share of the level and number of units, at the least."""
 
 
 class Move(NamedTuple):
     part: Part
-    method: Method
+    method: LevelMethod
     cost: float
 
 
@@ -63,11 +58,13 @@ class Planner:
                 raise InputError(f"{self.settings.method} cannot take this code: {reason}. {remedy}")
 
     def run(self) -> None:
-        if self.settings.method == "random-window":
-            return self._only_sample()
         self.reducer.begin()
         if resumed := [part for part in self.ledger.searched() if part.symmetric_since]:
             self._find_symmetry({part: part.symmetric_since for part in resumed})
+        if self.settings.method in UPPER_ONLY:
+            return self._only_sample()
+        if self.auto:
+            self._find_first_words()
         spare = 0.0 if self.settings.at_least else _AT_ONCE_NS
         while self._goes_on() and (targets := self._open_parts()):
             needed = [part for part, target in targets.items() if part.lower < target]
@@ -80,7 +77,7 @@ class Planner:
                 break
             if self._look_for_symmetry(move, targets[move.part]):
                 continue
-            if not (self.auto and (self._reduce_before(move) or self._sample_before(move))):
+            if not (self.auto and (self._reduce_before(move) or self._sample_before(move, self._stage(move)))):
                 self._raise(move)
         if self.ledger.proven:
             for part in self.ledger.unlisted():
@@ -117,7 +114,7 @@ class Planner:
         return self._moves[key]
 
     def _choose(self, part: Part, listing: bool) -> Move:
-        chosen = part.method("shortest-cycle" if self.auto else self.settings.method)
+        chosen = part.prover("shortest-cycle" if self.auto else self.settings.method)
         if chosen.refusal() or (listing and not chosen.lists_all):
             return _cheapest(part)
         return Move(part, chosen, chosen.cost(part.lower, part.history(chosen)))
@@ -140,54 +137,86 @@ class Planner:
             part.symmetric_since = weight
         self.reducer.with_symmetry()
         self._moves.clear()
-        if self.settings.method not in ("auto", "irreducible-cluster"):
-            return
+        users = ["irreducible-cluster", "guided-window"] if self.auto else [self.settings.method]
         for part, weight in since.items():
-            method = part.method("irreducible-cluster")
-            if part.replacement or self.halt.is_set() or method.refusal():
+            methods = [method for method in map(part.method, users) if method.uses_symmetry and not method.refusal()]
+            if part.replacement or self.halt.is_set() or not methods:
                 continue
-            if group := symmetry.automorphisms(part.sector, self.halt.is_set):
-                part.group = group
-                method.use_symmetry(group, weight)
+            part.group = symmetry.automorphisms(part.sector, self.halt.is_set)
+            for method in methods:
+                if part.group:
+                    method.use_symmetry(part.group, weight)
 
     def _reduce_before(self, move: Move) -> bool:
-        return not move.method.is_polynomial and self.reducer.before(move.part, move.cost)
+        return not move.method.is_polynomial and self.reducer.before(move.part, max(move.cost, move.part.work.effort))
 
-    def _sample_before(self, move: Move) -> bool:
-        """Random windows get a share of the cost so far, which shrinks once they keep finding the same weight."""
-        work, sampler = move.part.work, _sampler(move.part)
-        if (move.method.is_polynomial and not self.settings.max_weight) or sampler.refusal():
+    def _find_first_words(self) -> None:
+        """Before any long preparation."""
+        for part in self.ledger.searched():
+            if self._goes_on() and not part.work.moves and not part.word and part.prover("shortest-cycle").refusal():
+                self._sample(part, sampling.owed(part, 0))
+
+    def _sample_before(self, move: Move, share: float) -> bool:
+        """One batch of windows, if they are owed it by the time that this share of the level is done."""
+        part = move.part
+        if move.method.is_polynomial and not self.settings.max_weight:
             return False
-        share = _SAMPLING_SHARE if work.hits < _SETTLING_HITS else _SETTLED_SHARE
-        budget, each = share * (work.spent + move.cost) - sampler.setup_cost, sampler.window_cost
-        windows = int(min(budget / each - work.windows, _BATCH_NS / each + 1))
-        if not work.windows and sampler.setup_cost + each < 4 * _AT_ONCE_NS:
-            windows = max(windows, min(_FIRST_WINDOWS, 1 + int(_LEVEL_NS / each)))
-        elif windows <= work.windows // 4 or work.windows * each > work.spent + _SAMPLING_LEAD_NS:
-            return False
-        self._sample(move.part, windows)
-        return True
+        time_left = math.inf
+        if self.settings.timeout is not None and not self.settings.scheduler:
+            time_left = 1e9 * (self.settings.timeout - self.ledger.elapsed()) * self.settings.threads
+        proof = part.work.spent + share * move.cost
+        return self._sample(part, sampling.owed(part, proof, self._last_cost(move), time_left))
+
+    def _last_cost(self, move: Move) -> float:
+        """What is left to do of the last level that the proof needs, which is most of the whole."""
+        part, method, cost = move
+        last = min(part.upper, self.ledger.target(part.root), (self.settings.max_weight or part.upper) + 1) - 1
+        if last > part.lower:
+            return method.cost(last - last % self._step(part), part.history(method))
+        if level := self.ledger.paused:
+            return cost * (1 - level.task.merged_units / min(level.plan.units, 10**100))
+        return cost
 
     def _only_sample(self) -> None:
-        def goes_on(part: Part) -> bool:
-            sampler, windows = _sampler(part), part.work.windows
-            if part.word and sampler.miss_chance(part.upper, windows) < _SURE:
-                return False
-            enough = min(_ENOUGH_WINDOWS, _ENOUGH_SAMPLING_NS / sampler.window_cost)
-            return self.settings.timeout is not None or windows < enough or not part.word
+        while self._goes_on():
+            batches = {part: batch for part in self.ledger.roots if (batch := sampling.alone(part))}
+            if not batches:
+                return
+            part = min(batches, key=lambda part: (part.work.effort, part.work.windows))
+            if not part.symmetric_since and part.work.effort > symmetry.search_cost(part.sector):
+                self._find_symmetry({part: 1})
+            else:
+                self._sample(part, batches[part])
 
-        while self._goes_on() and (parts := list(filter(goes_on, self.ledger.roots))):
-            part = min(parts, key=lambda part: part.work.windows)
-            self._sample(part, int(min(part.work.windows / 2 + 16, _LONE_BATCH_NS / _sampler(part).window_cost + 2)))
+    def _sample(self, part: Part, batch: sampling.Batch | None) -> bool:
+        if batch:
+            self._carry_out(part, *batch)
+        return batch is not None
 
-    def _sample(self, part: Part, windows: int) -> None:
-        sampler = _sampler(part)
-        plan = sampler.batches(part.work.sampled or part.sector.n, part.work.windows, windows)
-        self._carry_out(part, sampler, plan, windows * sampler.window_cost)
+    def _stage(self, move: Move) -> float:
+        """The share of a level that runs without a pause."""
+        if self.settings.timeout is not None and not self.settings.scheduler:
+            return min(1.0, self.settings.timeout * 1e9 * _STAGE_SHARE / max(1, move.cost))
+        return min(1.0, max(_STAGE_NS / max(1, move.cost), _STAGE_SHARE))
 
     def _raise(self, move: Move) -> None:
         part, method, cost = move
-        self._carry_out(part, method, method.plan(Goal(part.lower, part.upper - 1), part.history(method)), cost)
+        plan = method.plan(Goal(part.lower, part.upper - 1), part.history(method))
+        if not self.auto or self._stage(move) == 1:
+            self._carry_out(part, method, plan, cost)
+            return
+        task, units = self._open(part, method, plan, cost), min(plan.units, 10**100)
+        each = max(_STAGE_UNITS, int(units * self._stage(move)))
+        while self._goes_on():
+            task.stage_end = (task.merged_units // each + 1) * each
+            self._run_task(task, cost)
+            if task.done:
+                return self.ledger.close()
+            with self.ledger.pausing():
+                while self._goes_on() and self._sample_before(move, min(1, (task.stage_end + each) / units)):
+                    pass
+            if self._goes_on() and part.lower >= min(part.upper, self.ledger.target(part.root)):
+                return self.ledger.abandon()
 
     def _list(self, part: Part) -> None:
         _, method, cost = self._choose(part, listing=True)
@@ -203,19 +232,26 @@ class Planner:
         with self.ledger.lock:
             part.listed = words
 
-    def _carry_out(self, part: Part, method: Method, plan: Plan, cost: float) -> Task:
-        current = OpenTask(part, method, plan, cost, step=2 if self._is_even(part) else 1)
+    def _step(self, part: Part) -> int:
+        return 2 if self._is_even(part) else 1
+
+    def _open(self, part: Part, method: Method, plan: Plan, cost: float) -> Task:
+        current = OpenTask(part, method, plan, cost, self._step(part) if plan.covers else 0, self.ledger.record_find)
         self.ledger.open(current)
-        self._run_task(current.task, cost)
-        if current.task.done:
-            self.ledger.close()
         return current.task
+
+    def _carry_out(self, part: Part, method: Method, plan: Plan, cost: float) -> Task:
+        task = self._open(part, method, plan, cost)
+        self._run_task(task, cost)
+        if task.done:
+            self.ledger.close()
+        return task
 
 
 def _cheapest(part: Part) -> Move:
     """The method for a part's next level. An early candidate that is quick anyway spares loading the others."""
     best: Move | None = None
-    for method in map(part.method, _CANDIDATES):
+    for method in map(part.prover, _CANDIDATES):
         history = part.history(method)
         if not method.refusal() and (not best or method.cost(part.lower, history) < best.cost):
             move = Move(part, method, method.closer_cost(part.lower, history))
@@ -225,12 +261,6 @@ def _cheapest(part: Part) -> Move:
     if not best:
         raise InputError("The tables for this code need more memory than is allowed. Raise --memory.")
     return best
-
-
-def _sampler(part: Part) -> RandomWindow:
-    method = part.method("random-window")
-    assert isinstance(method, RandomWindow)
-    return method
 
 
 def _closure(words: list[Word], group: symmetry.Group | None, sector: Sector) -> list[Word]:

@@ -73,7 +73,7 @@ class Cluster:
             # As the result of a task, unlike scattered data, the tables outlive any worker.
             tables = self.client.submit(next, iter([task.method]), key=f"tables-{uuid.uuid4()}")
             room, quiet = 0, False
-            while not task.done and not halt.is_set():
+            while not task.is_between_stages and not halt.is_set():
                 if quiet or len(batches) <= room // 2:
                     room = 3 * max(1, self.threads(task.plan.most_threads))
                     while len(batches) < room and (batch := list(islice(units, size))):

@@ -70,6 +70,7 @@ def _fill(reducer: Reducer, part: Part, record: dict[str, Any]) -> None:
     work.levels = [_level(level) for level in record["levels"]]
     with reducer.ledger.lock:
         part.lower, part.work, part.listed = max(part.lower, record["lower"]), work, _listed(record)
+        part.descent = [(seconds, weight) for seconds, weight in record.get("descent", ())]
         part.word = None
         part.offer(_word(record["word"] or ()))
         reducer.ledger.settle()
@@ -90,5 +91,5 @@ def _word(pairs: Any) -> Word:
 
 
 def _tally(stored: list[Any]) -> Tally:
-    count, matches, hits, words = stored
-    return Tally(count, matches, hits, dict.fromkeys(map(_word, words)))
+    count, matches, hits, words, *guided = stored
+    return Tally(count, matches, hits, dict.fromkeys(map(_word, words)), *guided)

@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from .. import clock
 from ..methods.settings import LIST_CAP
 from ..results.result import Bounds, Forecast, Level, Result, Sampling, Trial, witness_of
 from .ledger import Ledger, OpenTask
@@ -19,7 +18,8 @@ def snapshot(ledger: Ledger, state: str, seconds: float) -> Result:
         current, settings, levels = ledger.current, ledger.settings, _levels(ledger)
         methods = [level.method for level in levels]
         if any(part.work.windows for part in ledger.parts) or (current and current.sampling):
-            methods.insert(0, "random-window")
+            methods.insert(0, "random-window" if settings.method == "random-window" else "guided-window")
+        level = _open_level(ledger)
         groups = [part.group for part in ledger.parts if part.group and not part.replacement]
         symmetries = [f"{_large(group.order)} symmetries" if group.order else "some symmetries" for group in groups]
         return Result(
@@ -33,16 +33,21 @@ def snapshot(ledger: Ledger, state: str, seconds: float) -> Result:
             tuple(dict.fromkeys(methods)),
             tuple(dict.fromkeys([*ledger.shortcuts, *symmetries])),
             tuple(filter(None, ledger.notes.values())),
-            _forecast(ledger, current) if current and not current.sampling else None,
+            _forecast(ledger, level) if level else None,
             _trial(current) if current and state == "running" else None,
             settings.at_least,
         )
 
 
+def _open_level(ledger: Ledger) -> OpenTask | None:
+    current = ledger.paused or ledger.current
+    return current if current and not current.sampling else None
+
+
 def _levels(ledger: Ledger) -> list[Level]:
     numbers = {part: number for root in ledger.roots for number, part in enumerate(root.accounts())}
     owned = [(part, level) for part in numbers for level in part.work.levels]
-    if (current := ledger.current) and not current.sampling:
+    if current := _open_level(ledger):
         owned.append((current.part, current.level()))
     levels = [replace(level, component=numbers[part]) if numbers[part] else level for part, level in owned]
     return sorted(levels, key=lambda level: level.weight)
@@ -57,7 +62,7 @@ def _bounds(ledger: Ledger, name: str) -> Bounds:
     best, current = root.word, ledger.current
     if current and current.part.root is root and current.found and len(current.found) < root.upper:
         best = current.found
-    bounds = Bounds(root.lower, sampling=_sampling(list(root.accounts())))
+    bounds = Bounds(root.lower, sampling=_sampling(ledger, list(root.accounts())), descent=tuple(root.descent))
     if best:
         bounds = replace(bounds, upper=len(best), witness=witness_of(ledger.code, name, best))
     if ledger.settings.list_all and (listed := root.listing(ledger.target(root))):
@@ -66,10 +71,14 @@ def _bounds(ledger: Ledger, name: str) -> Bounds:
     return bounds
 
 
-def _sampling(parts: list[Part]) -> Sampling | None:
+def _sampling(ledger: Ledger, parts: list[Part]) -> Sampling | None:
     work = min((part.work for part in parts), key=lambda work: work.sampled or math.inf)
     if not work.windows:
         return None
+    if ledger.settings.method != "random-window":
+        # Programs that were written for `auto` expect a number, and 1 rules nothing out.
+        chance = 1.0 if ledger.settings.method == "auto" else None
+        return Sampling(work.windows, work.sampled, work.hits, chance, work.starts)
     miss = 0.0 if work.sampled else 1.0
     for part in parts:  # a lighter word could lie in any of them
         sampler: Any = part.method("random-window")
@@ -79,7 +88,7 @@ def _sampling(parts: list[Part]) -> Sampling | None:
 
 def _forecast(ledger: Ledger, current: OpenTask) -> Forecast:
     task, weight = current.task, current.plan.goal.weight
-    seconds, progress = clock.now() - task.started, task.totals()[2]
+    seconds, progress = current.seconds, task.totals()[2]
     if progress and seconds > _TRUSTED_SECONDS:
         whole = seconds / progress
     else:

@@ -4,7 +4,6 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from itertools import count
 
 from .. import clock
 from ..codes.sector import Word
@@ -20,6 +19,8 @@ class Tally:
     matches: int = 0
     hits: int = 0
     words: dict[Word, None] = field(default_factory=dict)
+    starts: int = 0
+    effort: int = 0
 
     def take(self, word: Word, listing: bool, hits: int = 1) -> None:
         lightest = len(next(iter(self.words))) if self.words else None
@@ -32,6 +33,7 @@ class Tally:
 
     def merge(self, other: "Tally", listing: bool) -> None:
         self.count, self.matches = self.count + other.count, self.matches + other.matches
+        self.starts, self.effort = self.starts + other.starts, self.effort + other.effort
         for word in other.words:
             self.take(word, listing, other.hits)
 
@@ -47,8 +49,9 @@ def run_unit(method: Method, plan: Plan, unit: int, go_on: Callable[[Step], bool
     tally = Tally()
     for step in method.work(plan, unit):
         tally.count, tally.matches = step.count, step.matches
+        tally.starts, tally.effort = step.starts, step.effort
         if step.word:
-            tally.take(method.sector.normalised(step.word), plan.goal.listing)
+            tally.take(method.sector.normalised(step.word), plan.goal.listing, step.hits)
         if not go_on(step):
             return None
         if step.word and tally.settles(plan):
@@ -68,21 +71,30 @@ class Task:
         self.merged, self.merged_units = Tally(), 0
         self.waiting: dict[int, Tally] = {}
         self.end = plan.units
+        self.stage_end = plan.units
+        """No later unit starts until this is raised."""
         self.live: dict[int, Step] = {}
         self.best: Word | None = None
         """The lightest checked word so far, from any unit."""
         self.started = clock.now()
-        self._tickets = count()
+        self._next = 0
 
     @property
     def done(self) -> bool:
         return self.merged_units >= self.end
 
+    @property
+    def is_between_stages(self) -> bool:
+        return self.merged_units >= min(self.end, self.stage_end)
+
     def next_unit(self) -> int | None:
         with self.lock:
-            while (unit := next(self._tickets)) in self.waiting:
-                pass
-            return unit if unit < self.end else None
+            while self._next in self.waiting or self._next < self.merged_units:
+                self._next += 1
+            if self._next >= min(self.end, self.stage_end):
+                return None
+            self._next += 1
+            return self._next - 1
 
     def resume(self, merged: Tally, merged_units: int, waiting: dict[int, Tally]) -> None:
         if merged_units:
@@ -90,7 +102,6 @@ class Task:
             self.finish(merged_units - 1, merged)
         for unit, tally in waiting.items():
             self.finish(unit, tally)
-        self._tickets = count(self.merged_units)
 
     def finish(self, unit: int, tally: Tally) -> None:
         for word in tally.words:
@@ -118,8 +129,8 @@ class Task:
             return sum(part.count for part in parts), sum(part.matches for part in parts), share
 
     def run(self, threads: int, halt: threading.Event) -> None:
-        """Work until the task is done or `halt` is set."""
-        helpers = min(threads, self.plan.most_threads, self.end - self.merged_units) - 1
+        """Work until the stage is done or `halt` is set."""
+        helpers = min(threads, self.plan.most_threads, min(self.end, self.stage_end) - self.merged_units) - 1
         if helpers <= 0:
             return self._work(halt)
         with ThreadPoolExecutor(helpers, "linkedcluster-unit") as pool:

@@ -137,3 +137,12 @@ async def test_a_long_search_has_one_forecast():
     async with opened("gross", (160, 48)) as user:
         await user.press("l", "This will take")
         assert not user.shows("needs about")
+
+
+async def test_the_logical_is_seen_to_get_lighter():
+    async with opened(renumbered(load("bb:21,18,x^3+y^10+y^17,y^5+x^3+x^19")), size=(120, 40)) as user:
+        await user.press("T", "Start a search first")
+        await user.press("r", "34 after")
+        await user.press("T s", "not proven: stopped")
+        assert all(map(user.shows, ["→ seconds", "separate starts", "T back"]))
+        assert not user.shows("chance")

@@ -21,6 +21,7 @@ from . import BOUNDS_ONLY, DONE, INTERRUPTED, REFUTED, complain, output
 from .arguments import Parser, check_export, keep_apart, load_code
 
 _USUAL_ROWS, _MOST_ROWS = 26, 120
+_KEEP_IT = "--export FILE.json saves the logical, for: linkedcluster verify CODE --result FILE.json"
 _OPTIONS = (
     "method",
     "sector",
@@ -45,7 +46,7 @@ def add_arguments(parser: Parser) -> None:
     add("--at-least", type=int, metavar="D", help="ask only whether d is at least D, which is much quicker")
     add("--timeout", type=float, metavar="S", help="stop after this many seconds, with the bounds reached")
     parser.add_threads()
-    add("--seed", type=int, metavar="N", help="for the random windows (default: 0)")
+    add("--seed", type=int, metavar="N", help="for the windows (default: 0)")
     add("--memory", type=int, default=1024, metavar="MB", help="for a method's tables (default: 1024)")
     add("--draw", action="store_true", help="draw the logical on the layout")
     add("--all", dest="list_all", action="store_true", help=f"list the lightest logicals, up to {LIST_CAP:,} a sector")
@@ -96,7 +97,7 @@ def _progress(result: Result) -> RenderableType:
 def _report(result: Result, draw: bool) -> None:
     code, witness = result.code, result.witness
     output.introduce(code, result.upper if result.exact and result.sector not in ("X", "Z") else None)
-    output.say(wording.at_least_text(result), wording.verdict(result), wording.claim(result))
+    output.say(wording.at_least_text(result), wording.verdict(result), wording.claim(result, _KEEP_IT))
     for found in result.lightest or ([witness] if witness else []):
         output.say(wording.witness_text(code, found), *wording.origins(code, found))
     output.say(*wording.details(result), wording.means(result) if result.lower else None)

@@ -9,7 +9,7 @@ from ...core.codes.paulis import LETTERS
 from ...core.codes.sector import Sector
 from ...core.errors import counted
 from ...core.results.exports import operator_text
-from ...core.results.result import Bounds, Result, Witness
+from ...core.results.result import Bounds, Result, Sampling, Witness
 from .render.charset import adapt
 
 COMPILING = "Compiling a kernel. Each takes some seconds, and is then kept."
@@ -75,7 +75,7 @@ def verdict(result: Result) -> str:
     causes = {
         "timeout": "the time ran out",
         "max-weight": "the maximum weight was reached",
-        "done": "no more was asked" if result.at_least else "random windows give upper bounds only",
+        "done": "no more was asked" if result.at_least else "windows give upper bounds only",
     }
     status = (
         "proven"
@@ -123,21 +123,22 @@ def origins(code: Code, witness: Witness) -> list[str]:
     return [f"  error {position}: {code.origins[position]}" for position in witness.support] if code.origins else []
 
 
-def claim(result: Result) -> str | None:
-    """What to say if the file states a distance that the bounds rule out."""
-    stated = result.code.claim
-    too_low = result.lower and stated and stated < result.lower and result.sector not in ("X", "Z")
-    if stated is not None and (too_low or stated > (result.upper or stated)):
-        return f"The file claims d = {stated}, which disagrees: {answer(result)}."
-    return None
+def claim(result: Result, remedy: str) -> str | None:
+    """What to say if the file states a distance that the bounds rule out. `remedy` tells how to keep a lighter word."""
+    if not (stated := result.code.claim):
+        return None
+    disagreement = f"The file claims d = {stated}, which disagrees: {answer(result)}."
+    if result.upper and result.upper < stated:
+        wrong = f"The file claims d = {stated}. That is wrong: this logical has weight {result.upper}."
+        return f"{disagreement if result.exact else wrong} {remedy}"
+    is_too_low = result.lower and stated < result.lower and result.sector not in ("X", "Z")
+    return disagreement if is_too_low else None
 
 
 def details(result: Result, forecast: bool = True) -> list[str]:
     """The listing, the odds and the forecast, where there are any."""
     lines = []
-    tells_odds = not (result.exact or result.at_least) and (
-        result.method == "random-window" or result.state != "running"
-    )
+    tells_odds = not (result.exact or result.at_least)
     for name, bounds in sorted(result.sectors.items()):
         where = "" if name == "all" else f" in sector {name}"
         if bounds.lightest is not None:
@@ -145,17 +146,22 @@ def details(result: Result, forecast: bool = True) -> list[str]:
             lines.append(
                 f"More than {found}{where}: the list stops at that cap." if bounds.capped else f"{found}{where}."
             )
-        if (odds := bounds.sampling) and odds.weight and tells_odds:
-            seen = f"Weight {odds.weight} was hit in {odds.hits:,} of {counted(odds.windows, 'random window')}{where}."
-            if odds.miss_chance < 0.5:
-                lines.append(f"{seen} So many would all miss a lighter word with chance {odds.miss_chance:.2g}.")
-            else:
-                lines.append(f"{seen} That is too few to rule out a lighter word.")
+        if (odds := bounds.sampling) and odds.weight == bounds.upper and tells_odds:
+            lines.append(_odds(odds, where))
     if forecast and (ahead := result.forecast) and not result.exact and not clock.compiling.is_set():
         weights = f"weights {ahead.weight} and {ahead.next_weight}" if ahead.next_weight else f"weight {ahead.weight}"
         seconds = ahead.seconds + (ahead.next_seconds or 0)
         lines.append(f"Finishing {weights} needs about {duration(max(1e-3, seconds))} more.")
     return lines + list(result.notes)
+
+
+def _odds(odds: Sampling, where: str) -> str:
+    if odds.starts is not None or odds.miss_chance is None:
+        return f"Weight {odds.weight} was met in {odds.hits:,} of {counted(odds.starts or 0, 'separate start')}{where}."
+    seen = f"Weight {odds.weight} was hit in {odds.hits:,} of {counted(odds.windows, 'random window')}{where}."
+    if odds.miss_chance < 0.5:
+        return f"{seen} So many would all miss a lighter word with chance {odds.miss_chance:.2g}."
+    return f"{seen} That is too few to rule out a lighter word."
 
 
 def means(result: Result) -> str:

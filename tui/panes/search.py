@@ -14,6 +14,7 @@ from ...core.results.result import Result, Trial
 from ..drawing import wording
 from ..drawing.board import Scene
 from ..drawing.comparison import runs_plot, runs_table
+from ..drawing.descent import descent, descent_plot, descent_text
 from ..drawing.entries import credit
 from ..drawing.levels import level_plot, level_table, table_remarks
 from ..drawing.render.plot import draw_plot
@@ -30,7 +31,7 @@ _INVITATION = (
     ("x", "the other sector"),
     ("e", "export"),
 )
-_LEAST_PLOT, _MOST_PLOT = 8, 24
+_LEAST_TABLE, _LEAST_PLOT, _MOST_PLOT = 10, 8, 24
 _WIDE_TABLES = {"linked-cluster": 45, "bipartition": 40, "punctured-bipartition": 40}
 
 
@@ -39,6 +40,7 @@ class SearchPane(Pane):
     PICTURE_WANTS = 49
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("k", "compare", "Compare the runs of several methods", show=False),
+        Binding("T", "descent", "Plot the lightest logical against time", show=False),
         Binding("n", "listed(1)", "Next lightest logical", show=False),
         Binding("p", "listed(-1)", "Previous lightest logical", show=False),
     ]
@@ -51,7 +53,7 @@ class SearchPane(Pane):
 
     def side_needs(self) -> int:
         result = self.bench.result
-        return _WIDE_TABLES.get(result.method, 30) if result and not self._layout_view.instead else 30
+        return _WIDE_TABLES.get(result.method, 30) if result and not self._is_comparing else 30
 
     @property
     def _runs(self) -> list[Result]:
@@ -62,11 +64,33 @@ class SearchPane(Pane):
         if not self._runs:
             self.notify("Run two methods first, such as r and l.")
             return
-        self._layout_view.instead = None if self._layout_view.instead else self._runs_plot
+        self._layout_view.instead = None if self._is_comparing else self._runs_plot
         self.show()
 
     def _runs_plot(self, width: int, height: int) -> RenderableType:
         return draw_plot(runs_plot(self._runs), width - 1, height, self.side.palette)
+
+    @property
+    def _is_comparing(self) -> bool:
+        return self._layout_view.instead == self._runs_plot
+
+    @property
+    def _is_descending(self) -> bool:
+        return self._layout_view.instead == self._descent_plot
+
+    def action_descent(self) -> None:
+        if self._is_descending:
+            self._layout_view.instead = None
+        elif self.bench.result:
+            self._layout_view.instead = self._descent_plot
+        else:
+            self.notify("Start a search first, as with r.")
+        self.show()
+
+    def _descent_plot(self, width: int, height: int) -> RenderableType:
+        if not self.bench.result or not descent(self.bench.result):
+            return Text("No logical has been found yet.", "dim")
+        return draw_plot(descent_plot(self.bench.result), width - 1, height, self.side.palette)
 
     def action_listed(self, step: int) -> None:
         if any(bounds.lightest for bounds in self.bench.known.values()):
@@ -90,7 +114,7 @@ class SearchPane(Pane):
         warning = [Text(notice, "bold yellow")] if notice else []
         about = [Text(bench.code.name, "bold", overflow="fold")] if bench.is_name_cut else []
         about += map(Text, wording.stabilizers(bench.code))
-        if self._layout_view.instead:
+        if self._is_comparing:
             self.side.label("Runs", "k back")
             return Group(*warning, *runs_table(self._runs, self.side.palette, width))
         if not result:
@@ -111,23 +135,39 @@ class SearchPane(Pane):
             hints.append("n p next, previous")
         if len(self._runs) > 1:
             hints.append("k compare")
+        has_fallen = not result.exact and len(descent(result)) > 1
+        if has_fallen or self._is_descending:
+            hints.append("T back" if self._is_descending else "T plot")
         self.side.label(title, "  ".join(hints) or "? explain")
         summary = [*warning, *self._summary(result, width)]
         remarks = [*about, *(Text(remark, "dim") for remark in table_remarks(result, levels))]
         if result.lower:
             remarks.append(Text(wording.means(result), "dim"))
-        if not levels:
-            return Group(*summary, *remarks)
-        room = height - 1 - sum(len(text.wrap(self.app.console, width)) for text in summary)
-        n, z = bench.code.n, bench.degree_bounds[name]
-        table = level_table(levels[-200:], n, z, width, bench.running)
-        if len(table) > room:
-            table[1 : len(table) - max(5, room) + 2] = [Text("⋮", "dim")]
-        spare = room - len(table) - 1 - sum(len(text.wrap(self.app.console, width)) for text in remarks)
-        plot: list[RenderableType] = []
-        if spare >= _LEAST_PLOT and sum(level.complete for level in levels) > 1:
-            plot = [Text(), draw_plot(level_plot(levels, n, z), width, min(_MOST_PLOT, spare), self.side.palette)]
-        return Group(*table, Text(), *summary, *remarks, *plot)
+        room = height - 1 - self._rows(summary, width)
+        table: list[Text] = []
+        plots = [descent_plot(result)] if has_fallen and not self._is_descending else []
+        if plots and room > _LEAST_TABLE + _LEAST_PLOT:  # the plot matters more than the early levels
+            remarks = remarks[-1:]
+            most = room - self._rows(remarks, width) - _LEAST_PLOT - 2
+        else:
+            most = room
+        if levels:
+            n, z = bench.code.n, bench.degree_bounds[name]
+            table = level_table(levels[-200:], n, z, width, bench.running)
+            if len(table) > max(5, most):
+                table[1 : len(table) - max(5, most) + 2] = [Text("⋮", "dim")]
+            table.append(Text())
+            if sum(level.complete for level in levels) > 1:
+                plots.append(level_plot(levels, n, z))
+        spare = room + 1 - len(table) - self._rows(remarks, width)
+        plots = plots[: max(0, spare) // (_LEAST_PLOT + 1)]
+        drawn: list[RenderableType] = []
+        for plot in plots:
+            drawn += [Text(), draw_plot(plot, width, min(_MOST_PLOT, spare // len(plots) - 1), self.side.palette)]
+        return Group(*table, *summary, *remarks, *drawn)
+
+    def _rows(self, texts: list[Text], width: int) -> int:
+        return sum(len(text.wrap(self.app.console, width)) for text in texts)
 
     def _recalled(self) -> list[Text]:
         """What is known before any run in this tab."""
@@ -151,14 +191,16 @@ class SearchPane(Pane):
             lines.append(
                 Text("The listing was stopped; a resumes it." if result.exact else "Start it again to resume.")
             )
-        if disagreement := wording.claim(result):
+        if disagreement := wording.claim(result, "The key e exports the logical."):
             lines.append(Text(disagreement, "bold yellow"))
         if witness := bench.witness:
             listing = bench.listing
             place = f"{bench.listed % len(listing) + 1} of {len(listing):,}. " if listing else ""
             text = place + wording.witness_text(bench.code, witness, " ")
-            lines.append(Text(text[:120] + "..." if bench.running and len(text) > 123 else text))
+            lines.append(Text(text[:120] + "..." if (bench.running or not result.exact) and len(text) > 123 else text))
             lines += map(Text, [] if bench.running else wording.origins(bench.code, witness))
+        if not result.exact and (falls := descent_text(result)):
+            lines.append(Text(falls))
         # A warning holds the forecast for the whole search, and one forecast is enough.
         lines += map(Text, wording.details(result, forecast=not bench.warning))
         return lines

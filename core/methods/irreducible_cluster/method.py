@@ -32,6 +32,7 @@ _FORESIGHT_ITEMS = 40
 
 class IrreducibleCluster(TreeMethod):
     takes_shortcuts = True
+    uses_symmetry = True
     _group: Group | None = None
     _since = 0
 

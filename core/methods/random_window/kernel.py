@@ -2,14 +2,12 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from ...algebra.arrays import Array
 from ...algebra.lanes import ONE, ZERO, Lanes, add, digit, scale, weight
 from ...jit import DONE, FOUND, PAUSED, Bits, bare, inline, kernel
+from ..chance import shuffle
 
 COLUMN, RANK, ROW, LIGHTEST, WINDOWS = range(5)
-_MULTIPLIER, _INCREMENT, _HALF = map(np.uint64, (6364136223846793005, 1442695040888963407, 32))
 
 
 class Generators(NamedTuple):
@@ -45,7 +43,7 @@ def try_windows(code: Generators, trial: WindowTrial, lanes: Lanes, windows: int
         if budget <= 0:
             return PAUSED
         if cursor[COLUMN] == 0:
-            _shuffle(trial, code.columns // trial.width)
+            shuffle(trial.random, trial.order, code.columns // trial.width)
             cursor[LIGHTEST] = limit + 1
         if cursor[RANK] < code.rows:
             place, part = divmod(cursor[COLUMN], trial.width)
@@ -62,15 +60,6 @@ def try_windows(code: Generators, trial: WindowTrial, lanes: Lanes, windows: int
             if cursor[LIGHTEST] <= limit:
                 return FOUND
     return DONE
-
-
-@inline
-def _shuffle(trial: WindowTrial, positions: int) -> None:
-    """Fisher–Yates, on the high bits of Knuth's 64-bit linear congruential generator."""
-    for last in range(1, positions):
-        trial.random[0] = trial.random[0] * _MULTIPLIER + _INCREMENT
-        other = np.int64(trial.random[0] >> _HALF) * (last + 1) >> 32
-        trial.order[last], trial.order[other] = trial.order[other], trial.order[last]
 
 
 @inline

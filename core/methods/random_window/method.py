@@ -17,17 +17,15 @@ from ...algebra.packed import lane_bits
 from ...jit import DONE, FOUND
 from ...results.result import Level
 from ..columns import label_columns, label_words
-from ..method import SLICE_NS, Goal, Method, Plan, Step
+from ..method import SLICE_NS, Goal, LevelMethod, Plan, Step
 from .kernel import WINDOWS, Generators, WindowTrial, try_windows
 
 _WINDOW_NS, _BINARY_WORD_NS, _ODD_WORD_NS = 300, 0.6, 2
-"""A window, and adding one word of a row to another; an odd field takes p more. These and the next are timings."""
-_SETUP_NS, _COLUMN_NS, _ELIMINATION_NS = 5e5, 3e3, 2
-"""Building the generator matrix in Python: once, for each column, and for each of its entries."""
+"""A window, and adding one word of a row to another; an odd field takes p more. Rough timings."""
 _UNIT_NS = 2e6
 
 
-class RandomWindow(Method):
+class RandomWindow(LevelMethod):
     lists_all = False
     by_levels = False
 
@@ -46,10 +44,6 @@ class RandomWindow(Method):
         sector = self.sector
         per_word = _BINARY_WORD_NS if sector.p == 2 else _ODD_WORD_NS + sector.p
         return _WINDOW_NS + sector.dimension * (sector.n * sector.width + per_word * self._bytes / 8)
-
-    @property
-    def setup_cost(self) -> float:
-        return _SETUP_NS + self.sector.n * self.sector.width * (_COLUMN_NS + _ELIMINATION_NS * self.sector.dimension)
 
     def hit_chance(self, weight: int) -> float:
         """The chance that a random window holds no more of a given word than a trial can find."""

@@ -14,7 +14,7 @@ import numpy as np
 from ...algebra.arrays import Array, Matrix, column_weights, distinct_rows, from_entries
 from ...results.result import Level
 from .. import columns
-from ..method import Goal, Method, Plan, Step
+from ..method import Goal, LevelMethod, Plan, Step
 from .kernel import CycleGraph, CycleTree, close_cycle
 
 _VERTEX_NS = 20
@@ -24,7 +24,7 @@ _SHARE_VISITED = 1 / 8
 _VERTICES_PER_UNIT = 500_000
 
 
-class ShortestCycle(Method):
+class ShortestCycle(LevelMethod):
     takes_shortcuts = True
     is_polynomial = True
     lists_all = False

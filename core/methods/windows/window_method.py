@@ -14,7 +14,7 @@ from ...algebra.arrays import Array
 from ...codes.sector import Sector
 from ...jit import DONE, FOUND
 from ...results.result import Level
-from ..method import MB, Goal, Method, Plan, Step, choose
+from ..method import MB, Goal, LevelMethod, Plan, Step, choose
 from ..settings import Settings
 from ..widths import check_index
 from . import match as matching
@@ -39,7 +39,7 @@ _BUDGET_BYTES = 400
 """Of `--memory` for each entry of a piece: about 37 bytes, in eight pieces, in three quarters of the memory."""
 
 
-class WindowMethod(Method):
+class WindowMethod(LevelMethod):
     whole: ClassVar[bool] = False
     """Whether the only window is the whole code."""
 

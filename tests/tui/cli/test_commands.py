@@ -196,3 +196,13 @@ def test_a_missing_extra_gives_the_install_command(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "stim", None)
     Path("model").write_text("error(0.1) D0 L0")
     assert "-m pip install stim" in cli("info", "model").err
+
+
+def test_a_word_lighter_than_the_claim_can_be_exported_and_verified(cli, tmp_path):
+    cli("convert", "gross", "--output", "gross.json")
+    (tmp_path / "claimed.json").write_text(json.dumps(json.loads((tmp_path / "gross.json").read_text()) | {"d": 14}))
+    said = " ".join(cli("distance", "claimed.json", "--method", "guided-window", "--export", "found.json").out.split())
+    assert "That is wrong: this logical has weight 12. --export" in said
+    assert "separate starts" in said
+    assert "chance" not in said
+    assert "so d ≤ 12" in cli("verify", "claimed.json", "--result", "found.json").out

@@ -46,16 +46,27 @@ class Plot(NamedTuple):
     y_name: str
     series: Sequence[Series]
     logarithmic: bool = False
+    over_time: bool = False
+    """Whether x is in seconds, to be drawn on a scale of powers of ten."""
 
     def on_axes(self, x_ticks: int, y_ticks: int) -> tuple[Axis, Axis, list[Series]]:
         """The axes, with at most so many ticks, and the series in their terms. A linear axis starts from 0."""
 
         def scaled(points: Points) -> Points:
+            if self.over_time:
+                return [(math.log10(max(x, 1e-3)), y) for x, y in points]
             return [(x, math.log10(y)) for x, y in points if y > 0] if self.logarithmic else points
 
         series = [Series(one.mark, scaled(one.points), scaled(one.curve or one.points)) for one in self.series]
         series = [one for one in series if one.points]
         xs, ys = zip(*(point for one in series for point in (*one.points, *(one.curve or ()))), strict=True)
+        if self.over_time:
+            times = _axis(math.floor(min(xs)), math.ceil(max(xs)), x_ticks, 1)
+            return (
+                times._replace(ticks={tick: f"{10**tick:g}" for tick in times.ticks}),
+                _axis(0, max(ys), y_ticks, 1),
+                series,
+            )
         if not self.logarithmic:
             x_step, y_step = (1 if all(value % 1 == 0 for value in values) else 0.05 for values in (xs, ys))
             return _axis(0, max(xs), x_ticks, x_step), _axis(0, max(ys), y_ticks, y_step), series

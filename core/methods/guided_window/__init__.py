@@ -1,0 +1,1 @@
+"""Windows that are chosen to hold a light word."""

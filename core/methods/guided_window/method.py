@@ -1,0 +1,179 @@
+"""Windows that are chosen so that a light word is likely to lie in them. Gives upper bounds only.
+
+A window is the start of an order of the positions. Eliminating its columns meets each word that has at most two
+free columns. Every move but `collide` then walks: the next window is laid round the last word, less one position.
+A window costs about the cube of the checks that it touches, over 512, and far less where its positions are linked.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ...algebra.arrays import Array, Matrix, distinct_rows, entry_rows, from_entries
+from ...algebra.lanes import lanes_of
+from ...algebra.packed import lane_bits
+from ...codes.sector import Word
+from ...graph.symmetry import Group
+from ...jit import DONE
+from ..columns import hashed_columns
+from ..method import MB, SLICE_NS, Goal, Method, Plan, Step
+from . import state
+from .collisions import collide, empty_collider
+from .folding import fold
+from .kernel import Errand, wander
+
+_STARTS = {"grow": state.GROW, "believe": state.BELIEVE, "uniform": state.UNIFORM, "polish": state.POLISH}
+_PATIENCE, _CLIMB, _STRETCH = 30, 2, 190
+"""For a walk; `Errand` explains them. They were chosen on the codes of the benchmark `light`."""
+_FREE_COLUMNS = 512
+"""So many are kept for pairs."""
+_LEAST_UNIT_NS, _MOST_UNIT_NS, _UNITS = 1e6, 5e7, 16
+_FOLD_NS, _FOLD_ENTRY_NS = 5e5, 100
+"""Folding a code in NumPy: once, and for each entry. Rough timings."""
+_RANDOM_LABELS, _FEW_LOGICALS = 24, 256
+"""With more logicals than the second, the first many random ones stand in for a basis."""
+_LEAST_COLLIDING, _MOST_COLLIDING = 32, 4096
+"""Collisions need so many free columns and taken ones. On more positions than the second, they are too blind."""
+
+
+class _Tables(NamedTuple):
+    code: state.Columns
+    graph: state.Neighbours
+
+
+class GuidedWindow(Method):
+    uses_symmetry = True
+    _group: Group | None = None
+
+    def use_symmetry(self, group: Group, since: int) -> None:
+        self._group = group
+
+    def moves(self, has_word: bool, with_collisions: bool) -> list[str]:
+        """Those that suit the sector."""
+        sector, moves = self.sector, ["grow", "uniform"]
+        if sector.symbols == 1:
+            moves.append("believe")
+        if has_word:
+            moves.append("polish")
+        if self._group:
+            moves.append("fold")
+        if with_collisions and sector.symbols == 1 and sector.n < _MOST_COLLIDING and self._has_room_to_collide:
+            moves.append("collide")
+        return moves
+
+    def batch(self, move: str, effort: float, done: int, word: Word | None) -> Plan:
+        """A plan for about `effort` nanoseconds of one move, after `done` windows."""
+        each = min(effort, max(_LEAST_UNIT_NS, min(_MOST_UNIT_NS, effort / _UNITS)))
+        if move == "polish":
+            each = max(each, effort / 2)
+        most = max(1, self.settings.memory * MB // (2 * self._bytes))
+        guide = (move, int(effort), word if move == "polish" else None)
+        return Plan(Goal(0, self.sector.n), round(effort / each), 0, int(each), done, most_threads=most, guide=guide)
+
+    def work(self, plan: Plan, unit: int) -> Iterator[Step]:
+        move, effort, word = plan.guide
+        random = np.random.default_rng([self.settings.seed, ord(self.sector.name[0]), plan.start, unit])
+        tables, cycle, spent = self._tables, np.arange(self.sector.n), 0
+        if move == "fold":
+            assert self._group
+            folded = fold(self.sector, self._labels, self._group, random)
+            tables, cycle = self._tables_of(folded.checks, folded.labels), folded.cycle
+            spent = int(_FOLD_NS + _FOLD_ENTRY_NS * self.sector.checks.nnz)
+            move = ("grow", "uniform")[random.integers(2)]
+        capacity = max(1, min(tables.code.height, self._capacity))
+        walk = state.empty_walk(tables.code, tables.graph, capacity, random.integers(0, 2**63, 1, np.uint64))
+        if word:
+            self._stand_on(walk, word)
+        if move == "collide":
+            slices = self._collide(tables, walk, capacity, plan.cut)
+        else:
+            errand = Errand(_STARTS[move], plan.cut, max(plan.cut, effort // 2), _PATIENCE, _CLIMB, _STRETCH)
+            slices = self._wander(tables, walk, capacity, errand)
+        cursor = walk.cursor
+        lightest, hits = int(cursor[state.BEST_WEIGHT]), int(cursor[state.HITS])
+        for _ in slices:
+            if cursor[state.BEST_WEIGHT] < lightest:
+                lightest, hits, is_new = int(cursor[state.BEST_WEIGHT]), 0, True
+            else:
+                is_new = bool(cursor[state.HITS] > hits and cursor[state.BEST_SIZE])
+            new_hits, hits = int(cursor[state.HITS]) - hits, int(cursor[state.HITS])
+            yield Step(
+                int(cursor[state.WINDOWS]),
+                self._best(walk, cycle) if is_new else None,
+                hits=new_hits,
+                starts=int(cursor[state.STARTS]),
+                effort=spent + int(cursor[state.SPENT]),
+            )
+
+    def _wander(self, tables: _Tables, walk: state.Walk, capacity: int, errand: Errand) -> Iterator[None]:
+        tableau = state.empty_tableau(tables.code, self.sector.p, capacity, _FREE_COLUMNS)
+        status = None
+        while status != DONE:
+            status = wander(*tables, lanes_of(self.sector.p), tableau, walk, errand, int(SLICE_NS))
+            yield
+
+    def _collide(self, tables: _Tables, walk: state.Walk, capacity: int, quota: int) -> Iterator[None]:
+        tableau = state.empty_tableau(tables.code, 2, capacity, self.sector.dimension)
+        one_whole_window = Errand(state.UNIFORM, 0, 0, 0, 0, 0)
+        while wander(*tables, lanes_of(2), tableau, walk, one_whole_window, int(SLICE_NS)) != DONE:
+            yield
+        collider = empty_collider(int(walk.cursor[state.STORED]))
+        yield
+        while (left := quota - int(walk.cursor[state.SPENT])) > 0:
+            collide(tables.code, tableau, walk, collider, min(left, int(SLICE_NS)))
+            yield
+
+    def _stand_on(self, walk: state.Walk, word: Word) -> None:
+        """Start from a known word. Only lighter ones are then reported."""
+        positions = [position * self.sector.width * 256 for position, _ in word][: len(walk.current)]
+        walk.current[: len(positions)] = positions
+        walk.cursor[[state.WALK_WEIGHT, state.WALK_BEST, state.BEST_WEIGHT]] = len(word)
+        walk.cursor[state.WALK_SIZE] = len(positions)
+
+    def _best(self, walk: state.Walk, cycle: Array) -> Word:
+        columns, digits = np.divmod(walk.best[: walk.cursor[state.BEST_SIZE]], 256)
+        vector = np.zeros(self.sector.n * self.sector.width, np.uint8)
+        vector[columns] = digits
+        return self.sector.word(vector[self.sector.columns(cycle)])
+
+    @property
+    def _has_room_to_collide(self) -> bool:
+        sector = self.sector
+        return (
+            min(sector.dimension, sector.check_space.rank) >= _LEAST_COLLIDING
+            and sector.checks.shape[0] <= self._capacity
+        )
+
+    @cached_property
+    def _capacity(self) -> int:
+        """The most rows of one window: as many as fit in a quarter of the memory."""
+        return int((max(self.settings.memory, 64) * MB * 2 / lane_bits(self.sector.p)) ** 0.5)
+
+    @cached_property
+    def _bytes(self) -> int:
+        rows = min(self._capacity, self.sector.checks.shape[0])
+        return int(8 * (rows + _FREE_COLUMNS) * state.stride_of(rows, self.sector.p) + 16 * self.sector.checks.nnz)
+
+    @cached_property
+    def _labels(self) -> Array | None:
+        sector = self.sector
+        if sector.observables is None and not sector.stabilizers.nnz:
+            return None
+        if sector.observables is None and sector.p == 2 and sector.logical_dimension > _FEW_LOGICALS:
+            rows = sector.stabilizer_space.random_kernel(_RANDOM_LABELS, np.random.default_rng(0))
+        else:
+            rows = sector.logicals
+        return np.ascontiguousarray(hashed_columns(rows, sector.p, 1)[:, 0])
+
+    @cached_property
+    def _tables(self) -> _Tables:
+        return self._tables_of(self.sector.checks, self._labels)
+
+    def _tables_of(self, checks: Matrix, labels: Array | None) -> _Tables:
+        sector, incidence = self.sector, checks
+        if sector.width > 1:
+            shape = checks.shape[0], checks.shape[1] // sector.width
+            incidence = distinct_rows(from_entries(entry_rows(checks), checks.indices // sector.width, 1, shape).sign())
+        return _Tables(state.columns_of(checks, labels, sector.p, sector.width), state.neighbours_of(incidence))
