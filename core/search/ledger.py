@@ -242,7 +242,8 @@ def _enter_batch(work: Work, task: Task) -> None:
     work.windows, work.starts = work.windows + tally.count, work.starts + tally.starts
     if task.plan.guide:
         move = task.plan.guide[0]
-        work.moves[move] = [work.moves.get(move, [0])[0] + tally.effort, weight or 0]
+        effort = work.moves.get(move, [0])[0] + tally.effort
+        work.moves[move] = [effort, weight or 0, tally.effort // max(task.plan.units, tally.starts)]
     if weight and weight == work.sampled:
         work.hits += tally.hits
     elif weight and weight < (work.sampled or weight + 1):

@@ -34,13 +34,14 @@ class Work:
     """The lightest weight that windows have seen. `hits` counts the random windows, or the walks, that met it."""
     starts: int = 0
     moves: dict[str, list[int]] = field(default_factory=dict)
-    """For each move of the guided windows, its nanoseconds so far, and the lightest weight of its last batch."""
+    """For each move of the guided windows, its nanoseconds so far; and of its last batch, the lightest weight, or 0,
+    and the nanoseconds of one walk."""
     gained_at: int = 0
     """Their nanoseconds in all when `sampled` last fell."""
 
     @property
     def effort(self) -> int:
-        return sum(effort for effort, _ in self.moves.values())
+        return sum(effort for effort, *_ in self.moves.values())
 
 
 @dataclass(eq=False)

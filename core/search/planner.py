@@ -151,9 +151,11 @@ class Planner:
         return not move.method.is_polynomial and self.reducer.before(move.part, max(move.cost, move.part.work.effort))
 
     def _find_first_words(self) -> None:
-        """Before any long preparation."""
+        """One word, before any long preparation."""
         for part in self.ledger.searched():
-            if self._goes_on() and not part.work.moves and not part.word and part.prover("shortest-cycle").refusal():
+            if any(root.word for root in self.ledger.roots) or not self._goes_on():
+                return
+            if not part.work.moves and part.prover("shortest-cycle").refusal():
                 self._sample(part, sampling.owed(part, 0))
 
     def _sample_before(self, move: Move, share: float) -> bool:

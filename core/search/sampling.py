@@ -18,7 +18,7 @@ _ENDLESS_NS, _ENDLESS_FACTOR = 1e16, 7
 """With no timeout, a proof that would take months gives the windows so many times their usual share."""
 _FIRST_NS, _FIRST_ENTRY_NS = 2e4, 300
 """The first batch: a few windows of a small code, and more for each entry of the checks."""
-_LEAST_NS, _MOST_NS, _GROWTH = 2e6, 1e9, 1 / 8
+_LEAST_NS, _MOST_NS, _GROWTH = 4e6, 1e9, 1 / 8
 """A batch grows with the effort so far, so that the choice of moves stays a small share of it."""
 _LEAST_CREDIT, _HALVING = 0.15, 0.04
 """A move's credit is 1 if its last batch met the best weight. It halves with each such share of that weight above."""
@@ -50,7 +50,7 @@ def owed(part: Part, proof: float, forecast: float = 0, time_left: float = math.
     elif forecast > _ENDLESS_NS:
         share *= _ENDLESS_FACTOR
     behind = share * proof - work.effort
-    if not work.moves or behind > min(_LEAST_NS, max(work.effort, _LEAST_NS / 8)):
+    if not work.moves or behind > _LEAST_NS / 4:
         return _guided(part, behind)
     return None
 
@@ -75,12 +75,13 @@ def _guided(part: Part, most: float) -> Batch:
         moves = method.moves(bool(part.word), with_collisions=work.effort >= _COLLIDING_NS)
         move = min(moves, key=lambda move: _debt(work, move))
         effort = min(most, _MOST_NS, max(_LEAST_NS, _GROWTH * work.effort))
-    return Batch(method, method.batch(move, effort, work.windows, part.word), effort)
+    walk_effort = work.moves[move][2] if move in work.moves else effort
+    return Batch(method, method.batch(move, effort, work.windows, part.word, walk_effort), effort)
 
 
 def _debt(work: Work, move: str) -> float:
     """The effort that a move has had, over its credit."""
-    effort, last = work.moves.get(move, (0, 0))
+    effort, last, _ = work.moves.get(move, (0, 0, 0))
     credit = _LEAST_CREDIT
     if last and work.sampled:
         credit += 0.5 ** ((last - work.sampled) / (0.5 + _HALVING * work.sampled))

@@ -45,6 +45,8 @@ class Errand(NamedTuple):
     """A walk moves to a word that is at most this much heavier."""
     stretch: int
     """A window ends at up to this per cent of the size at which it first held a logical. With 0, it is whole."""
+    regrows: bool = False
+    """Whether a walk grows its windows from its word, and does not sort all positions round it."""
 
 
 @kernel
@@ -73,10 +75,10 @@ def wander(
 def _open_window(code: Columns, graph: Neighbours, tableau: Tableau, walk: Walk, errand: Errand) -> None:
     cursor, n = walk.cursor, code.positions
     clear(code, tableau, walk)
-    if cursor[WALK_SIZE]:
+    if cursor[WALK_SIZE] and not errand.regrows:
         around(code, graph, walk)
-    elif errand.start == GROW:
-        grow(graph, walk, n)
+    elif cursor[WALK_SIZE] or errand.start == GROW:
+        grow(code, graph, walk)
     elif errand.start == BELIEVE:
         believe(graph, walk, n)
     else:

@@ -25,13 +25,13 @@ from .folding import fold
 from .kernel import Errand, wander
 
 _STARTS = {"grow": state.GROW, "believe": state.BELIEVE, "uniform": state.UNIFORM, "polish": state.POLISH}
-_PATIENCE, _CLIMB, _STRETCH = 30, 2, 190
+_PATIENCE, _CLIMB, _STRETCHES = 30, 2, (120, 190)
 """For a walk; `Errand` explains them. They were chosen on the codes of the benchmark `light`."""
 _FREE_COLUMNS = 512
 """So many are kept for pairs."""
-_LEAST_UNIT_NS, _MOST_UNIT_NS, _UNITS = 1e6, 5e7, 16
-_FOLD_NS, _FOLD_ENTRY_NS = 5e5, 100
-"""Folding a code in NumPy: once, and for each entry. Rough timings."""
+_LEAST_UNIT_NS, _MOST_UNIT_NS, _UNITS = 2e6, 5e7, 16
+_PYTHON_NS, _FOLD_NS, _FOLD_ENTRY_NS = 3e5, 5e5, 100
+"""Setting up a unit; and folding a code in NumPy, once and for each entry. Rough timings."""
 _RANDOM_LABELS, _FEW_LOGICALS = 24, 256
 """With more logicals than the second, the first many random ones stand in for a basis."""
 _LEAST_COLLIDING, _MOST_COLLIDING = 32, 4096
@@ -63,11 +63,10 @@ class GuidedWindow(Method):
             moves.append("collide")
         return moves
 
-    def batch(self, move: str, effort: float, done: int, word: Word | None) -> Plan:
-        """A plan for about `effort` nanoseconds of one move, after `done` windows."""
-        each = min(effort, max(_LEAST_UNIT_NS, min(_MOST_UNIT_NS, effort / _UNITS)))
-        if move == "polish":
-            each = max(each, effort / 2)
+    def batch(self, move: str, effort: float, done: int, word: Word | None, walk_effort: float = 0) -> Plan:
+        """A plan for about `effort` nanoseconds of one move, after `done` windows. No unit is less than one walk."""
+        each = max(_LEAST_UNIT_NS, min(_MOST_UNIT_NS, effort / _UNITS), min(walk_effort, effort / 2))
+        each = min(each, effort)
         most = max(1, self.settings.memory * MB // (2 * self._bytes))
         guide = (move, int(effort), word if move == "polish" else None)
         return Plan(Goal(0, self.sector.n), round(effort / each), 0, int(each), done, most_threads=most, guide=guide)
@@ -75,12 +74,12 @@ class GuidedWindow(Method):
     def work(self, plan: Plan, unit: int) -> Iterator[Step]:
         move, effort, word = plan.guide
         random = np.random.default_rng([self.settings.seed, ord(self.sector.name[0]), plan.start, unit])
-        tables, cycle, spent = self._tables, np.arange(self.sector.n), 0
+        tables, cycle, spent = self._tables, np.arange(self.sector.n), int(_PYTHON_NS)
         if move == "fold":
             assert self._group
             folded = fold(self.sector, self._labels, self._group, random)
             tables, cycle = self._tables_of(folded.checks, folded.labels), folded.cycle
-            spent = int(_FOLD_NS + _FOLD_ENTRY_NS * self.sector.checks.nnz)
+            spent += int(_FOLD_NS + _FOLD_ENTRY_NS * self.sector.checks.nnz)
             move = ("grow", "uniform")[random.integers(2)]
         capacity = max(1, min(tables.code.height, self._capacity))
         walk = state.empty_walk(tables.code, tables.graph, capacity, random.integers(0, 2**63, 1, np.uint64))
@@ -89,7 +88,10 @@ class GuidedWindow(Method):
         if move == "collide":
             slices = self._collide(tables, walk, capacity, plan.cut)
         else:
-            errand = Errand(_STARTS[move], plan.cut, max(plan.cut, effort // 2), _PATIENCE, _CLIMB, _STRETCH)
+            regrows = move == "grow" or (move == "polish" and unit % 2 == 0)
+            stretch = _STRETCHES[random.integers(2)] if regrows else max(_STRETCHES)
+            cap = max(plan.cut, effort // 2)
+            errand = Errand(_STARTS[move], plan.cut, cap, _PATIENCE, _CLIMB, stretch, regrows)
             slices = self._wander(tables, walk, capacity, errand)
         cursor = walk.cursor
         lightest, hits = int(cursor[state.BEST_WEIGHT]), int(cursor[state.HITS])

@@ -7,6 +7,8 @@ from .state import BUCKETS, SPENT, STAMP, WALK_SIZE, Columns, Neighbours, Walk
 _PRIOR, _CERTAIN = 256, 2**20
 """Beliefs: what a position starts with, and the most that a message can say."""
 _MOST_ROUNDS = 20
+_LEAST_KEPT = 20
+"""Per cent of a word from which a window is grown again."""
 
 
 @inline
@@ -18,15 +20,27 @@ def uniform(walk: Walk, n: int) -> None:
 
 
 @routine
-def grow(graph: Neighbours, walk: Walk, n: int) -> None:
-    """From a random position, always take one that brings the fewest new checks. `keys` counts them, or is −1."""
+def grow(code: Columns, graph: Neighbours, walk: Walk) -> None:
+    """Always take a position that brings the fewest new checks. `keys` counts them, or is −1 once it is taken.
+
+    It starts from a random position, or from the checks of part of the walk's word. One position of that is last.
+    """
     walk.cursor[STAMP] += 1
-    stamp, fewest, fresh = walk.cursor[STAMP], 0, below(walk.random, n)
+    n, size, fewest = code.positions, walk.cursor[WALK_SIZE], 0
+    fresh, places = below(walk.random, n), n
     for position in range(n):
         walk.keys[position] = graph.position_start[position + 1] - graph.position_start[position]
     for count in range(graph.heaviest + 1):
         walk.counts[count] = 0
-    for place in range(n):
+    if size:
+        places = n - 1
+        walk.order[places] = (walk.current[below(walk.random, size)] >> 8) // code.width
+        walk.keys[walk.order[places]] = -1
+        share = _LEAST_KEPT + below(walk.random, 101 - _LEAST_KEPT)
+        for member in range(size):
+            if below(walk.random, 100) < share:
+                _touch(graph, walk, (walk.current[member] >> 8) // code.width)
+    for place in range(places):
         position = -1
         while position < 0 or walk.keys[position] < 0:
             while fewest <= graph.heaviest and not walk.counts[fewest]:
@@ -39,19 +53,27 @@ def grow(graph: Neighbours, walk: Walk, n: int) -> None:
             position = walk.queue[chosen]
             walk.queue[chosen] = walk.queue[graph.queue_start[fewest] + walk.counts[fewest]]
         walk.order[place], walk.keys[position] = position, -1
-        for edge in range(graph.position_start[position], graph.position_start[position + 1]):
-            check = graph.position_checks[edge]
-            if walk.check_marks[check] == stamp:
-                continue
-            walk.check_marks[check] = stamp
-            for index in range(graph.check_start[check], graph.check_start[check + 1]):
-                other = graph.check_positions[index]
-                count = walk.keys[other] - 1
-                if count >= 0:
-                    walk.keys[other], fewest = count, min(fewest, count)
-                    walk.queue[graph.queue_start[count] + walk.counts[count]] = other
-                    walk.counts[count] += 1
+        fewest = min(fewest, _touch(graph, walk, position))
     walk.cursor[SPENT] += 12 * graph.check_start[graph.checks] + 10 * n
+
+
+@inline
+def _touch(graph: Neighbours, walk: Walk, position: int) -> int:
+    """Count a position's checks as met. Returns the fewest new checks of any position that this queues."""
+    fewest = graph.heaviest + 1
+    for edge in range(graph.position_start[position], graph.position_start[position + 1]):
+        check = graph.position_checks[edge]
+        if walk.check_marks[check] == walk.cursor[STAMP]:
+            continue
+        walk.check_marks[check] = walk.cursor[STAMP]
+        for index in range(graph.check_start[check], graph.check_start[check + 1]):
+            other = graph.check_positions[index]
+            count = walk.keys[other] - 1
+            if count >= 0:
+                walk.keys[other], fewest = count, min(fewest, count)
+                walk.queue[graph.queue_start[count] + walk.counts[count]] = other
+                walk.counts[count] += 1
+    return fewest
 
 
 @routine
