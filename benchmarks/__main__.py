@@ -5,7 +5,7 @@ import os
 import tempfile
 from pathlib import Path
 
-from . import engine, interface, ladder, light, screening
+from . import circuits, engine, interface, ladder, light, screening
 from .measuring import Bench, table
 
 SECTIONS = {
@@ -17,6 +17,7 @@ SECTIONS = {
     "light": light.light,
     "classical": light.classical,
     "first-bound": light.first_bound,
+    "circuits": circuits.circuits,
     "screen": screening.screening,
     "start": interface.start_up,
     "ssh": interface.remote_terminal,

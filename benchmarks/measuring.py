@@ -96,7 +96,7 @@ class Bench:
         return median(*command) if first and first.wall < 3 else first
 
     def in_units(self, seconds: float) -> str:
-        return f"{seconds / self.unit:.3f} U" if self.unit else f"{seconds:.3f} s"
+        return f"{seconds / self.unit:.3g} U" if self.unit else f"{seconds:.3f} s"
 
     @cached_property
     def unit(self) -> float | None:

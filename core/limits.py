@@ -6,6 +6,8 @@ from numbers import Integral
 from .errors import InputError, excerpt
 
 MAX_SIDE = 100_000
+MAX_ERRORS, MAX_DETECTORS = 2_000_000, 500_000
+"""The columns and rows of an error model, which is only ever held as a sparse matrix."""
 MAX_BYTES = 256 * 2**20
 MAX_ENTRIES = 20_000_000
 MAX_NESTING = 16
@@ -13,15 +15,24 @@ MAX_FIELD = 256
 
 
 def check_shape(rows: int, columns: int, entries: int = 0) -> None:
-    """Refuse a matrix past the limits."""
-    for size, limit, what in (
-        (columns, MAX_SIDE, "columns"),
-        (rows, MAX_SIDE, "rows"),
-        (entries, MAX_ENTRIES, "non-zero entries"),
-    ):
-        if size > limit:
-            shown = f"{size:,}" if size < 10**18 else "over 10^18"
-            raise InputError(f"{shown} {what} is past the limit of {limit:,}. Check the size, or use a smaller code.")
+    """Refuse a matrix past the limits of a code."""
+    _check_size(columns, MAX_SIDE, "columns")
+    _check_size(rows, MAX_SIDE, "rows")
+    _check_size(entries, MAX_ENTRIES, "non-zero entries")
+
+
+def check_sparse_shape(rows: int, columns: int, entries: int = 0) -> None:
+    """The same for a sparse matrix that may yet turn out to be an error model's."""
+    _check_size(columns, MAX_SIDE, "columns", MAX_ERRORS)
+    _check_size(rows, MAX_SIDE, "rows", MAX_DETECTORS)
+    _check_size(entries, MAX_ENTRIES, "non-zero entries")
+
+
+def _check_size(size: int, limit: int, what: str, for_models: int = 0) -> None:
+    if size > max(limit, for_models):
+        shown = f"{size:,}" if size < 10**18 else "over 10^18"
+        more = f" for a code, and of {for_models:,} for an error model" if for_models else ""
+        raise InputError(f"{shown} {what} is past the limit of {limit:,}{more}. Check the size, or use a smaller code.")
 
 
 def check_bytes(size: int) -> None:

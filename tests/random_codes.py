@@ -4,6 +4,8 @@ import math
 
 import numpy as np
 from brute_force import null_space, product, twisted
+from scipy import sparse
+from scipy.linalg import block_diag
 
 from linkedcluster.core import Code, load
 from linkedcluster.core.algebra.arrays import from_entries
@@ -122,6 +124,36 @@ def graph_code(seed):
 
 
 def direct_sum(a, b):
-    from scipy.sparse import block_diag
+    return Code.css(*(sparse.block_diag([a.matrices[role], b.matrices[role]]) for role in "XZ"))
 
-    return Code.css(*(block_diag([a.matrices[role], b.matrices[role]]) for role in "XZ"))
+
+def memory_model(seed):
+    """A few rounds of two small families of checks, with errors that both see, renumbered. Some flips are scrambled, so
+    that a relaxation is often too low.
+    """
+    random = np.random.default_rng(seed)
+    bits, rounds = (3, 4) if seed % 2 else (4, 3)
+    ring = np.eye(bits, dtype=int) + np.roll(np.eye(bits, dtype=int), 1, axis=1)
+    ring = ring[: bits - seed // 2 % 2]
+    steps = np.eye(rounds, rounds - 1, dtype=int) + np.eye(rounds, rounds - 1, -1, dtype=int)
+    data = np.kron(np.eye(rounds, dtype=int), ring)
+    flips = np.tile(np.arange(bits) == 0, rounds)
+    if seed % 3 == 0:  # one bit's error is seen a round late by one check, so a word of one round does not close
+        rows, column = np.arange(rounds - 1) * len(ring), np.arange(rounds - 1) * bits
+        data[rows, column], data[rows + len(ring), column] = 0, 1
+        data, flips = np.delete(data, -bits, axis=1), np.delete(flips, -bits)
+    own = np.hstack([data, np.kron(steps, np.eye(len(ring), dtype=int))])
+    other = np.eye(3, 2, dtype=int) + np.eye(3, 2, -1, dtype=int)
+    other = np.hstack([other, np.ones((3, 1), int)])
+    h = block_diag(own, other)
+    flips = np.pad(flips, (0, h.shape[1] - len(flips)))
+    for first in random.choice(data.shape[1], 2, replace=False):  # a Y
+        h, flips = np.column_stack([h, h[:, first] + h[:, own.shape[1]]]), np.append(flips, flips[first])
+    if seed % 5 < 2:  # a stray detector, which only some of the errors flip
+        h = np.vstack([h, np.zeros(h.shape[1], int)])
+        h[-1, 0] = 1
+        h, flips = (
+            np.column_stack([h, np.eye(len(h), dtype=int)[-1], h[:, 0] - np.eye(len(h), dtype=int)[-1]]),
+            np.append(flips, [0, flips[0]]),
+        )
+    return renumbered(Code.detector_model(h, [flips.astype(int)]), seed)

@@ -15,6 +15,7 @@ from textual.notifications import SeverityLevel
 from textual.screen import Screen
 from textual.worker import get_current_worker
 
+from ..core import progress
 from ..core.errors import InputError
 from . import preferences
 from .cli.arguments import load_code, options_of
@@ -97,17 +98,30 @@ class Explorer(App[str]):
         from ..core.results.notebook.entry import lasting_source
         from .workbench import Workbench
 
+        worker = get_current_worker()
         try:
-            bench = Workbench(loader(), self.notebook)
+            with progress.watched(progress.Watcher(self._say_progress, lambda: worker.is_cancelled)):
+                code = loader()
+                progress.report("Laying it out")
+                bench = Workbench(code, self.notebook)
         except (InputError, MemoryError) as error:
+            if worker.is_cancelled:
+                return
             self.call_from_thread(on_error, str(error) or "The machine ran out of memory. Open a smaller code.")
             return
         from .main_screen import MainScreen
 
-        if not get_current_worker().is_cancelled:
+        if not worker.is_cancelled:
             self.call_later(self._show, bench, MainScreen)
             if source := lasting_source(bench.code):
                 preferences.keep_source(source)
+
+    def _say_progress(self, text: str) -> None:
+        def say() -> None:
+            if hasattr(self.screen, "say_progress"):
+                self.screen.say_progress(text)
+
+        self.call_later(say)
 
     def put_away(self) -> None:
         """Stop all work, and wait until an unfinished search has been saved."""

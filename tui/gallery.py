@@ -54,6 +54,9 @@ class Gallery(Screen[None]):
         yield Footer(show_command_palette=False)
         yield too_small_notice()
 
+    def say_progress(self, text: str) -> None:
+        self.query_one("#status", Static).update(f"Loading... {text}. The key q quits.")
+
     def on_key(self, event: events.Key) -> None:
         if self._loading and event.key in ("r", "l", "b"):
             self.typed_ahead = event.key

@@ -46,6 +46,7 @@ class Workbench:
         self._afresh = {name: Bounds(1 if code.k else None) for name in code.sectors}
         self.known = merged(self._afresh, self.memory.sectors)
         """For each sector, the best bounds from the notebook, from every run and from the Growth tab."""
+        self._explain(self.bounds.witness)
         self._has_chosen_sector = False
         self.search: Search | None = None
         self.result: Result | None = None
@@ -119,6 +120,7 @@ class Workbench:
         try:
             result = handle.run()
             if keep:
+                self._explain(result.witness)
                 self.learn(result.sectors)
                 self.memory.keep(result.sectors, result.method, result.seconds)
             return result
@@ -134,6 +136,11 @@ class Workbench:
                 handle.stop()
             self._idle.wait_for(lambda: not any(isinstance(handle, Search) for handle in self._handles), timeout=2)
         memory.flush(2)
+
+    def _explain(self, witness: Witness | None) -> None:
+        """Work out a circuit's faults in this thread, so that the screen need not."""
+        if witness and self.code.origins:
+            self.code.origins.faults(witness.support)
 
     def _middle(self) -> int:
         """A position near the middle, from which the right arrow follows an edge of G1 if it does from any there."""

@@ -84,3 +84,14 @@ def distinct_rows(matrix: Matrix) -> Matrix:
     """The non-empty rows, each once."""
     rows = {key: row for row, key in enumerate(row_keys(matrix)) if key}
     return matrix if len(rows) == matrix.shape[0] else matrix[sorted(rows.values())]
+
+
+def classes(size: int, a: Array, b: Array) -> Array:
+    """The least member of each element's class, where `a[i]` and `b[i]` belong together."""
+    least = np.arange(size)
+    while (least[a] != least[b]).any():
+        first, second = least[a], least[b]
+        np.minimum.at(least, np.maximum(first, second), np.minimum(first, second))
+        while (least[least] != least).any():
+            least = least[least]
+    return least

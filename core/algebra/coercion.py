@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from ..errors import InputError
-from ..limits import check_shape
+from ..limits import check_shape, check_sparse_shape
 from .arrays import Array, Matrix, from_entries
 from .field import BINARY, Field, field_of
 
@@ -36,7 +36,8 @@ def to_matrix(data: Any, field: Field | None, blocks: int = 1) -> Matrix:
     """
     entries = entries_of(data)
     rows, columns = entries.shape
-    check_shape(rows, columns // blocks, entries.nnz)
+    check = check_sparse_shape if sparse.issparse(data) else check_shape
+    check(rows, columns // blocks, entries.nnz)
     values = _whole_numbers(entries)
     if _is_galois(data) and field and field.m > 1:
         values = _to_conway(values, field, type(data).irreducible_poly.coeffs[::-1].tolist())

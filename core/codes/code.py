@@ -14,6 +14,8 @@ from ..algebra.coercion import stated_field, to_matrix
 from ..algebra.field import BINARY, Field
 from ..algebra.linear import field_kernel, first_overlap
 from ..errors import InputError, counted
+from ..limits import check_shape
+from .faults import Origins
 from .paulis import symplectic_rows
 from .sector import Sector
 
@@ -47,7 +49,7 @@ class Code:
     """The distance that a file states. It is compared with the answer, and never used to find it."""
     notes: tuple[str, ...] = ()
     """How the input was read, and what other reading is plausible."""
-    origins: tuple[str, ...] = ()
+    origins: Origins | None = None
     """For an error model, where each error stands in its file."""
     source: str | None = None
     """How `load` was asked for it, as the words of a command line."""
@@ -108,7 +110,7 @@ class Code:
     @classmethod
     def detector_model(cls, h: Any, observables: Any, *, field: int | None = None, name: str = "code") -> "Code":
         """The errors that no row of `h` detects and that flip some observable."""
-        gf, (checks, logicals) = _read(field, h, observables)
+        gf, (checks, logicals) = _read(field, h, observables, is_model=True)
         sector = _sector("all", gf, checks, checks[:0], observables=gf.expand_checks(logicals))
         return cls(name, "detector-model", gf, {"H": checks, "L": logicals}, {"all": sector})
 
@@ -195,10 +197,13 @@ def commuting_css(gf: Field, x: Matrix, z: Matrix, name: str = "code") -> Code:
     return Code(name, "css", gf, {"X": x, "Z": z}, sectors)
 
 
-def _read(order: int | None, *data: Any, blocks: int = 1) -> tuple[Field, list[Matrix]]:
+def _read(order: int | None, *data: Any, blocks: int = 1, is_model: bool = False) -> tuple[Field, list[Matrix]]:
     """Matrices over one field and of one width. An empty list stands for no rows."""
     field = stated_field(order, *data)
     matrices = [to_matrix(matrix, field, blocks) for matrix in data]
+    for matrix in matrices:
+        if not is_model or (field and field.q > 2):
+            check_shape(matrix.shape[0], matrix.shape[1] // blocks)
     widths = [matrix.shape[1] for matrix in matrices if matrix.shape != (0, 0)]
     if not any(widths):
         raise InputError("the matrix has no columns. Give one column for each qubit or bit.")

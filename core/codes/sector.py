@@ -8,12 +8,15 @@ from typing import TypeAlias
 
 import numpy as np
 
+from ..algebra import wide
 from ..algebra.arrays import Array, Matrix, from_entries, row_weights, stack
 from ..algebra.field import Field
 from ..algebra.linear import RowSpace, kernel
 
 Word: TypeAlias = tuple[tuple[int, int], ...]
 """Pairs of position and non-zero symbol, in order of position. A symbol is a field element, or x + q·z."""
+
+_SHORT_ROWS = 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,15 +59,30 @@ class Sector:
         return spaces.get(key) or spaces.setdefault(key, RowSpace(matrix, self.p))
 
     @property
+    def is_wide(self) -> bool:
+        """Whether it is a large binary error model, whose rows are too long to be eliminated as they are."""
+        is_model = self.observables is not None and self.symbols == 1
+        return is_model and self.n > max(_SHORT_ROWS, 3 * self.checks.shape[0])
+
+    @cached_property
+    def rank(self) -> int:
+        return wide.rank(self.checks) if self.is_wide else self.check_space.rank
+
+    def rank_with(self, *rows: Matrix) -> int:
+        """Of the checks together with more rows."""
+        matrix = stack([self.checks, *rows])
+        return wide.rank(matrix) if self.is_wide else RowSpace(matrix, self.p).rank
+
+    @property
     def dimension(self) -> int:
         """The dimension over GF(p) of the words with zero syndrome."""
-        return self.n * self.width - self.check_space.rank
+        return self.n * self.width - self.rank
 
     @cached_property
     def logical_dimension(self) -> int:
         """The same, less the trivial words. The sector has a distance if this is not zero."""
         if self.observables is not None:
-            return RowSpace(stack([self.checks, self.observables]), self.p).rank - self.check_space.rank
+            return self.rank_with(self.observables) - self.rank
         return self.dimension - self.stabilizer_space.rank
 
     @cached_property
@@ -86,6 +104,8 @@ class Sector:
     @cached_property
     def even(self) -> bool:
         """Whether every word has even weight: it has if some sum of checks is 1 on every position."""
+        if self.is_wide:
+            return self.rank_with(from_entries(0, np.arange(self.n), 1, (1, self.n))) == self.rank
         return self.symbols == 1 and self.check_space.holds_vector(np.ones(self.n, np.int64))
 
     @cached_property

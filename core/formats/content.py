@@ -11,6 +11,7 @@ from scipy import sparse
 from ..algebra.arrays import Matrix, from_entries
 from ..algebra.coercion import BadEntry, entries_of, stated_field, to_matrix
 from ..algebra.field import Field
+from ..codes.faults import Origins
 from ..errors import InputError, excerpt, printable
 from ..limits import check_shape
 from .source import BadLine
@@ -65,7 +66,7 @@ class Content:
     """Each n, k and d that the file states."""
     observables: int | None = None
     """How many of the last rows are observables."""
-    origins: tuple[str, ...] = ()
+    origins: Origins | None = None
     detector_places: Any = None
     notes: tuple[str, ...] = ()
     may_be_transposed: bool = False

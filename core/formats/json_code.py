@@ -12,7 +12,7 @@ import numpy as np
 from ..algebra.arrays import row_support
 from ..codes.code import Code
 from ..errors import InputError, excerpt
-from ..limits import check_nesting, check_shape
+from ..limits import check_nesting, check_sparse_shape
 from . import json_matrices
 from .content import VERSION, Content, Options
 from .named import Members, add_matrices, begin, note_unused
@@ -99,7 +99,7 @@ def _read_supports(content: Content, members: Members, n: int | None, options: O
     checks = {role.upper(): rows for role, rows in given.items()}
     if not n:
         raise InputError("it does not give its number of qubits. Add n, a positive whole number.")
-    check_shape(0, n)
+    check_sparse_shape(0, n)
     reading = next((name for name, roles in _ROLES.items() if sorted(checks) == roles), None)
     if reading is None or len(checks) < len(given):
         raise InputError(

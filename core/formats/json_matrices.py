@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from ..errors import InputError, excerpt
-from ..limits import check_shape
+from ..limits import check_sparse_shape
 from .content import Content, Options
 from .named import Converter
 
@@ -39,7 +39,7 @@ def from_supports(name: str, supports: Any, width: int, options: Options, values
     first = options.count_from or 0
     if not isinstance(supports, list):
         raise InputError(f"{name} is not a list. Give one list of qubits for each check.")
-    check_shape(len(supports), width // 2)
+    check_sparse_shape(len(supports), width // 2)
     for row, support in enumerate(supports):
         is_valid = isinstance(support, list) and all(type(i) is int and first <= i < width + first for i in support)
         if not is_valid or len(set(support)) < len(support):
@@ -85,7 +85,7 @@ def _from_arrays(name: str, arrays: dict[str, Any]) -> Any:
         raise InputError(f"{excerpt(name)} holds {excerpt(min(unknown))}, which is not understood. {remedy}")
     try:
         rows, columns = _whole(arrays["shape"]).tolist()
-        check_shape(rows, columns // 2)
+        check_sparse_shape(rows, columns // 2)
         kind = arrays.get("format", "csr" if "indptr" in arrays else "coo")
         if kind == "coo":
             i, j = _whole(arrays["row"]), _whole(arrays["col"])

@@ -12,7 +12,7 @@ from scipy import sparse
 from ..algebra.arrays import Array, Matrix
 from ..algebra.field import Field
 from ..errors import InputError, excerpt
-from ..limits import check_shape
+from ..limits import check_sparse_shape
 from .content import Content, Options, lines_text
 from .source import BadLine, Line, Source
 from .text import elements
@@ -59,7 +59,7 @@ def read(source: Source, options: Options) -> Content:
         raise BadLine("these sizes are impossible. Give whole numbers, equal for a symmetric matrix.", lines[0][0])
     rows, columns = map(int, sizes[:2])
     expected = int(sizes[2]) if listed else rows * (rows + mirror) // 2 if mirror else rows * columns
-    check_shape(rows, columns, expected)
+    check_sparse_shape(rows, columns, expected)
     entry = "an entry, as row, column and value" if listed and parts == 1 else "an entry"
     table = _numbers(lines[1:], 2 + parts if listed else parts, entry)
     if len(table) != expected:

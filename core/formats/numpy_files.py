@@ -12,7 +12,7 @@ from scipy import sparse
 from ..algebra.arrays import Array, Matrix
 from ..codes.code import Code
 from ..errors import InputError
-from ..limits import check_bytes, check_shape
+from ..limits import check_bytes, check_sparse_shape
 from .content import VERSION, Content, Options
 from .named import Unreadable, read_named
 from .source import Source
@@ -86,7 +86,7 @@ def _archive(data: bytes) -> dict[str, Any]:
             arrays[name] = _array(io.BytesIO(content)) if is_array else Unreadable("is no array. Save it again.")
     if not {"format", "shape", "data"} <= arrays.keys():
         return arrays
-    check_shape(*[1, *arrays["shape"].tolist()][-2:])
+    check_sparse_shape(*[1, *arrays["shape"].tolist()][-2:])
     matrix = sparse.load_npz(io.BytesIO(data))
     if hasattr(matrix, "check_format"):  # SciPy trusts stored indices, and would crash on wrong ones
         matrix.check_format(full_check=True)

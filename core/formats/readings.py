@@ -11,6 +11,7 @@ import numpy as np
 from ..algebra.arrays import Array, Matrix, stack, tidy
 from ..codes.code import Anticommuting, Code
 from ..errors import InputError
+from ..limits import MAX_SIDE, check_shape
 from . import pairs
 from .content import Content, one_field
 from .text import labels
@@ -48,7 +49,8 @@ def interpret(contents: list[Content], paths: list[str], read_as: str | None, tr
         reading = _reading_of_two(stated, roles, notes)
         if not stated and set(roles) != {"X", "Z"} and any(labels.hints_at_generator(pairs.stem(p)) for p in paths):
             notes.append("A name suggests a generator matrix, but two files are read as X and Z checks.")
-        if reading == "observables" and not (read_as or first.origins) and _are_operators(matrices, q):
+        is_small = matrices[0].shape[1] <= MAX_SIDE
+        if reading == "observables" and is_small and not (read_as or first.origins) and _are_operators(matrices, q):
             notes.append(
                 "The checks and the observables also commute as (x | z). If they are stabilizers and logicals, "
                 "give the first matrix alone, with --as symplectic."
@@ -57,6 +59,7 @@ def interpret(contents: list[Content], paths: list[str], read_as: str | None, tr
         stated = read_as or first.reading
         reading = _reading_of_one(stated, first.operators)
         if not (stated or first.operators):
+            check_shape(*matrices[0].shape)
             notes += _second_readings(matrices[0], q, paths[0], said[0] if said[0] in ("X", "Z") else None)
     if len(contents) == 1 and first.may_be_transposed and not transpose:
         rows, columns = first.matrices[0].shape
@@ -206,16 +209,15 @@ def _decorated(code: Code, content: Content, description: str, notes: list[str])
         notes.append(f"The file mentions n = {lengths[-1]}, but its matrices give n = {code.n}.")
     if k is not None and k != code.k:
         notes.append(f"The file states k = {k}, but its matrices give k = {code.k}.")
+    has_origins = content.origins is not None and len(content.origins) == code.n
     return replace(
         code,
         coordinates=coordinates,
         period=None if period is None else (float(period[0]), float(period[1])),
         claim=d,
         notes=(description, *notes),
-        detector_places=_finite(content.detector_places)
-        if content.origins and len(content.origins) == code.n
-        else None,
-        origins=content.origins if len(content.origins) == code.n else (),
+        detector_places=_finite(content.detector_places) if has_origins else None,
+        origins=content.origins if has_origins else None,
     )
 
 

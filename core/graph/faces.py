@@ -55,6 +55,8 @@ def hull(points: Array) -> Array:
 
 
 def faces_of(code: Code, layout: Layout) -> Faces | None:
+    if code.origins or code.first_sector.is_wide:
+        return None
     roles: dict[Support, set[str]] = defaultdict(set)
     for role, matrix in code.matrices.items():
         rows = positions_of(matrix, code.n)
@@ -62,7 +64,7 @@ def faces_of(code: Code, layout: Layout) -> Faces | None:
             for start, end in pairwise(rows.indptr.tolist()):
                 roles[tuple(rows.indices[start:end].tolist())].add(role)
     roles.pop((), None)
-    groups = _compact_groups(list(roles), layout) if roles and not code.origins else None
+    groups = _compact_groups(list(roles), layout) if roles else None
     if groups is None:
         return None
     supports = [support for _, members in groups for support in members]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..algebra.arrays import Array, Matrix, column_weights, entry_rows, row_weights, tidy
+from ..algebra.arrays import Array, Matrix, classes, column_weights, entry_rows, row_weights, tidy
 from ..codes.sector import Sector
 
 _MOST_EDGES = 40_000_000
@@ -32,17 +32,6 @@ def degree_bound(sector: Sector) -> int:
 def components(incidence: Matrix) -> Array:
     """For each position, the first position of its component."""
     return classes(incidence.shape[1], incidence.indices, incidence.indices[incidence.indptr[entry_rows(incidence)]])
-
-
-def classes(size: int, a: Array, b: Array) -> Array:
-    """The least member of each element's class, where `a[i]` and `b[i]` belong together."""
-    least = np.arange(size)
-    while (least[a] != least[b]).any():
-        first, second = least[a], least[b]
-        np.minimum.at(least, np.maximum(first, second), np.minimum(first, second))
-        while (least[least] != least).any():
-            least = least[least]
-    return least
 
 
 def checks_on(sector: Sector, position: int) -> list[int]:

@@ -1,5 +1,6 @@
 """Choosing a code's layout: its own coordinates, a torus of symmetries, a lattice, or as G1 pulls it."""
 
+import math
 from itertools import chain
 
 import numpy as np
@@ -12,11 +13,16 @@ from .layout import Layout
 from .tiling import tilings
 
 _MOST_CELLS_EACH = 30
+_MOST_EMBEDDED = 20_000
+"""A larger error model with no coordinates has its errors in rows, in their order."""
 
 
 def layout_of(code: Code) -> Layout:
     if code.coordinates is not None:
         return _from_coordinates(code.coordinates, code.period)
+    if code.first_sector.is_wide and code.n > _MOST_EMBEDDED:
+        rows, columns = np.divmod(np.arange(code.n), math.isqrt(code.n))
+        return Layout(np.column_stack([columns, rows]), "graph")
     # Gauge generators are local where the stabilizers of a subsystem code are not.
     incidence = stack(positions_of(matrix, code.n) for role, matrix in code.matrices.items() if role != "L")
     torus = translations.torus(code.first_sector, incidence)

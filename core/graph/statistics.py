@@ -48,11 +48,7 @@ class Statistics:
 
 def statistics(sector: Sector) -> Statistics:
     incidence, n = sector.incidence, sector.n
-    radius = 3 if incidence.nnz * n / 16 < 10 * _BUDGET else 1
-    balls = np.zeros((radius, n), np.int64)
-    for block in range(0, n, 1024):
-        for ball, reach in zip(balls, _reaches(incidence, block), strict=False):
-            ball += np.bitwise_count(reach).sum(axis=1, dtype=np.int64)
+    balls = _balls(incidence)
     degrees, rows, columns = balls[0] - 1, row_weights(incidence), column_weights(incidence)
     triangles = (
         None if g1.too_dense(sector) or (degrees**2.0).sum() > 2 * _BUDGET else _triangles(g1.adjacency(sector).sign())
@@ -83,6 +79,22 @@ def statistics(sector: Sector) -> Statistics:
         local_structures=len(sizes),
         structure=np.argsort(np.argsort(-sizes, kind="stable"))[kinds.ravel()],
     )
+
+
+def _balls(incidence: Matrix) -> Array:
+    """How many positions lie within one step of each, and within two and three if that is quick to count."""
+    n, rows = incidence.shape[1], row_weights(incidence).astype(float)
+    bitwise_cost = incidence.nnz * n / 16
+    radius = 3 if bitwise_cost < 10 * _BUDGET else 1
+    if radius == 1 and rows @ rows < bitwise_cost / 4:
+        by_column = incidence.T.tocsr()
+        blocks = (row_weights(by_column[start : start + 1024] @ incidence) for start in range(0, n, 1024))
+        return np.concatenate(list(blocks)).clip(1)[None]
+    balls = np.zeros((radius, n), np.int64)
+    for block in range(0, n, 1024):
+        for ball, reach in zip(balls, _reaches(incidence, block), strict=False):
+            ball += np.bitwise_count(reach).sum(axis=1, dtype=np.int64)
+    return balls
 
 
 def _histogram(values: Array) -> dict[int, int]:

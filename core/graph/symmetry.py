@@ -15,14 +15,14 @@ from weakref import WeakSet
 import numpy as np
 
 from .. import clock, isolation
-from ..algebra.arrays import Array, Matrix, distinct_rows, entry_rows, from_entries, row_keys, stack
-from ..algebra.linear import RowSpace
+from ..algebra.arrays import Array, Matrix, classes, distinct_rows, entry_rows, from_entries, row_keys
 from ..codes.sector import Sector, Word
 from . import bliss
-from .g1 import classes
 
 _MOST_VERTICES, _MOST_EDGES = 12_000, 100_000
 """BLISS finishes nearly all graphs of this size in a moment."""
+_WIDE_FACTOR = 4
+"""An error model's graph may be so many times larger: its positions are told apart more easily."""
 _PATIENCE = 60.0
 """Seconds after which a search goes on without symmetry."""
 _MOST_GENERATORS = 64
@@ -76,7 +76,7 @@ def moved(word: Word, permutation: Array) -> Word:
 
 def search_cost(sector: Sector) -> float:
     """About how many nanoseconds it takes to find and check a sector's symmetry."""
-    return _CALL_NS + _EDGE_NS * float(sector.checks.nnz + sector.stabilizers.nnz)
+    return _CALL_NS + _EDGE_NS * float(sector.checks.nnz + (0 if sector.is_wide else sector.stabilizers.nnz))
 
 
 def automorphisms(sector: Sector, halted: Callable[[], bool] = bool, seconds: float = _PATIENCE) -> Group | None:
@@ -122,7 +122,7 @@ def is_equivalence(a: Sector, b: Sector, mapping: Array) -> bool:
     if a.observables is None or b.observables is None:
         return a.observables is b.observables and {b"", *row_keys(carried(a.stabilizers))} == stabilizers
     # Observables are one basis among many, so they need only agree on the words.
-    spanned = RowSpace(stack([b.checks, b.observables]), b.p).holds(carried(a.observables))
+    spanned = b.rank_with(b.observables, carried(a.observables)) == b.rank + b.logical_dimension
     return spanned and a.logical_dimension == b.logical_dimension
 
 
@@ -139,7 +139,10 @@ def _ask(halted: Callable[[], bool], seconds: float, function: Callable[..., Any
 
 @lru_cache(maxsize=2)
 def _row_sets(sector: Sector) -> tuple[set[bytes], set[bytes]]:
-    return {b"", *row_keys(sector.checks)}, {b"", *row_keys(sector.stabilizers)}
+    return {b"", *row_keys(sector.checks)}, {
+        b"",
+        *row_keys(sector.stabilizers),
+    } if sector.observables is None else set()
 
 
 def _on_positions(sector: Sector, mapping: list[int]) -> Array:
@@ -152,8 +155,11 @@ def _tanner_graph(sector: Sector) -> bliss.Coloured | None:
     """Vertices for the columns, then the checks, then the stabilizers, and a colour for each."""
     checks, stabilizers = distinct_rows(sector.checks), distinct_rows(sector.stabilizers)
     columns, width = sector.n * sector.width, sector.width
+    if sector.observables is not None and stabilizers.nnz > checks.nnz:  # short trivial words, which add nothing
+        stabilizers = stabilizers[:0]
     kinds = [0] * checks.shape[0] + [1] * stabilizers.shape[0]
-    if len(kinds) + columns > _MOST_VERTICES or checks.nnz + stabilizers.nnz > _MOST_EDGES:
+    room = _WIDE_FACTOR if sector.is_wide else 1
+    if len(kinds) + columns > room * _MOST_VERTICES or checks.nnz + stabilizers.nnz > room * _MOST_EDGES:
         return None
     column = np.concatenate([checks.indices, stabilizers.indices]).astype(np.int64)
     row = np.concatenate([entry_rows(checks), checks.shape[0] + entry_rows(stabilizers)])

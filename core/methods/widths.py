@@ -9,9 +9,9 @@ import numpy as np
 
 from ..algebra.arrays import Array
 from ..errors import InputError
-from ..limits import MAX_SIDE
+from ..limits import MAX_DETECTORS, MAX_ERRORS, MAX_SIDE
 
-MOST_CHECKS = 4 * MAX_SIDE
+MOST_CHECKS = max(4 * MAX_SIDE, MAX_DETECTORS)
 """On one item of the irreducible-cluster search. It takes fields up to GF(16), where a row becomes four."""
 
 WHOLE = 720_720
@@ -25,7 +25,7 @@ So one maximum over a check finds the free item that touches most, or that carri
 item have no bound of 1: each of its checks may carry a whole one.
 """
 
-HOPELESS = WHOLE << MAX_SIDE.bit_length()
+HOPELESS = WHOLE << MAX_ERRORS.bit_length()
 """More charge than all the positions of a code could carry."""
 
 assert max(BARRED, MOST_CHECKS * HOPELESS) < 2**62, "the limits on input have outgrown the kernels' scores"

@@ -6,9 +6,8 @@ of a logical then has zero syndrome by itself, and so has the B part. One of the
 
 import numpy as np
 
-from ..algebra.arrays import Array, Matrix, entry_rows, from_entries, row_weights, tidy
+from ..algebra.arrays import Array, Matrix, classes, entry_rows, from_entries, row_weights, tidy
 from ..codes.sector import Sector
-from ..graph.g1 import classes
 from .shape import Context, Piece, Promise, Reduced, Reduction
 
 _BLIND_TO = np.array([0, 2, 1, 3])

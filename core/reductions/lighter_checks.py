@@ -36,16 +36,27 @@ class LighterChecks(Reduction):
     keeps_all = True
 
     def cost(self, sector: Sector, context: Context) -> float:
-        if sector.symbols > 1 or (context.group and context.group.orbit_count <= sector.n // _SYMMETRIC_ORBIT):
+        if (
+            sector.symbols > 1
+            or _is_circuit(sector)
+            or (context.group and context.group.orbit_count <= sector.n // _SYMMETRIC_ORBIT)
+        ):
             return math.inf
         return _LOOKS * sum(_look_cost(*peer.checks.shape) for peer in context.peers)
 
     def apply(self, sector: Sector, context: Context) -> Reduced | None:
         if "restated" not in context.memo:
-            context.memo["restated"] = _restated([peer for peer in context.peers if peer.symbols == 1], context.halted)
+            context.memo["restated"] = _restated(
+                [peer for peer in context.peers if peer.symbols == 1 and not _is_circuit(peer)], context.halted
+            )
         if sector not in context.memo["restated"]:
             return None
         return Reduced("lighter checks", [Piece(context.memo["restated"][sector], np.arange(sector.n))])
+
+
+def _is_circuit(sector: Sector) -> bool:
+    """Its rows are as light as they come, and too many to pack."""
+    return sector.is_wide or (sector.observables is not None and sector.stabilizers.shape[0] > sector.n)
 
 
 def _look_cost(rows: int, n: int) -> float:

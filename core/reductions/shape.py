@@ -32,6 +32,9 @@ class Piece:
     positions: Array
     symbols: Array | None = None
     """For a binary piece of a sector with more symbols, the one that 1 stands for on each position."""
+    image: Array | None = None
+    """For a binary relaxation, the position here that each position there becomes, or −1. If the piece is the only one,
+    this must send every logical to a logical."""
 
     def carry(self, word: Word) -> Word:
         """A word of this piece as a word of the sector that it came from."""

@@ -6,8 +6,13 @@ from .shape import Reduction
 
 _NAMES = (
     "css-halves",
+    "one-family",
+    "no-strays",
     "components",
     "twin",
+    "few-rounds",
+    "collapsed-time",
+    "short-words",
     "lighter-checks",
 )
 """Checkpoints store these names."""

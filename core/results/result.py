@@ -193,7 +193,8 @@ class Result:
         sectors = self.sectors.items()
         witness = self.witness and self.witness.to_json()
         if self.witness and witness and self.code.origins:
-            witness["origins"] = [self.code.origins[position] for position in self.witness.support]
+            witness["origins"] = self.code.origins.texts(self.witness.support)
+            witness["faults"] = [fault.to_json() for fault in self.code.origins.in_time(self.witness.support)]
         listed = {name: bounds for name, bounds in sectors if bounds.lightest is not None}
         lightest = {
             "count": len(self.lightest),

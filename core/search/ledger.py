@@ -15,7 +15,7 @@ from ..methods.method import Method, Plan
 from ..methods.settings import Settings
 from ..methods.table import method_class
 from ..results.result import Level
-from .part import Part, Work
+from .part import Link, Part, Work
 from .task import Tally, Task
 
 
@@ -172,14 +172,28 @@ class Ledger:
         if text and text not in self.shortcuts:
             self.shortcuts.append(text)
 
+    def links(self) -> list[Link]:
+        """Those of the latest parts first."""
+        return [link for part in reversed(self.parts) for link in part.links]
+
+    def enter_lifting(self, link: Link, weight: int, lifted: Word | None) -> None:
+        """Every lightest logical of a relaxation, of this weight, has been tried, and this one lifts, or none."""
+        with self.lock:
+            link.source.offer(lifted)
+            link.unliftable = None if lifted else weight
+            self.settle()
+
     def settle(self) -> None:
         """Pass bounds along every link, until none changes."""
         with self.lock:
-            links, before = [link for part in reversed(self.parts) for link in part.links], None
+            links, before = self.links(), None
             while links and (bounds := [(part.lower, part.upper) for part in self.parts]) != before:
                 before = bounds
                 for link in links:
                     link.exchange()
+            for root in self.roots:
+                if root.word:
+                    self.record_find(root, root.word)
 
     def record_find(self, root: Part, word: Word) -> None:
         """It takes no lock, since a unit calls it."""
@@ -231,7 +245,7 @@ class Ledger:
                 if not task.merged.settles(task.plan):
                     if task.plan.covers >= part.sector.n and not part.word:
                         raise RuntimeError("A search missed every logical. This is a fault in linkedcluster.")
-                    part.lower = min(task.plan.covers + 1, part.upper)
+                    part.lower = max(part.lower, min(task.plan.covers + 1, part.upper))
             self.settle()
             self.current = None
 

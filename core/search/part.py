@@ -88,6 +88,12 @@ class Part:
         """The link to pieces of the same distance, which are searched in its place."""
         return next((link for link in self.links if link.promise is Promise.SAME), None)
 
+    @property
+    def heir(self) -> "Part":
+        """The last of the single pieces that have taken its place with all of its lightest logicals, or itself."""
+        link = self.replacement
+        return link.pieces[0][1].heir if link and link.keeps_all and len(link.pieces) == 1 else self
+
     def method(self, name: str) -> Method:
         if name not in self._methods:
             self._methods[name] = method_class(name)(name, self.sector, self.settings)
@@ -128,10 +134,27 @@ class Part:
         stand_in = self.replacement or next((link for link in reversed(self.links) if link.relieves), None)
         if not stand_in:
             yield self
-        for link in self.links:
-            if link is stand_in or link.promise is Promise.NO_SMALLER:
-                for _, part in link.pieces:
-                    yield from part.searched(limit)
+            return
+        for _, part in stand_in.pieces:
+            yield from part.searched(limit)
+
+    def word_sources(self) -> Iterator["Part"]:
+        """The parts in which windows look for words while this one is searched.
+
+        They are itself, the narrower pieces of what it came from, and any source to which its best word does not lift.
+        """
+        yield self
+        yield from self._narrower()
+        part = self
+        while part.origin:
+            link, source = part.origin[0], part.origin[0].source
+            yield from source._narrower()
+            if link.promise is Promise.NO_GREATER and source.upper > part.upper:
+                yield source
+            part = source
+
+    def _narrower(self) -> list["Part"]:
+        return [part for link in self.links if link.promise is Promise.NO_SMALLER for _, part in link.pieces]
 
     def accounts(self) -> Iterator["Part"]:
         """This part and its own pieces, but for those that have passed their work on. Results number them."""
@@ -170,7 +193,10 @@ class Link:
     source: Part
     promise: Promise
     label: str
+    keeps_all: bool
     pieces: list[tuple[Piece, Part]] = field(default_factory=list)
+    unliftable: int | None = None
+    """The distance of a relaxation, if none of its lightest logicals has any lift. `lifting.py` has the argument."""
     _unlifted: set[tuple[Piece, Word]] = field(default_factory=set)
 
     @property
@@ -179,6 +205,19 @@ class Link:
         reach = min(part.upper for _, part in self.pieces)
         is_solved = self.source.lower >= self.source.upper
         return self.promise is Promise.NO_GREATER and (reach > self.source.lower or is_solved)
+
+    @property
+    def gives_a_bound(self) -> bool:
+        """Whether one of the source's present bounds rests on this reduction."""
+        if self.promise is Promise.NO_GREATER:
+            return self._lower >= self.source.lower
+        if self.promise is Promise.NO_SMALLER:
+            return any(part.word and part.upper <= self.source.upper for _, part in self.pieces)
+        return True
+
+    @property
+    def _lower(self) -> int:
+        return self.unliftable + 1 if self.unliftable else min(part.lower for _, part in self.pieces)
 
     def lift(self, piece: Piece, word: Word) -> Word | None:
         """A piece's logical in the source. Only a relaxation's may fail to be a logical there."""
@@ -197,7 +236,7 @@ class Link:
             if part.word and len(part.word) < source.upper:
                 source.offer(self.lift(piece, part.word))
         if self.promise in (Promise.SAME, Promise.NO_GREATER):
-            source.lower = max(source.lower, min(part.lower for _, part in self.pieces))
+            source.lower = max(source.lower, self._lower)
         if self.promise in (Promise.SAME, Promise.NO_SMALLER):
             for _, part in self.pieces:
                 part.lower = max(part.lower, source.lower)

@@ -4,12 +4,13 @@ Every choice is made from counts, never from the time that something took, so a 
 course on any machine and any number of threads, and when it is resumed.
 """
 
+import copy
 import math
 import threading
 from collections.abc import Callable
-from typing import NamedTuple
+from contextlib import suppress
+from typing import Any, NamedTuple
 
-from ..codes.sector import Sector, Word
 from ..errors import InputError
 from ..graph import symmetry
 from ..methods.method import Goal, LevelMethod, Method, Plan
@@ -17,10 +18,13 @@ from ..methods.settings import LIST_CAP
 from ..methods.table import UPPER_ONLY
 from . import sampling
 from .ledger import Ledger, OpenTask
-from .part import Part
+from .lifting import Lifter, Undecided, closure
+from .part import Link, Part
 from .reducing import Reducer
 from .task import Task
 
+_LIFTING = "lifting"
+"""Among what has been tried on a part."""
 _CANDIDATES = ("irreducible-cluster", "brouwer-zimmermann", "bipartition", "linked-cluster")
 
 # These are choices of policy, and not measurements.
@@ -30,6 +34,8 @@ _AT_ONCE_NS = 5e7
 """What nobody waits for, and so what an unneeded sector may cost."""
 _LEVEL_NS = 2e5
 """The Python around any level, however small."""
+_REHEARSAL_NS = 5e7
+"""The most that a level may cost which is run only for its count."""
 _STAGE_NS, _STAGE_SHARE, _STAGE_UNITS = 2e9, 1 / 16, 32
 """A long level pauses for windows after each stage: this cost, share of the level and number of units, at the least."""
 
@@ -67,6 +73,8 @@ class Planner:
             self._find_first_words()
         spare = 0.0 if self.settings.at_least else _AT_ONCE_NS
         while self._goes_on() and (targets := self._open_parts()):
+            if self.auto and any(map(self._decide_by_lifting, self.ledger.links())):
+                continue
             needed = [part for part, target in targets.items() if part.lower < target]
             moves = [self._move(part) for part in needed or targets]
             # `auto` takes the cheapest step first, so that an easy part never waits behind a hard one.
@@ -77,7 +85,9 @@ class Planner:
                 break
             if self._look_for_symmetry(move, targets[move.part]):
                 continue
-            if not (self.auto and (self._reduce_before(move) or self._sample_before(move, self._stage(move)))):
+            if self.auto and (self._reduce_before(move) or self._rehearse(move)):
+                continue
+            if not (self.auto and self._sample_before(move, self._stage(move))):
                 self._raise(move)
         if self.ledger.proven:
             for part in self.ledger.unlisted():
@@ -129,7 +139,10 @@ class Planner:
             cost = max(cost, method.cost(max(last, part.lower), part.history(method)))
         if cost < symmetry.search_cost(part.sector):
             return False
-        self._find_symmetry({other: part.lower for other in self.ledger.searched() if not other.symmetric_since})
+        unsought = [other for other in self.ledger.searched() if not other.symmetric_since]
+        self._find_symmetry(
+            {other: part.lower if other.work.levels[other.work.stale_levels :] else 1 for other in unsought}
+        )
         return True
 
     def _find_symmetry(self, since: dict[Part, int]) -> None:
@@ -150,6 +163,53 @@ class Planner:
     def _reduce_before(self, move: Move) -> bool:
         return not move.method.is_polynomial and self.reducer.before(move.part, max(move.cost, move.part.work.effort))
 
+    def _rehearse(self, move: Move) -> bool:
+        """A part that was handed its bound has no counts to forecast from, so it first runs some cheap low levels."""
+        part = move.part
+        method, step = part.prover("irreducible-cluster"), self._step(part)
+        if not part.origin or move.method.is_polynomial or method.refusal():
+            return False
+        history = part.history(method)
+        if (history and move.method is not method) or (not history and move.cost < _REHEARSAL_NS):
+            return False
+        weight = history[-1].weight + step if history else 2
+        cost = method.cost(weight, history)
+        if weight >= part.lower or cost > _REHEARSAL_NS:
+            return False
+        self._carry_out(part, method, method.plan(Goal(weight, weight), history), cost)
+        self._moves.clear()
+        return True
+
+    def _decide_by_lifting(self, link: Link) -> bool:
+        """Try, once, to settle the source's next level by listing a relaxation's lightest logicals."""
+        source, (piece, top) = link.source, link.pieces[0]
+        weight, part = source.lower, top.heir
+        if (
+            piece.image is None
+            or len(link.pieces) > 1
+            or _LIFTING in part.tried
+            or not part.lower == part.upper == weight
+        ):
+            return False
+        if weight >= self.ledger.target(source.root) or weight > (self.settings.max_weight or weight):
+            return False
+        method: Any = copy.copy(part.prover("irreducible-cluster"))
+        if method.refusal() or not part.prover("shortest-cycle").refusal():
+            return False
+        method.lists_classes, history = True, part.history(method)
+        plan = method.plan(Goal(weight, weight, listing=True), history)
+        if not (task := self._carry_out(part, method, plan, method.cost(weight, history))).done:
+            return True
+        words = closure(list(task.merged.words), part.group, part.sector, with_ties=True)
+        with suppress(Undecided):
+            if len(words) <= LIST_CAP:
+                lifter = Lifter(source.sector, piece.image, self.halt.is_set)
+                lifted = next(filter(None, map(lifter.lift, top.carried_from(part, words))), None)
+                self.ledger.enter_lifting(link, weight, lifted)
+        if not self.halt.is_set():
+            part.tried.add(_LIFTING)
+        return True
+
     def _find_first_words(self) -> None:
         """One word, before any long preparation."""
         for part in self.ledger.searched():
@@ -166,8 +226,12 @@ class Planner:
         time_left = math.inf
         if self.settings.timeout is not None and not self.settings.scheduler:
             time_left = 1e9 * (self.settings.timeout - self.ledger.elapsed()) * self.settings.threads
-        proof = part.work.spent + share * move.cost
-        return self._sample(part, sampling.owed(part, proof, self._last_cost(move), time_left))
+        proof, forecast = part.work.spent + share * move.cost, self._last_cost(move)
+        sources = sorted(part.word_sources(), key=lambda source: source.work.effort)
+        for source in sources:
+            if self._sample(source, sampling.owed(source, proof, forecast, time_left, len(sources))):
+                return True
+        return False
 
     def _last_cost(self, move: Move) -> float:
         """What is left to do of the last level that the proof needs, which is most of the whole."""
@@ -225,7 +289,7 @@ class Planner:
         plan = method.plan(Goal(part.lower, part.lower, listing=True), part.history(method))
         if not (task := self._carry_out(part, method, plan, cost)).done:
             return
-        words = _closure(list(task.merged.words), part.group, part.sector)
+        words = closure(list(task.merged.words), part.group, part.sector)
         for root in self.ledger.roots:
             for word in root.carried_from(part, words):
                 if self.halt.is_set():
@@ -263,18 +327,3 @@ def _cheapest(part: Part) -> Move:
     if not best:
         raise InputError("The tables for this code need more memory than is allowed. Raise --memory.")
     return best
-
-
-def _closure(words: list[Word], group: symmetry.Group | None, sector: Sector) -> list[Word]:
-    """The words and their images, up to one more than the cap. Rules 6 and 8 keep one word of each orbit."""
-    if not group:
-        return words[: LIST_CAP + 1]
-    seen = set(words)
-    for word in words:
-        if len(words) > LIST_CAP:
-            break
-        for generator in group.generators:
-            if (image := sector.normalised(symmetry.moved(word, generator))) not in seen:
-                seen.add(image)
-                words.append(image)
-    return words[: LIST_CAP + 1]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ..reductions.shape import Context, Promise, Reduced
+from ..reductions.shape import Context, Promise, Reduced, Reduction
 from ..reductions.table import REDUCTIONS
 from .ledger import Ledger
 from .part import Link, Part, Work
@@ -52,7 +52,7 @@ class Reducer:
             for part, outcome in zip(parts, outcomes, strict=True):
                 part.tried.add(name)
                 if outcome:
-                    self._link(part, reduction.promise, outcome)
+                    self._link(part, reduction, outcome)
             if any(outcomes):
                 ledger.applied.append((name, [ledger.parts.index(part) for part in parts]))
             ledger.settle()
@@ -67,9 +67,9 @@ class Reducer:
         peers = [part.sector for root in self.ledger.roots for part in root.searched()]
         return Context(peers, halted=self.halted)
 
-    def _link(self, source: Part, promise: Promise, outcome: Reduced) -> None:
-        link, ledger = Link(source, promise, outcome.label), self.ledger
-        takes_over = promise is Promise.SAME and len(outcome.pieces) == 1
+    def _link(self, source: Part, reduction: Reduction, outcome: Reduced) -> None:
+        link, ledger = Link(source, reduction.promise, outcome.label, reduction.keeps_all), self.ledger
+        takes_over = reduction.promise is Promise.SAME and len(outcome.pieces) == 1
         for piece in outcome.pieces:
             part = next((other for other in ledger.parts if other.sector is piece.sector), None)
             if part is source:

@@ -38,10 +38,11 @@ class Batch(NamedTuple):
     cost: float
 
 
-def owed(part: Part, proof: float, forecast: float = 0, time_left: float = math.inf) -> Batch | None:
+def owed(part: Part, proof: float, forecast: float = 0, time_left: float = math.inf, sharers: int = 1) -> Batch | None:
     """The next batch of `auto`, if the windows are behind their share of a proof that has cost so much.
 
     `forecast` is the cost of the rest of the proof, and `time_left` the nanoseconds of all threads until the timeout.
+    `sharers` counts the parts among which the share is split.
     """
     work = part.work
     share = _SHARE if work.hits < _SETTLING_HITS else _SETTLED_SHARE
@@ -49,7 +50,7 @@ def owed(part: Part, proof: float, forecast: float = 0, time_left: float = math.
         share = _HOPELESS_SHARE
     elif forecast > _ENDLESS_NS:
         share *= _ENDLESS_FACTOR
-    behind = share * proof - work.effort
+    behind = share * proof / sharers - work.effort
     if not work.moves or behind > _LEAST_NS / 4:
         return _guided(part, behind)
     return None

@@ -7,7 +7,7 @@ from typing import Any
 from ..methods.settings import LIST_CAP
 from ..results.result import Bounds, Forecast, Level, Result, Sampling, Trial, witness_of
 from .ledger import Ledger, OpenTask
-from .part import Part
+from .part import Part, Work
 
 _TRUSTED_SECONDS = 0.05
 """A level that has run for less is forecast from its estimated cost, and not from its progress."""
@@ -20,8 +20,6 @@ def snapshot(ledger: Ledger, state: str, seconds: float) -> Result:
         if any(part.work.windows for part in ledger.parts) or (current and current.sampling):
             methods.insert(0, "random-window" if settings.method == "random-window" else "guided-window")
         level = _open_level(ledger)
-        groups = [part.group for part in ledger.parts if part.group and not part.replacement]
-        symmetries = [f"{_large(group.order)} symmetries" if group.order else "some symmetries" for group in groups]
         return Result(
             ledger.code,
             settings.method,
@@ -31,12 +29,26 @@ def snapshot(ledger: Ledger, state: str, seconds: float) -> Result:
             tuple(levels),
             ledger.earlier_seconds + seconds,
             tuple(dict.fromkeys(methods)),
-            tuple(dict.fromkeys([*ledger.shortcuts, *symmetries])),
+            _shortcuts(ledger),
             tuple(filter(None, ledger.notes.values())),
             _forecast(ledger, level) if level else None,
             _trial(current) if current and state == "running" else None,
             settings.at_least,
         )
+
+
+def _shortcuts(ledger: Ledger) -> tuple[str, ...]:
+    """A reduction that has led nowhere is left out, with all that was done to its pieces."""
+    parts, used = list(ledger.roots), set()
+    for part in parts:
+        for link in part.links:
+            if link.gives_a_bound:
+                used.add(link.label)
+                parts += [piece for _, piece in link.pieces]
+    idle = {link.label for part in ledger.parts for link in part.links} - used
+    groups = [part.group for part in ledger.parts if part.group and part in parts and not part.replacement]
+    symmetries = [f"{_large(group.order)} symmetries" if group.order else "some symmetries" for group in groups]
+    return tuple(dict.fromkeys([*(text for text in ledger.shortcuts if text not in idle), *symmetries]))
 
 
 def _open_level(ledger: Ledger) -> OpenTask | None:
@@ -62,7 +74,7 @@ def _bounds(ledger: Ledger, name: str) -> Bounds:
     best, current = root.word, ledger.current
     if current and current.part.root is root and current.found and len(current.found) < root.upper:
         best = current.found
-    bounds = Bounds(root.lower, sampling=_sampling(ledger, list(root.accounts())), descent=tuple(root.descent))
+    bounds = Bounds(root.lower, sampling=_sampling(ledger, root), descent=tuple(root.descent))
     if best:
         bounds = replace(bounds, upper=len(best), witness=witness_of(ledger.code, name, best))
     if ledger.settings.list_all and (listed := root.listing(ledger.target(root))):
@@ -71,8 +83,10 @@ def _bounds(ledger: Ledger, name: str) -> Bounds:
     return bounds
 
 
-def _sampling(ledger: Ledger, parts: list[Part]) -> Sampling | None:
-    work = min((part.work for part in parts), key=lambda work: work.sampled or math.inf)
+def _sampling(ledger: Ledger, root: Part) -> Sampling | None:
+    """A relaxation's words that are lighter than the root's did not lift, and are left out."""
+    parts = [part for part in root.accounts() if not part.work.sampled or part.work.sampled >= root.upper]
+    work = min((part.work for part in parts), key=lambda work: work.sampled or math.inf, default=Work())
     if not work.windows:
         return None
     if ledger.settings.method != "random-window":

@@ -146,3 +146,13 @@ async def test_the_logical_is_seen_to_get_lighter():
         await user.press("T s", "not proven: stopped")
         assert all(map(user.shows, ["→ seconds", "separate starts", "T back"]))
         assert not user.shows("chance")
+
+
+async def test_the_cursor_on_a_fault_shows_its_line():
+    async with opened("hook", size=(120, 40)) as user:
+        await user.press("r", "d = 3, proven")
+        first, second, _ = user.bench.code.origins.in_time(user.bench.witness.support)
+        await user.press("right", "fault 1 of 3")
+        assert f"{first.line} | {first.instruction}" in user.text
+        await user.press("right", "fault 2 of 3")
+        assert (user.bench.cursor, f"{second.line} | {second.instruction}" in user.text) == (second.error, True)

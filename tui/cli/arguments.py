@@ -115,12 +115,14 @@ def how_to_load(options: Namespace) -> tuple[list[str], dict[str, Any]]:
 def load_code(options: Namespace, find_partner: bool = False) -> "Code":
     from ...core.formats.loading import load
     from ...core.formats.pairs import with_partner
+    from . import output
 
     names, given = how_to_load(options)
     if find_partner and len(names) == 1 and given.get("read_as") in (None, "css", "observables", "gauge"):
         names = list(map(str, with_partner(Path(names[0])))) if os.path.isfile(names[0]) else names
     try:
-        return load(*names, **given)
+        with output.loading():
+            return load(*names, **given)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # a reader's own fault is no reason for a traceback, or to close the app

@@ -6,8 +6,9 @@ import shutil
 import signal
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from rich.console import Console, Group, RenderableType
@@ -16,6 +17,7 @@ from rich.text import Text
 
 from ...core import clock
 from ...core.codes.code import Code
+from ...core.progress import Watcher, current, watched
 from ...core.results.result import SCHEMA
 from ..drawing import wording
 from ..drawing.render import charset
@@ -70,12 +72,12 @@ def progress(picture: Callable[[], RenderableType]) -> Iterator[Callable[[str], 
         return
     from rich.live import Live
 
-    def current() -> RenderableType:
+    def shown() -> RenderableType:
         notice = [Text(wording.COMPILING, "yellow")] if clock.compiling.is_set() else []
         return _in_charset(console, Group(picture(), *notice))
 
     console = Console(stderr=True, highlight=False)
-    live = Live(console=console, get_renderable=current, transient=True, redirect_stdout=False, redirect_stderr=False)
+    live = Live(console=console, get_renderable=shown, transient=True, redirect_stdout=False, redirect_stderr=False)
     live.start()
     try:
         yield console.out if sys.stdout.isatty() else print
@@ -111,3 +113,21 @@ def _in_charset(console: Console, renderable: RenderableType) -> RenderableType:
     return Segments(
         [Segment(charset.to_cells(text), style, control) for text, style, control in console.render(renderable)]
     )
+
+
+@contextmanager
+def loading() -> Iterator[None]:
+    """Show what a long load is doing, unless the app already watches it. A short one says nothing."""
+    if current() != Watcher():
+        yield
+        return
+    started, stage = time.monotonic(), ""
+
+    def say(text: str) -> None:
+        nonlocal stage
+        is_first, stage = not stage, text or stage
+        if is_first:
+            stack.enter_context(progress(lambda: Text(f"{stage} ({time.monotonic() - started:.0f} s). Ctrl-C stops.")))
+
+    with ExitStack() as stack, watched(Watcher(say)):
+        yield

@@ -118,6 +118,9 @@ class OpenDialog(Dialog):
             lambda: load_code(options_of(text), find_partner=True), lambda problem: self._say(problem, True)
         )
 
+    def say_progress(self, text: str) -> None:
+        self._say(f"Loading... {text}. Esc stops.", False)
+
     def _say(self, text: str, is_error: bool) -> None:
         for message in self.query("#message").results(Static):
             message.update(text)

@@ -9,6 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.suggester import Suggester
 from textual.widgets import Input
 
+from ...core import progress
 from ...core.codes.catalogue import RECIPES
 from ...core.errors import InputError
 from ..cli.arguments import load_code, options_of
@@ -74,6 +75,14 @@ def form_of(text: str) -> str:
     return f"{family}:{recipe.arguments.replace(' ', ',')}   {recipe.summary}" if recipe else ""
 
 
+class _TooLong(BaseException):
+    """A load that has progress to report is no preview."""
+
+
+def _too_long(_: str) -> None:
+    raise _TooLong
+
+
 def preview(text: str) -> str:
     """The code's parameters, or InputError."""
     from ..drawing.wording import headline
@@ -84,5 +93,9 @@ def preview(text: str) -> str:
             if os.path.isdir(name):
                 raise InputError(f"{shlex.quote(name)} is a folder. Tab completes a name in it.")
             return "Enter reads this file."
-    code = load_code(options, find_partner=True)
+    try:
+        with progress.watched(progress.Watcher(_too_long)):
+            code = load_code(options, find_partner=True)
+    except _TooLong:
+        return "Enter reads this file."
     return headline(code) if code.n <= _MOST_POSITIONS else f"n = {code.n:,}"

@@ -20,7 +20,7 @@ _ROUNDS_ACROSS = 3
 def layout_svg(board: Board, sector: Sector, witness: Witness | None, bounds: str) -> str:
     code = board.code
     if code.detector_places is not None:
-        figure = rounds_figure(code, witness, _ROUNDS_ACROSS, 1)
+        figure = rounds_figure(code, witness, _ROUNDS_ACROSS, 1)[0]
     else:
         figure = board.figure(search_scene(board, sector, witness))
     subject = f" Shown: {_noun(board)} of weight {witness.weight}." if witness else ""

@@ -41,6 +41,8 @@ class Picture(NamedTuple):
     figure: Figure
     view: View
     is_layout: bool = True
+    faults: dict[int, Array] | None = None
+    """In a picture of a circuit, where each fault stands."""
 
     def key(self, palette: Palette, width: int) -> list[Text]:
         figure, entries = self.figure, self.figure.legend()
@@ -87,7 +89,10 @@ def alone(board: Board, witness: Witness, width: int, height: int) -> Picture:
 def by_rounds(board: Board, witness: Witness | None, width: int, height: int) -> Picture:
     """As many rounds as fit at a size that can be read."""
     figures = (rounds_figure(board.code, witness, across, down) for across, down in _PANELS)
-    pictures = [Picture("Detectors by round", figure, fitted(figure, width, height), False) for figure in figures]
+    pictures = [
+        Picture("Detectors by round", figure, fitted(figure, width, height), False, faults)
+        for figure, faults in figures
+    ]
     return max(pictures, key=lambda picture: (min(2, picture.view.scale[1]), min(4, picture.view.scale[0])))
 
 

@@ -12,15 +12,20 @@ _MARGIN = 1
 """Cells round each round's detectors, where a fault on the boundary stands."""
 
 
-def rounds_figure(code: Code, witness: Witness | None, across: int, down: int) -> Figure:
-    """The rounds that the faults touch, and their neighbours as far as there are panels `across` and `down`."""
+def rounds_figure(code: Code, witness: Witness | None, across: int, down: int) -> tuple[Figure, dict[int, Array]]:
+    """The rounds that the faults touch, and their neighbours as far as there are panels `across` and `down`.
+
+    With the figure comes the place of each fault.
+    """
     assert code.detector_places is not None
-    by_error = code.matrices["H"].T.tocsr()
-    flips = {position: row_support(by_error, position) for position in (witness.support if witness else ())}
+    support = list(witness.support if witness else ())
+    by_error = code.matrices["H"][:, support].T.tocsr()
+    flips = {position: row_support(by_error, row) for row, position in enumerate(support)}
     family = _family(code.detector_places, list(flips.values()))
     flips = {position: np.intersect1d(detectors, family).tolist() for position, detectors in flips.items()}
     touched = sorted({detector for detectors in flips.values() for detector in detectors})
     x, y, turn = (np.unique(axis, return_inverse=True)[1] for axis in code.detector_places[family].T)
+    numbers = np.unique(np.unique(code.detector_places[:, 2], return_inverse=True)[1][family])
     plane = np.column_stack([x, y]).astype(float)
     wanted = np.unique(turn[np.isin(family, touched)]) if touched else np.array([0])
     nearest = np.argsort(abs(np.arange(turn.max() + 1)[:, None] - wanted).min(axis=1), kind="stable")
@@ -36,10 +41,10 @@ def rounds_figure(code: Code, witness: Witness | None, across: int, down: int) -
     quiet = np.array([place for detector, place in places.items() if detector not in touched]).reshape(-1, 2)
     figure.dots = [Dots(quiet, Mark("□", "block 2", "detector"))]
     for number, start in zip(shown.tolist(), corners, strict=True):
-        figure.nodes.append(
-            Node(start + np.array([plane[:, 0].max() / 2, -_MARGIN - 1]), Mark("", "muted"), f"round {number}")
-        )
+        title = start + np.array([plane[:, 0].max() / 2, -_MARGIN - 1])
+        figure.nodes.append(Node(title, Mark("", "muted"), f"round {numbers[number]}"))
     figure.nodes += [Node(places[detector], Mark("■", "first", "flipped, and flipped back")) for detector in touched]
+    spots = {}
     if witness:
         for position, mark in witness_marks(code, witness).items():
             ends = [places[detector] for detector in flips[position]]
@@ -50,7 +55,8 @@ def rounds_figure(code: Code, witness: Witness | None, across: int, down: int) -
                 place = ends[0] + _MARGIN * np.eye(2)[axis] * (1 if outward[axis] > 0 else -1)
             figure.lines += [Line(place, end, "first", True) for end in ends]
             figure.nodes.append(Node(place, mark))
-    return figure
+            spots[position] = place
+    return figure, spots
 
 
 def _family(places: Array, flips: list[list[int]]) -> Array:

@@ -5,6 +5,7 @@ import math
 from ...core import clock
 from ...core.algebra.arrays import column_weights, row_weights
 from ...core.codes.code import Code
+from ...core.codes.faults import Fault
 from ...core.codes.paulis import LETTERS
 from ...core.codes.sector import Sector
 from ...core.errors import counted
@@ -120,7 +121,14 @@ def stabilizers(code: Code) -> list[str]:
 
 
 def origins(code: Code, witness: Witness) -> list[str]:
-    return [f"  error {position}: {code.origins[position]}" for position in witness.support] if code.origins else []
+    """The faults of a witness, in the order of time."""
+    faults = code.origins.in_time(witness.support) if code.origins else []
+    return [f"  error {fault.error}: {fault_text(fault)}" for fault in faults]
+
+
+def fault_text(fault: Fault) -> str:
+    place = fault.place if fault.round is None else f"{fault.place}, round {fault.round}"
+    return f"{place}: {fault.effect} from {fault.instruction}" if fault.effect else place
 
 
 def claim(result: Result, remedy: str) -> str | None:

@@ -11,6 +11,7 @@ from textual import events
 from textual.binding import Binding, BindingType
 from textual.message import Message
 
+from ...core.errors import printable
 from ..dialogs.simple import Prompt
 from ..drawing.board import Scene
 from ..drawing.framing import Picture, Wishes, picture_of, search_picture
@@ -18,7 +19,7 @@ from ..drawing.render import raster
 from ..drawing.render.charset import adapt
 from ..drawing.render.figure import Figure, Mark
 from ..drawing.render.view import View, fitted
-from ..drawing.wording import check_name
+from ..drawing.wording import check_name, fault_text
 from ..workbench import Workbench
 from .pane import Pane
 from .sheet import Sheet
@@ -80,14 +81,31 @@ class LayoutView(Sheet):
             self._key_rows, self._room = 1, (width, height)
         while True:  # the key never gives rows back, so the picture does not jump as the key changes
             picture = self._framed(scene, width, height - 1 - self._key_rows)
-            key = picture.key(self.palette, width - 1)
+            key = picture.key(self.palette, width - 1) + self._fault_lines(picture, width - 1)
             if len(key) <= self._key_rows:
                 break
             self._key_rows = len(key)
         self._picture, self.places = picture, board.places(board.layout.cells, scene.shift)
         cursor = self.places[bench.cursor] if self.has_cursor and picture.is_layout else None
+        if self.has_cursor and picture.faults:
+            cursor = picture.faults.get(bench.cursor)
         canvas = raster.draw(picture.figure, picture.view, self.palette, cursor)
         return Group(self._heading(picture, width), canvas, *(Text(" ") + line for line in key))
+
+    def _fault_lines(self, picture: Picture, width: int) -> list[Text]:
+        """The fault under the cursor, and its line of the file."""
+        origins, cursor = self.bench.code.origins, self.bench.cursor
+        if not (self.has_cursor and origins and picture.faults and cursor in picture.faults):
+            return []
+        (fault,) = origins.faults([cursor])
+        lines = [*Text(fault_text(fault), "bold").wrap(self.app.console, width)]
+        lines.append(Text(f"{fault.line} | {printable(origins.line(fault.line))}", "dim"))
+        lines[-1].truncate(width, overflow="ellipsis")
+        return lines
+
+    def _faults_in_time(self) -> list[int]:
+        origins = self.bench.code.origins
+        return [fault.error for fault in origins.in_time(list(self._picture.faults or ()))] if origins else []
 
     def _heading(self, picture: Picture, width: int) -> Text:
         title = picture.title
@@ -97,6 +115,11 @@ class LayoutView(Sheet):
         hints = ["0 layout"] if not picture.is_layout else ["0 fit"] if picture.title == "Close-up" else []
         if not (self.has_cursor or self.bench.board.faces) and picture.is_layout:
             hints.append("→ checks")
+        if picture.faults:
+            faults = self._faults_in_time() if self.has_cursor else []
+            if self.bench.cursor in faults:
+                title += f", fault {faults.index(self.bench.cursor) + 1} of {len(faults)}"
+            hints.insert(0, "→ next" if self.has_cursor else "→ faults")
         hints += _HINTS
         while hints and len(title) + 4 + len("  ".join(hints)) > width:
             hints.pop()
@@ -104,7 +127,11 @@ class LayoutView(Sheet):
         return Text.assemble(" ", (adapt(title), "bold"), (right, "dim"), no_wrap=True)
 
     def action_move(self, right: int, down: int) -> None:
-        if self.has_cursor:
+        if faults := self._faults_in_time():
+            step, cursor = -1 if right + down < 0 else 1, self.bench.cursor
+            is_on_one = self.has_cursor and cursor in faults
+            self._place(faults[(faults.index(cursor) + step) % len(faults)] if is_on_one else faults[0])
+        elif self.has_cursor:
             self._place(self.bench.board.layout.neighbour(self.bench.cursor, right, down))
         else:
             self._place(self.bench.cursor)
@@ -121,11 +148,15 @@ class LayoutView(Sheet):
         self.app.push_screen(Prompt(f"Go to {code.unit} number", typed, problem, "go"), answered)
 
     def on_click(self, event: events.Click) -> None:
-        if (offset := event.get_content_offset(self)) is not None and self._picture.is_layout and not self.instead:
-            gaps = (abs(self.view.project(self.places) - (offset.x, offset.y - 1)) * (1, 2)).sum(axis=1)
-            if gaps.min() <= 4:
-                self._place(int(gaps.argmin()))
-                self.post_message(self.Clicked())
+        offset, faults = event.get_content_offset(self), self._picture.faults
+        if offset is None or self.instead or not (self._picture.is_layout or faults):
+            return
+        places = np.array(list(faults.values())) if faults else self.places
+        gaps = (abs(self.view.project(places) - (offset.x, offset.y - 1)) * (1, 2)).sum(axis=1)
+        if gaps.min() <= 4:
+            nearest = int(gaps.argmin())
+            self._place(list(faults)[nearest] if faults else nearest)
+            self.post_message(self.Clicked())
 
     def on_mouse_scroll_up(self) -> None:
         self.action_zoom(True)

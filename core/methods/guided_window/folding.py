@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...algebra.arrays import Array, Matrix, distinct_rows, entry_rows, from_entries
+from ...algebra.arrays import Array, Matrix, classes, distinct_rows, entry_rows, from_entries
 from ...algebra.lanes import add, lanes_of
 from ...codes.sector import Sector
-from ...graph.g1 import classes
 from ...graph.symmetry import Group
 
 _SECOND_ELEMENT = 0.2

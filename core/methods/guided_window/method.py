@@ -143,10 +143,7 @@ class GuidedWindow(Method):
     @property
     def _has_room_to_collide(self) -> bool:
         sector = self.sector
-        return (
-            min(sector.dimension, sector.check_space.rank) >= _LEAST_COLLIDING
-            and sector.checks.shape[0] <= self._capacity
-        )
+        return min(sector.dimension, sector.rank) >= _LEAST_COLLIDING and sector.checks.shape[0] <= self._capacity
 
     @cached_property
     def _capacity(self) -> int:

@@ -33,6 +33,8 @@ _FORESIGHT_ITEMS = 40
 class IrreducibleCluster(TreeMethod):
     takes_shortcuts = True
     uses_symmetry = True
+    lists_classes = False
+    """Whether a listing may leave out the logicals that differ from a listed one by stabilizers, weight for weight."""
     _group: Group | None = None
     _since = 0
 
@@ -65,7 +67,8 @@ class IrreducibleCluster(TreeMethod):
     def walk(self, goal: Goal, share: Share) -> Iterator[tuple[Array, Step]]:
         code, (roots, images) = self._tanner, self._roots
         # A tie is broken by passing to another lightest logical, which would drop that one from a listing.
-        rules = self._rules._replace(ties=self._rules.ties and code.symbols == 1 and not goal.listing)
+        may_break_ties = code.symbols == 1 and (self.lists_classes or not goal.listing)
+        rules = self._rules._replace(ties=self._rules.ties and may_break_ties)
         branch = _empty_branch(code, self._overlaps, images, roots, goal.weight)
         budget, status = 1 + int(SLICE_NS / self._step_cost / (1 + self._row_weight / _FORESIGHT_ITEMS)), None
         while status != DONE:

@@ -40,7 +40,7 @@ def test_the_note(name, note):
 
 
 def test_origins():
-    assert load(CASES / "brace.dem").origins == ("line 1", "line 2, pass 1", "line 2, pass 2", "line 5")
+    assert tuple(load(CASES / "brace.dem").origins) == ("line 1", "line 2, pass 1", "line 2, pass 2", "line 5")
     assert sorted(load(CASES / "measure.stim").origins) == [f"line 2: a wrong outcome on qubit {i}" for i in range(3)]
 
 

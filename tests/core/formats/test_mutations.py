@@ -12,7 +12,7 @@ from linkedcluster.core.codes.catalogue import samples
 CASES = Path(__file__).parents[2] / "cases"
 OPTIONS = {"gf4-first-row.txt": {"field": 4}, "sage-gf4.txt": {"field": 4}, "exponents.txt": {"lift": 2}}
 FILES = {path.name: path for path in CASES.iterdir() if path.suffix not in (".tsv", ".mat", ".xlsx", ".stim")}
-FILES |= {sample.paths[0].name: sample.paths[0] for sample in samples().values()}
+FILES |= {path.name: path for (path, *_), _ in samples().values() if path.suffix != ".stim"}
 
 TOKEN = re.compile(
     r"""(?x) (?P<free> (?<!%)[#%](?!%|\ Field|\ Read\ as|\ H[xz]|\ Observables).* | error\([\d.]+\)

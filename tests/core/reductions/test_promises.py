@@ -7,9 +7,10 @@ from functools import cache
 import numpy as np
 import pytest
 from brute_force import distances, row_reduce, sector_logicals
-from random_codes import KINDS, direct_sum, graph_code, random_code, rotated, two_block
+from random_codes import KINDS, direct_sum, graph_code, memory_model, random_code, rotated, two_block
 
 from linkedcluster.core import Code, distance, load
+from linkedcluster.core.reductions import few_rounds
 from linkedcluster.core.reductions.shape import Context, Piece, Promise, Reduced, Reduction
 from linkedcluster.core.reductions.table import REDUCTIONS
 
@@ -23,6 +24,14 @@ def codes():
         pool += [block, rotated(two_block(seed, 4), seed), direct_sum(two_block(seed, 4), load("steane"))]
         pool.append(Code.css(*(row_reduce(matrix.toarray(), 2)[0] for matrix in block.matrices.values())))
         pool.append(graph_code(seed))
+    for graph in (graph_code(seed).matrices for seed in (1, 2, 4, 5, 7, 8, 10, 11)):
+        # A stray detector, with an error of its own, that a copy of the first error flips too.
+        h, flips = (
+            np.pad(graph[role].toarray()[:, [*range(graph["H"].shape[1]), 0]], [(0, 1), (0, 1)]) for role in "HL"
+        )
+        h[-1, -2:] = 1
+        pool.append(Code.detector_model(h, flips))
+    pool += map(memory_model, range(12))
     return [code for code in pool if code.k]
 
 
@@ -44,6 +53,11 @@ def keeps_its_promise(reduction, sector, pieces):
             is_logical = sector.vector(back).astype(np.uint8).tobytes() in logicals
             if reduction.promise is not Promise.NO_GREATER and not (is_logical and len(back) <= len(word)):
                 return False
+    if len(pieces) == 1 and pieces[0].image is not None:
+        images = pieces[0].image[:, None] == np.arange(pieces[0].sector.n)
+        sent = np.array([np.frombuffer(row, np.uint8) for row in logicals], int) @ images % 2
+        if not solved(pieces[0].sector)[0].issuperset(row.astype(np.uint8).tobytes() for row in sent):
+            return False
     if reduction.keeps_all and not carried.issuperset(lightest):
         return False
     return {Promise.SAME: least == d, Promise.NO_GREATER: least <= d, Promise.NO_SMALLER: least >= d}[reduction.promise]
@@ -59,7 +73,8 @@ def verdicts(reduction):
 
 
 @pytest.mark.parametrize("name", REDUCTIONS)
-def test_every_reduction_keeps_its_promise(name):
+def test_every_reduction_keeps_its_promise(name, monkeypatch):
+    monkeypatch.setattr(few_rounds, "_LEAST_SHRINKING", 1)  # brute force takes only a few rounds in all
     found = list(verdicts(REDUCTIONS[name]))
     assert len(found) >= 3, "too few of these codes suit the reduction: add some that do"
     assert all(found)

@@ -12,7 +12,7 @@ from linkedcluster.core import Code, InputError, Search, distance, load
 from linkedcluster.core.methods.method import Step
 from linkedcluster.core.methods.shortest_cycle.method import ShortestCycle
 from linkedcluster.core.methods.table import METHODS, UPPER_ONLY
-from linkedcluster.core.search import planner, snapshot, task
+from linkedcluster.core.search import lifting, snapshot, task
 
 HARD = "bb:30,24,x^9+y+y^2,y^3+x^25+x^26"
 
@@ -57,7 +57,7 @@ def test_a_word_that_is_no_logical_never_becomes_a_bound(monkeypatch):
 
 
 def test_a_listing_stops_at_its_cap_and_says_so(monkeypatch):
-    for module in (planner, snapshot, task):
+    for module in (lifting, snapshot, task):
         monkeypatch.setattr(module, "LIST_CAP", 20)
     listing = distance(load("golay"), list_all=True).to_json()["lightest"]
     assert (listing["count"], listing["capped"]) == (20, True)

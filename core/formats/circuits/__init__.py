@@ -1,0 +1,1 @@
+"""What the reader of Stim files asks of Stim."""
