@@ -16,7 +16,7 @@ from ..algebra.linear import RowSpace, kernel
 Word: TypeAlias = tuple[tuple[int, int], ...]
 """Pairs of position and non-zero symbol, in order of position. A symbol is a field element, or x + q·z."""
 
-_SHORT_ROWS = 2000
+_SHORT_ROWS, _LONG_ROWS = 2000, 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,9 +103,9 @@ class Sector:
 
     @cached_property
     def even(self) -> bool:
-        """Whether every word has even weight: it has if some sum of checks is 1 on every position."""
-        if self.is_wide:
-            return self.rank_with(from_entries(0, np.arange(self.n), 1, (1, self.n))) == self.rank
+        """Whether every word is known to have even weight: it has if some sum of checks is 1 on every position."""
+        if self.is_wide and self.n > _LONG_ROWS:  # not worth finding out: a circuit has words of weight 3
+            return False
         return self.symbols == 1 and self.check_space.holds_vector(np.ones(self.n, np.int64))
 
     @cached_property

@@ -47,7 +47,7 @@ class Statistics:
 
 
 def statistics(sector: Sector) -> Statistics:
-    incidence, n = sector.incidence, sector.n
+    incidence = sector.incidence
     balls = _balls(incidence)
     degrees, rows, columns = balls[0] - 1, row_weights(incidence), column_weights(incidence)
     triangles = (

@@ -13,6 +13,8 @@ from .shape import Context, Promise, Reduced, Reduction
 
 _HEAVIEST = 4
 """An error with more detectors is unlikely to be left with two."""
+_MOST_STRAYS = 1 / 3
+"""Of all detectors. With more, what is left says little."""
 
 
 class NoStrays(Reduction):
@@ -23,6 +25,6 @@ class NoStrays(Reduction):
             return None
         family, large = families(sector.checks.T.tocsr())
         is_stray = ~np.isin(family, large)
-        if not len(large) or (~is_stray @ sector.checks).max() > 2:
+        if is_stray.mean() > _MOST_STRAYS or (~is_stray @ sector.checks).max() > 2:
             return None
         return Reduced("no stray detectors", [without(sector, is_stray, sector.observables)])

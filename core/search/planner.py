@@ -139,6 +139,8 @@ class Planner:
             cost = max(cost, method.cost(max(last, part.lower), part.history(method)))
         if cost < symmetry.search_cost(part.sector):
             return False
+        if self.auto and self.reducer.before(part, symmetry.search_cost(part.sector)):  # the cheaper step first
+            return True
         unsought = [other for other in self.ledger.searched() if not other.symmetric_since]
         self._find_symmetry(
             {other: part.lower if other.work.levels[other.work.stale_levels :] else 1 for other in unsought}
