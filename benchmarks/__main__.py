@@ -5,7 +5,7 @@ import os
 import tempfile
 from pathlib import Path
 
-from . import circuits, engine, interface, ladder, light, screening
+from . import certificates, circuits, engine, interface, ladder, light, screening
 from .measuring import Bench, table
 
 SECTIONS = {
@@ -18,6 +18,7 @@ SECTIONS = {
     "classical": light.classical,
     "first-bound": light.first_bound,
     "circuits": circuits.circuits,
+    "certificates": certificates.certificates,
     "screen": screening.screening,
     "start": interface.start_up,
     "ssh": interface.remote_terminal,

@@ -81,7 +81,7 @@ def _version() -> str:
     core, digest = Path(__file__).parent, hashlib.sha256()
     for path in (Path(__file__), core / "limits.py", core / "algebra/vectors.py", core / "methods/widths.py"):
         digest.update(path.read_bytes())
-    for folder in ("algebra", "reductions", "methods"):
+    for folder in ("algebra", "reductions", "methods", "certificates"):
         for source in map(Path.read_bytes, sorted((core / folder).rglob("*.py"))):
             if any(mark in source for mark in (b"@kernel", b"@inline", b"@routine")):
                 digest.update(source)

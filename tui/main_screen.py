@@ -173,6 +173,7 @@ class MainScreen(Screen[None]):
 
     def action_stop(self) -> None:
         self.searcher.stop()
+        self.bench.stoppable.set()
         self.pane.stop()
 
     def action_sector(self) -> None:

@@ -31,6 +31,11 @@ class Closed(Exception):
     """The code has been put away, so a worker's work is not wanted any more."""
 
 
+def _reach(search: Search) -> tuple[int, bool, bool]:
+    result = search.snapshot()
+    return result.lower or 0, result.exact, result.method == "auto"
+
+
 class Workbench:
     """Made in a worker thread, since k and the layout take a while for a large code."""
 
@@ -53,6 +58,10 @@ class Workbench:
         """The latest snapshot of `search`."""
         self.results: dict[str, Result] = {}
         """The last result of each method."""
+        self.furthest: Search | None = None
+        """Of the searches that have ended, the one with the best bounds."""
+        self.stoppable = threading.Event()
+        """Set by the key s, for a certificate that is being written."""
         self.warning: str | None = None
         self.listed = 0
         """Which of the lightest logicals is shown."""
@@ -121,6 +130,8 @@ class Workbench:
             result = handle.run()
             if keep:
                 self._explain(result.witness)
+                if isinstance(handle, Search):
+                    self.furthest = max(filter(None, [handle, self.furthest]), key=_reach)
                 self.learn(result.sectors)
                 self.memory.keep(result.sectors, result.method, result.seconds)
             return result

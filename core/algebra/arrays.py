@@ -59,6 +59,12 @@ def row_support(matrix: Matrix, row: int) -> list[int]:
     return support
 
 
+def supports(matrix: Matrix) -> list[list[int]]:
+    """That of every row."""
+    positions = matrix.indices.tolist()
+    return [positions[start:end] for start, end in pairwise(matrix.indptr.tolist())]
+
+
 def entry_rows(matrix: Matrix) -> Array:
     """The row of each stored entry."""
     return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from .. import progress
-from ..algebra.arrays import Array, Matrix, from_entries, from_supports, row_support, row_weights, stack
+from ..algebra.arrays import Array, Matrix, from_entries, from_supports, row_support, row_weights, stack, supports
 from ..codes.code import Code
 from ..errors import InputError, counted
 from .circuits.analysis import ERROR, Analysis, analysis_of
@@ -45,7 +45,7 @@ def read(source: Source, options: Options) -> Content:
         )
     seen = detectors
     if (gauges := _matrices(analysis.quiet, analysis)[0]).shape[0]:
-        seen = from_supports(_without_gauges(_supports(detectors), _supports(gauges)), analysis.detectors)
+        seen = from_supports(_without_gauges(supports(detectors), supports(gauges)), analysis.detectors)
         kept = np.flatnonzero(row_weights(seen) + row_weights(flips))
         seen, detectors, flips = seen[kept], detectors[kept], flips[kept]
         content.note(
@@ -98,10 +98,6 @@ def _matrices(model: str, analysis: Analysis) -> tuple[Matrix, Matrix, Array]:
         detectors.append(from_entries(error[is_detector], numbers[is_detector], 1, (len(some), analysis.detectors), 2))
         flips.append(from_entries(error[is_flip], numbers[is_flip], 1, (len(some), analysis.observables), 2))
     return stack(detectors), stack(flips), never
-
-
-def _supports(matrix: Matrix) -> list[list[int]]:
-    return [row_support(matrix, row) for row in range(matrix.shape[0])]
 
 
 def _without_gauges(syndromes: list[list[int]], gauges: list[list[int]]) -> list[list[int]]:

@@ -100,3 +100,12 @@ async def test_help_and_the_palette_know_every_key():
         await user.pilot.press(*"toggle Y")
         await user.sees(lambda: "Sandbox: toggle Y" in user.text and "Run auto" not in user.text)
         await user.press("enter", "Detected")
+
+
+async def test_exporting_a_certificate(cli):
+    async with opened("color:5") as user:
+        await user.press("e b", "no search to certify")
+        await user.press("r", "d = 5, proven")
+        await user.press("e b", "Save a certificate")
+        await user.type("proof", "certifies the lower bound 5")
+    assert "d = 5" in cli("verify", "color:5", "--certificate", "proof").out

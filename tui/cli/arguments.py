@@ -80,9 +80,15 @@ def check_export(options: Namespace, suffixes: Sequence[str]) -> None:
         return
     if path.suffix.lower() not in suffixes:
         raise InputError(f"For this code, this command cannot export {path}. Use one of {', '.join(suffixes)}.")
+    check_output(path, [*options.code, getattr(options, "checkpoint", None)])
+
+
+def check_output(path: Path, others: Sequence[Any]) -> None:
     if not os.path.isdir(path.parent):
         raise InputError(f"Cannot write {path}: there is no such folder. Make it first.")
-    keep_apart(path, [*options.code, getattr(options, "checkpoint", None)])
+    if os.path.isdir(path):
+        raise InputError(f"Cannot write {path}: it is a folder. Name a file.")
+    keep_apart(path, others)
 
 
 def options_of(text: str) -> Namespace:

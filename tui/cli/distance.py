@@ -4,7 +4,9 @@ Exit status: 0 proven (or k = 0), 2 bad input, 3 bounds only, 130 interrupted.
 With --at-least: 0 it holds, 1 a lighter logical was found, 3 neither.
 """
 
+import sys
 from argparse import Namespace
+from pathlib import Path
 
 from rich.console import Group, RenderableType
 from rich.text import Text
@@ -18,7 +20,7 @@ from ...core.search.handle import Search
 from ...core.storage import write_atomically
 from ..drawing import wording
 from . import BOUNDS_ONLY, DONE, INTERRUPTED, REFUTED, complain, output
-from .arguments import Parser, check_export, keep_apart, load_code
+from .arguments import Parser, check_export, check_output, keep_apart, load_code
 
 _USUAL_ROWS, _MOST_ROWS = 26, 120
 _KEEP_IT = "--export FILE.json saves the logical, for: linkedcluster verify CODE --result FILE.json"
@@ -52,6 +54,7 @@ def add_arguments(parser: Parser) -> None:
     add("--all", dest="list_all", action="store_true", help=f"list the lightest logicals, up to {LIST_CAP:,} a sector")
     parser.add_json()
     parser.add_export("the result (.json), counts (.csv), witnesses (.nz, .txt) or the picture (.svg)")
+    add("--certificate", type=Path, metavar="FILE", help="write a proof of the bounds, which verify checks")
     add("--checkpoint", metavar="FILE", help="save the work done there, and resume from it")
     add("--scheduler", metavar="ADDRESS", help="send the work to this Dask cluster")
 
@@ -59,6 +62,11 @@ def add_arguments(parser: Parser) -> None:
 def run(options: Namespace) -> int:
     code = load_code(options)
     check_export(options, [*exports.result_suffixes(code), ".svg"])
+    if options.certificate:
+        from ...core.certificates.writer import check_scope
+
+        check_scope(code)
+        check_output(options.certificate, [*options.code, options.checkpoint, options.export])
     options.sector = {"x": "X", "z": "Z"}.get(options.sector, options.sector)
     search = Search(code, **{name: getattr(options, name) for name in _OPTIONS})
     with output.stopping_on_signals(search.stop) as signalled, output.progress(lambda: _progress(search.snapshot())):
@@ -79,11 +87,31 @@ def run(options: Namespace) -> int:
             write_atomically(options.export, _exported(result, options.export.suffix.lower()))
     if failure:
         complain(str(failure))
+    if options.certificate and (shortfall := _certify(search, options)):
+        return shortfall
     if result.at_least and result.at_least.holds is not None:
         return DONE if result.at_least.holds else REFUTED
     if not unfinished and not result.at_least and (result.exact or result.lower is None):
         return DONE
     return INTERRUPTED if signalled.is_set() else BOUNDS_ONLY
+
+
+def _certify(search: Search, options: Namespace) -> int | None:
+    """The exit status, if the certificate shows less than the search. Words go to standard error beside JSON."""
+    from ...core.certificates.trees import Halted
+    from ...core.certificates.writer import write
+
+    say = complain if options.json else output.say
+    sys.stdout.flush()
+    keep_apart(options.certificate, [options.checkpoint, options.export])
+    with output.stopping_on_signals(lambda: None) as signalled:
+        try:
+            certified = write(search, options.certificate, say, signalled.is_set)
+        except Halted:
+            say("Stopped: no certificate was written.")
+            return INTERRUPTED
+    say(certified.sentence(options.certificate))
+    return None if certified.is_whole else BOUNDS_ONLY
 
 
 def _progress(result: Result) -> RenderableType:

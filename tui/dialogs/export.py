@@ -2,7 +2,11 @@
 
 import asyncio
 import re
+import threading
+from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from textual.app import App
@@ -28,6 +32,7 @@ KINDS = {
     "g1": (".svg", "a figure of G1"),
     "plot": (".svg", "a plot of the counts"),
     "paper": (".svg", "the paper's two figures"),
+    "certificate": (".cert", "a certificate of the bounds, for verify"),
 }
 
 
@@ -36,7 +41,10 @@ async def export(app: App[Any], bench: Workbench, kind: str | None) -> None:
     if not kind:
         return
     await app.screen.wait_for_refresh()  # so that the menu is not in a picture of the screen
+    name = re.sub(r"[^\w.]+", "-", bench.code.name).strip("-.")[:40] + f"-{kind}{KINDS[kind][0]}"
     try:
+        if kind == "certificate":
+            return await save(app, "a certificate", name, await asyncio.to_thread(_certifier, app, bench))
         content = screen_svg(app) if kind == "screen" else await asyncio.to_thread(_content, bench, kind)
     except Closed:
         return
@@ -47,8 +55,27 @@ async def export(app: App[Any], bench: Workbench, kind: str | None) -> None:
         app.copy_to_clipboard(content)
         app.notify("Copied. If your terminal does not allow that, press e again and save it to a file.")
         return
-    name = re.sub(r"[^\w.]+", "-", bench.code.name).strip("-.")[:40] + f"-{kind}{KINDS[kind][0]}"
     await save(app, KINDS[kind][1], name, content)
+
+
+def _certifier(app: App[Any], bench: Workbench) -> Callable[[Path], str]:
+    from ...core.certificates.trees import Halted
+    from ...core.certificates.writer import check_scope, write
+
+    check_scope(bench.code)
+    if not (search := bench.furthest):
+        raise InputError("There is no search to certify yet. Press r, and let it end or stop it.")
+
+    def certify(path: Path) -> str:
+        stopped = threading.Event()
+        job = SimpleNamespace(run=lambda: write(search, path, app.notify, stopped.is_set), stop=stopped.set)
+        bench.stoppable = stopped
+        try:
+            return str(bench.run(job).sentence(path))
+        except (Halted, Closed):
+            return "Stopped: no certificate was written."
+
+    return certify
 
 
 def screen_svg(app: App[Any]) -> str:

@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,8 @@ from ...core.storage import write_atomically
 from .simple import Menu, Prompt
 
 
-async def save(app: App[Any], what: str, name: str | None, content: str) -> None:
+async def save(app: App[Any], what: str, name: str | None, content: str | Callable[[Path], str]) -> None:
+    """In place of the content, a function may write the file, and return what to say."""
     problem = ""
     while name := await app.push_screen_wait(Prompt(f"Save {what}", name or "", problem)):
         path, problem = Path(os.path.expanduser(name)), ""
@@ -22,9 +24,13 @@ async def save(app: App[Any], what: str, name: str | None, content: str) -> None
             if await app.push_screen_wait(question) != "replace":
                 continue
         try:
-            await asyncio.to_thread(write_atomically, path, content)
+            if callable(content):
+                done = await asyncio.to_thread(content, path)
+            else:
+                await asyncio.to_thread(write_atomically, path, content)
+                done = f"Saved {path}"
         except InputError as error:
             problem = str(error)
         else:
-            app.notify(printable(f"Saved {path}"), markup=False)
+            app.notify(printable(done), markup=False)
             return

@@ -1,0 +1,31 @@
+"""Running the checker on a certificate, as anyone would, and telling whether it is about a given code."""
+
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+from ..algebra.arrays import supports
+from ..codes.code import Code
+from ..errors import InputError
+from ..results.verification import Refuted
+from . import checker
+
+CHECKER = Path(checker.__file__)
+
+
+def code_record(code: Code) -> dict[str, Any]:
+    return {"kind": code.kind, "n": code.n, "matrices": {role: supports(rows) for role, rows in code.matrices.items()}}
+
+
+def check(code: Code, path: Path) -> list[str]:
+    """The lines that the checker prints."""
+    if not path.is_file():
+        raise InputError(f"There is no file {path}. Write one with: linkedcluster distance CODE --certificate FILE")
+    done = subprocess.run([sys.executable, "-I", "-S", CHECKER, path], capture_output=True, text=True, errors="replace")
+    if done.returncode:
+        raise Refuted(done.stderr.strip() or "the checker was stopped")
+    lines = done.stdout.splitlines()
+    if code.q != 2 or lines[1] != f"matrices: {checker.digest(code_record(code))}":
+        raise Refuted(f"it is about other matrices, those of a {lines[0]}")
+    return lines
