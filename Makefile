@@ -21,7 +21,7 @@ lint: .venv/.dev
 
 # make bench QUBITSERF=path/to/distfind DIST_M4RI=path/to/dist_m4ri ONLY="ladder rules"
 bench: .venv/.dev
-	$(BIN)/python -m benchmarks $(if $(QUBITSERF),--qubitserf "$(QUBITSERF)") $(if $(DIST_M4RI),--dist-m4ri "$(DIST_M4RI)") $(ONLY)
+	$(BIN)/python -m benchmarks $(if $(QUBITSERF),--qubitserf "$(QUBITSERF)") $(if $(DIST_M4RI),--dist-m4ri "$(DIST_M4RI)") $(if $(RELEASE),--release "$(RELEASE)") $(ONLY)
 
 screenshots: .venv/.dev
 	$(BIN)/python docs/screenshots.py

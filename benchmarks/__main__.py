@@ -5,7 +5,7 @@ import os
 import tempfile
 from pathlib import Path
 
-from . import certificates, circuits, engine, interface, ladder, light, screening
+from . import certificates, circuits, engine, hardest, interface, ladder, light, screening
 from .measuring import Bench, table
 
 SECTIONS = {
@@ -19,6 +19,8 @@ SECTIONS = {
     "first-bound": light.first_bound,
     "circuits": circuits.circuits,
     "certificates": certificates.certificates,
+    "hardest": hardest.hardest,
+    "first-answer": hardest.first_answer,
     "screen": screening.screening,
     "start": interface.start_up,
     "ssh": interface.remote_terminal,
@@ -31,18 +33,23 @@ parser.add_argument("--dist-m4ri", type=Path, metavar="EXECUTABLE", help="dist_m
 parser.add_argument(
     "--shared", type=Path, default=Path(__file__).parents[2] / "shared", help="holds ladder/ and corpus/"
 )
+parser.add_argument("--release", type=Path, metavar="EXECUTABLE", help="the linkedcluster of an earlier release")
 parser.add_argument("--patience", type=float, default=30, metavar="S", help="a peer's time limit (default: 30)")
 options = parser.parse_args()
 if unknown := set(options.sections) - set(SECTIONS):
     parser.error(f"there is no section {min(unknown)}")
 if not (options.shared / "ladder").is_dir() and set(options.sections or SECTIONS) - {"start", "ssh"}:
     parser.error(f"{options.shared} holds no ladder/. Name the folder with --shared, or run only start and ssh.")
-if lost := [path for path in (options.qubitserf, options.dist_m4ri) if path and not os.access(path, os.X_OK)]:
+if lost := [
+    path for path in (options.qubitserf, options.dist_m4ri, options.release) if path and not os.access(path, os.X_OK)
+]:
     parser.error(f"{lost[0]} is not an executable")
 
 with tempfile.TemporaryDirectory() as scratch:
     os.environ["LINKEDCLUSTER_STATE"] = scratch
-    bench = Bench(options.shared, Path(scratch), options.qubitserf, options.dist_m4ri, options.patience)
+    bench = Bench(
+        options.shared, Path(scratch), options.qubitserf, options.dist_m4ri, options.patience, options.release
+    )
     for name in options.sections or SECTIONS:
         print(f"\n## {name}\n")
         table(SECTIONS[name](bench))

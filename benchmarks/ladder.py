@@ -55,7 +55,7 @@ def ladder(bench: Bench) -> Iterator[Row]:
 def rules(bench: Bench) -> Iterator[Row]:
     names = ("bb-288-12-18", "lp-714-100-16", "tanner-144-2-13")
     codes = {name: load(*bench.pair(name)) for name in names}
-    for number, rule in enumerate(["", *Rules._fields]):
+    for number, rule in enumerate(["", *Rules._fields[:-1]]):  # the last is for `auto` alone, in `hardest`
         row = {"Rule switched off": f"{number} {rule.replace('_', ' ')}" if rule else "none"}
         for name, code in codes.items():
             below = distance_in(name) - 1  # level d ends at the first logical, which is a matter of luck

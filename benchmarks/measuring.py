@@ -71,6 +71,7 @@ class Bench:
     qubitserf: Path | None
     dist_m4ri: Path | None
     patience: float
+    release: Path | None
 
     def pair(self, name: str) -> list[Path]:
         patterns = {"tanner-144-2-13": "corpus/codeDistancePYPI/H?_144_2_13.mtx", "bch-63-27-7": "corpus/*/*63_27_7*"}

@@ -1,11 +1,10 @@
 """How kernels are compiled and cached, and the few machine operations that Numba lacks."""
 
-import hashlib
 import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, wraps
-from pathlib import Path
+from functools import wraps
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
@@ -13,19 +12,20 @@ from numba import types
 from numba.core.caching import FunctionCache
 from numba.extending import intrinsic
 
-from . import clock
-from .storage import cache_folder
+from . import clock, interpreter, kernel_cache
 
 Bits: TypeAlias = Any
 """A uint64. Numba turns its sum with a signed integer into a float, so constants are uint64 too."""
 
-DONE, PAUSED, FOUND = range(3)
-"""Why a kernel returned. After the last two, calling it again goes on where it left off."""
+DONE, PAUSED, FOUND, HANDED = range(4)
+"""Why a kernel returned. After all but the first, calling it again goes on where it left off."""
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Tuple = TypeVar("_Tuple", bound=tuple[Any, ...])
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _first_call = threading.Lock()
+_LOOK_AGAIN = 0.5
+"""Seconds, after which another process may have compiled a kernel."""
 
 
 def inline(function: _Function) -> _Function:
@@ -38,25 +38,48 @@ def routine(function: _Function) -> _Function:
     return cast(_Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
-def kernel(function: _Function) -> _Function:
-    """A function that is compiled, or read from the cache, when it is first called."""
+def kernel(function: _Function, may_interpret: bool = True) -> _Function:
+    """A function that is read from the cache when it is first called, or else compiled.
+
+    Until it is worth compiling, Python runs it. Its arguments are its whole state, so it can go on either way.
+    """
     dispatcher = numba.njit(**_OPTIONS)(function)
-    ready = threading.Event()
+    ready, next_look = threading.Event(), 0.0
+
+    def prepare(arguments: tuple[Any, ...], only_if_cached: bool) -> None:
+        with clock.paused(), _first_call:
+            if not ready.is_set() and _prepare(dispatcher, tuple(map(numba.typeof, arguments)), only_if_cached):
+                ready.set()
 
     @wraps(function)
     def call(*arguments: Any) -> Any:
+        nonlocal next_look
+        if not ready.is_set() and may_interpret and time.monotonic() > next_look:
+            next_look = time.monotonic() + _LOOK_AGAIN
+            prepare(arguments, only_if_cached=True)
+        if not ready.is_set() and may_interpret:
+            with suppress(interpreter.TooMuch):
+                return interpreter.run(function, arguments)
         if not ready.is_set():
-            with clock.paused(), _first_call:
-                if not ready.is_set():
-                    _prepare(dispatcher, tuple(map(numba.typeof, arguments)))
-                    ready.set()
+            prepare(arguments, only_if_cached=False)
         return dispatcher(*arguments)
 
     return cast(_Function, call)
 
 
+def heavy_kernel(function: _Function) -> _Function:
+    """One that no small job calls."""
+    return kernel(function, may_interpret=False)
+
+
+class _NotCached(Exception):
+    pass
+
+
 class _Cache(FunctionCache):  # type: ignore[misc]
     """Numba's cache, but a damaged or full one costs only a compilation."""
+
+    is_only_source = False
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         # The inherited method first loads the whole compiler, which takes longer than a small search.
@@ -67,6 +90,8 @@ class _Cache(FunctionCache):  # type: ignore[misc]
             with suppress(OSError):
                 self.flush()
         if loaded is None:
+            if self.is_only_source:
+                raise _NotCached
             clock.compiling.set()
         return loaded
 
@@ -75,33 +100,26 @@ class _Cache(FunctionCache):  # type: ignore[misc]
             super().save_overload(signature, data)
 
 
-@cache
-def _version() -> str:
-    """A digest of all that is compiled. It names the cache, since Numba misses an edit to a helper in another file."""
-    core, digest = Path(__file__).parent, hashlib.sha256()
-    for path in (Path(__file__), core / "limits.py", core / "algebra/vectors.py", core / "methods/widths.py"):
-        digest.update(path.read_bytes())
-    for folder in ("algebra", "reductions", "methods", "certificates"):
-        for source in map(Path.read_bytes, sorted((core / folder).rglob("*.py"))):
-            if any(mark in source for mark in (b"@kernel", b"@inline", b"@routine")):
-                digest.update(source)
-    return digest.hexdigest()[:16]
-
-
-def _prepare(dispatcher: Any, signature: tuple[Any, ...]) -> None:
-    folder, usual = cache_folder(), numba.config.CACHE_DIR
+def _prepare(dispatcher: Any, signature: tuple[Any, ...], only_if_cached: bool) -> bool:
+    folder, usual = kernel_cache.folder(), numba.config.CACHE_DIR
     try:
         if folder and not numba.config.BOUNDSCHECK:
-            numba.config.CACHE_DIR = str(folder / f"kernels-{_version()}")
+            numba.config.CACHE_DIR = str(folder)
             with suppress(RuntimeError):  # raised where nothing can be written after all
                 dispatcher._cache = _Cache(dispatcher.py_func)
+                dispatcher._cache.is_only_source = only_if_cached
         if not isinstance(dispatcher._cache, _Cache):
+            if only_if_cached:
+                return False
             clock.compiling.set()
         dispatcher.compile(signature)
         dispatcher.disable_compile()
+    except _NotCached:
+        return False
     finally:
         numba.config.CACHE_DIR = usual
         clock.compiling.clear()
+    return True
 
 
 def _popcount(_: Any, word: Any) -> Any:
@@ -136,3 +154,7 @@ bare: Callable[[_Tuple], _Tuple] = intrinsic(_bare)
 
 With NUMBA_BOUNDSCHECK=1 they stay arrays, and every access is checked.
 """
+
+interpreter.define(popcount, int.bit_count)
+interpreter.define(trailing_zeros, lambda word: (word & -word).bit_length() - 1)
+interpreter.define(bare, lambda group: group)

@@ -97,7 +97,7 @@ def weight(lanes: Lanes, word: Bits) -> int:
 @inline
 def scatter(key: Bits, shift: Bits) -> Bits:
     """A hash of 64 − `shift` bits."""
-    return key * _GOLDEN >> shift
+    return np.uint64(key * _GOLDEN) >> shift
 
 
 def inverses(p: int) -> Array:

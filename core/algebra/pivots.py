@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..jit import kernel
+from ..jit import heavy_kernel
 from .arrays import Array
 from .lanes import ONE
 
 
-@kernel
+@heavy_kernel
 def pivot_on(matrix: Array, columns: Array, choices: Array, holders: Array) -> None:
     """For each column, choose one of the rows that hold it, and add that row to the others. `holders` is scratch."""
     for step, column in enumerate(columns):

@@ -6,6 +6,7 @@ every check evenly and some observable oddly. Vectors are integers, with bit q f
 
 import hashlib
 import json
+import re
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -32,10 +33,7 @@ def vector(support: list[Any], n: int) -> int:
 
 
 def members(row: int) -> list[int]:
-    digits, found = bin(row)[::-1], [-1]
-    while (q := digits.find("1", found[-1] + 1)) >= 0:
-        found.append(q)
-    return found[1:]
+    return [match.start() for match in re.finditer("1", bin(row)[::-1])]
 
 
 def transposed(rows: list[int], n: int) -> list[int]:
@@ -97,16 +95,15 @@ def sectors_of(code: dict[str, Any]) -> dict[str, Problem]:
     if form in (("css", "X", "Z"), ("subsystem", "X", "Z")):
         return {a: quantum(n, rows[b], rows[a], form[0] == "css") for a, b in ("XZ", "ZX")}
     need(form in (("stabilizer", "XZ"), ("subsystem", "XZ")), "the kind of code is unknown")
-    twisted = [row >> n | row % 2**n << n for row in rows["XZ"]]
+    twisted = [(row >> n) | (row % 2**n << n) for row in rows["XZ"]]
     pauli = quantum(2 * n, twisted, rows["XZ"], form[0] == "stabilizer")
-    checks, labels = ([v | (v >> n ^ v % 2**n) << 2 * n for v in vs] for vs in (pauli.checks, pauli.observables))
+    checks, labels = ([v | ((v >> n) ^ (v % 2**n)) << (2 * n) for v in vs] for vs in (pauli.checks, pauli.observables))
     return {"all": Problem(3 * n, checks, labels)}
 
 
 def check_maps(source: Problem, maps: list[tuple[Problem, list[Any]]]) -> None:
     """If each piece's checks pull back to sums of ours, and their observables and our checks span our observables, then
-    each logical is sent to a logical of some piece, and gets no heavier. A position with the image -1 is dropped.
-    """
+    each logical is sent to a logical of some piece, and gets no heavier. A position with the image -1 is dropped."""
     observables = []
     for piece, image in maps:
         need(len(image) == source.n, "a map has the wrong length")
@@ -122,18 +119,16 @@ def check_maps(source: Problem, maps: list[tuple[Problem, list[Any]]]) -> None:
 
 def check_graph(problem: Problem, lower: int) -> None:
     """With checks as vertices, a lightest logical is a cycle with a labelled edge. The breadth-first tree from an end
-    of that edge splits it into cycles that are no longer, each with one edge outside the tree, and one is labelled.
-    """
+    of that edge splits it into cycles that are no longer, each with one edge outside the tree, and one is labelled."""
     boundary, labels = len(problem.checks), transposed(problem.observables, problem.n)
     edges: list[list[tuple[int, int]]] = [[] for _ in range(boundary + 1)]
     sources = set()
     for column, label in zip(transposed(problem.checks, problem.n), labels, strict=True):
         need(column.bit_count() <= 2, "a position of a graph has more than two checks")
-        a, b, *_ = *members(column), boundary, boundary
+        a, b, *_ = *members(column), boundary, boundary  # a missing end is at the boundary
         edges[a].append((b, label))
         edges[b].append((a, label))
-        if label:
-            sources.add(b)
+        sources.update([b] if label else [])
     for source in sources:
         queue, seen = [source], {source: (0, 0)}
         for vertex in queue:
@@ -147,8 +142,7 @@ def check_graph(problem: Problem, lower: int) -> None:
 
 class Tree:
     """Suppose that the lightest logicals weigh at most `weight`. Then `barred[q] = j` always means: none of them holds
-    both q and the first j positions of the cluster. Each step keeps that true.
-    """
+    both q and the first j positions of the cluster. Each step keeps that true."""
 
     def __init__(self, problem: Problem, weight: int, trivial: list[Any]) -> None:
         self.weight, self.rows = weight, [members(row) for row in problem.checks]
@@ -161,16 +155,15 @@ class Tree:
             for q in word:
                 self.trivial_on[q].append(word)
         self.cluster: dict[int, int] = {}  # each position, with how many came before it
+        self.barred: dict[int, int] = {}  # in the order of their making, and so of j
         self.violated: set[int] = set()
-        self.barred: dict[int, int] = {}
 
     def bar(self, q: int) -> None:
         self.barred.setdefault(q, len(self.cluster))
 
     def enter(self, q: int) -> None:
         """A logical gets lighter by adding a trivial word of which it holds more than half. With just half it stays as
-        light, and gains the rest of the word: so not if one of those was barred before the cluster met the word.
-        """
+        light, and gains the rest of the word: so not if one of those was barred before the cluster met the word."""
         need(q not in self.cluster, "a position is entered twice")
         self.cluster[q] = len(self.cluster)
         self.violated ^= self.checks_on[q]
@@ -199,11 +192,9 @@ class Tree:
 
     def charges(self) -> int:
         """Each violated check needs one more free position. If the charges on no free position's checks add up to more
-        than WHOLE, then their total, over WHOLE, counts no more than the positions still to come.
-        """
-        free = [
-            [q for q in self.rows[c] if q not in self.barred and q not in self.cluster] for c in sorted(self.violated)
-        ]
+        than WHOLE, then their total, over WHOLE, counts no more than the positions still to come."""
+        rows = (self.rows[check] for check in sorted(self.violated))
+        free = [[q for q in row if q not in self.barred and q not in self.cluster] for row in rows]
         if not all(free):
             return (self.weight + 1) * WHOLE
         touches = Counter(q for row in free for q in row)
@@ -253,13 +244,21 @@ def by_pieces(source: Problem, pieces: list[Any], proven: list[Problem]) -> int:
     return min(piece.lower for piece, _ in maps)
 
 
+def record(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    need(len(dict(pairs)) == len(pairs), "a key is repeated")
+    return dict(pairs)
+
+
 def digest(code: dict[str, Any]) -> str:
     return hashlib.sha256(json.dumps([code["kind"], code["n"], sorted(code["matrices"].items())]).encode()).hexdigest()
 
 
 def check(lines: Iterator[str]) -> str:
-    header, steps = json.loads(next(lines)), (step for line in lines for step in line.split())
-    need((header["format"], header["version"]) == ("linkedcluster certificate", 1), "the format is unknown")
+    header, steps = json.loads(next(lines), object_pairs_hook=record), (s for line in lines for s in line.split())
+    need(
+        (header["format"], number(header["version"], 10**8)) == ("linkedcluster certificate", 1),
+        "the format is unknown",
+    )
     code, sectors, proven = header["code"], sectors_of(header["code"]), list[Problem]()
     for given in header["problems"]:
         where[:] = f"problem {len(proven)}", ""

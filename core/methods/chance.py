@@ -11,7 +11,7 @@ _MULTIPLIER, _INCREMENT, _HALF = map(np.uint64, (6364136223846793005, 1442695040
 @inline
 def below(state: Array, bound: int) -> int:
     """A whole number from 0 to `bound` − 1. The state is one uint64."""
-    state[0] = state[0] * _MULTIPLIER + _INCREMENT
+    state[0] = np.uint64(state[0] * _MULTIPLIER + _INCREMENT)
     return int(np.int64(state[0] >> _HALF) * bound >> 32)
 
 

@@ -48,6 +48,8 @@ class Plan(NamedTuple):
     lists: tuple[int, int] | None = None
     guide: tuple[Any, ...] = ()
     """What else the method's units need to know."""
+    lanes: int = 1
+    """How many clusters the kernel bounds at once."""
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,8 @@ class Share(NamedTuple):
     unit: int
     """−1 takes none, and so only counts them."""
     units: int
+    hands_over: bool = False
+    """Whether the kernel returns at each of its clusters of that size, for another to go on from."""
 
 
 @inline

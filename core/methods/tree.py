@@ -21,7 +21,11 @@ class TreeMethod(LevelMethod):
         """Run the kernel on one share of the tree. Yields its cursor after each slice."""
 
     def plan(self, goal: Goal, history: Sequence[Level]) -> Plan:
-        units = min(_MOST_UNITS, int(math.sqrt(self.cost(goal.weight, history)) / _ROOT_NS_PER_UNIT))
+        return self.cut(goal, int(math.sqrt(self.cost(goal.weight, history)) / _ROOT_NS_PER_UNIT), _TICKETS_PER_UNIT)
+
+    def cut(self, goal: Goal, units: int, tickets_each: int) -> Plan:
+        """A plan with about so many units, at the first size that gives each its tickets."""
+        units = min(_MOST_UNITS, units)
         best = Plan(goal, 1, goal.weight)
         if units <= 1:
             return best
@@ -30,13 +34,17 @@ class TreeMethod(LevelMethod):
             tickets = int(cursor[TICKETS])
             if tickets >= best.units:
                 best = Plan(goal, min(units, tickets), goal.weight, cut, digest=int(cursor[TRACE]))
-            if tickets >= _TICKETS_PER_UNIT * units or not tickets:
+            if tickets >= tickets_each * units or not tickets:
                 break
         return best
 
     def work(self, plan: Plan, unit: int) -> Iterator[Step]:
         for cursor, step in self.walk(plan.goal, Share(plan.goal.weight, plan.cut, unit, plan.units)):
             yield replace(step, count=int(cursor[COUNT]))
+        self.check_trace(plan, cursor)
+
+    @staticmethod
+    def check_trace(plan: Plan, cursor: Array) -> None:
         if cursor[TRACE] != plan.digest:
             raise RuntimeError("Two work units disagree about their tree. Do all workers run the same version?")
 

@@ -68,6 +68,8 @@ class Level:
     matches: int | None = None
     lists: tuple[int, int] | None = None
     """For bipartition, the sizes of the left and right list of one window."""
+    lanes: int = 1
+    """More than 1 where irreducible-cluster ran its vector kernel, whose counts are far lower."""
 
 
 @dataclass(frozen=True)

@@ -72,6 +72,7 @@ class OpenTask:
             progress,
             matches=matches if plan.lists else None,
             lists=plan.lists,
+            lanes=plan.lanes,
         )
 
     def _see(self, word: Word) -> None:
@@ -96,6 +97,8 @@ class SavedTask:
         *names, (weight, limit, listing), rest = self.key
         *new_names, (new_weight, new_limit, new_listing), new_rest = key
         is_same = (names, weight, listing) == (new_names, new_weight, new_listing) and rest == new_rest[: len(rest)]
+        if len(rest) < len(new_rest):  # saved by a release that had fewer fields, and one kernel
+            is_same = is_same and new_rest[-1] == 1
         return bool(is_same and new_limit <= limit)
 
 

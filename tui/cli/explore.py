@@ -46,6 +46,7 @@ def run(options: Namespace) -> int:
             raise InputError("On this system the explorer cannot take a code from a pipe. Give a file name.")
         os.dup2(os.open(os.ttyname(sys.stdout.fileno()), os.O_RDONLY), 0)
 
+    from .. import warming
     from ..app import Explorer
 
     app = Explorer((lambda: loaded or load_code(options, find_partner=True)) if options.code else None)
@@ -61,6 +62,7 @@ def run(options: Namespace) -> int:
     signal.signal(signal.SIGTERM, lambda *_: loop.call_soon_threadsafe(app.exit))
     sys.setswitchinterval(0.001)  # so that keys are answered while a worker runs Python
     gc.set_threshold(50_000, 20, 100)  # a full collection, with Numba loaded, would hold up a key
+    warming.start()
     try:
         failure = app.run(loop=loop)
     finally:

@@ -7,6 +7,7 @@ import numpy as np
 from ...algebra.arrays import Array, Matrix
 from ...algebra.lanes import inverses
 from ...algebra.packed import lane_bits
+from ...algebra.vectors import aligned
 from ..widths import as_indices
 
 GROW, BELIEVE, UNIFORM, POLISH = range(4)
@@ -140,10 +141,10 @@ def empty_tableau(code: Columns, p: int, capacity: int, most_free: int) -> Table
         np.empty(code.height, np.int32),
         np.empty(capacity, np.int32),
         np.empty(stride, np.uint64),
-        _aligned(capacity * stride),
+        aligned(capacity * stride, np.uint64),
         np.empty(max(capacity, most_free) + 1, np.int32),
         most_free,
-        _aligned((most_free + 1) * stride),
+        aligned((most_free + 1) * stride, np.uint64),
         np.empty(most_free + 1, np.int32),
     )
 
@@ -168,9 +169,3 @@ def empty_walk(code: Columns, graph: Neighbours, capacity: int, seed: Array) -> 
         current=current,
         best=best,
     )
-
-
-def _aligned(words: int) -> Array:
-    room = np.empty(words + BLOCK, np.uint64)
-    skipped = -(room.ctypes.data // 8) % BLOCK
-    return room[skipped : skipped + words]

@@ -27,6 +27,7 @@ class Rules(NamedTuple):
     ties: bool = True  # 9
     foresight: bool = True  # 10
     labelled_roots: bool = True  # 11
+    dual: bool = True  # 12
 
 
 class Tanner(NamedTuple):

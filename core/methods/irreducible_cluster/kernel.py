@@ -1,7 +1,7 @@
 """Growing clusters through violated checks only, under the rules of `bounds` and `exclusions`."""
 
 from ...algebra.lanes import ZERO
-from ...jit import DONE, FOUND, PAUSED, bare, inline, kernel
+from ...jit import DONE, FOUND, HANDED, PAUSED, bare, inline, kernel
 from ..share import BARS, COUNT, DEPTH, Share, is_ours
 from ..widths import TOUCH, WHOLE
 from .bounds import foresee, load_charges, raise_charges, share_charges, too_heavy
@@ -38,6 +38,8 @@ def explore(
         if branch.syndrome_start[size] == branch.syndrome_start[size + 1]:
             # No proper part of a lightest logical has zero syndrome, so the branch ends here either way.
             status = FOUND if _is_labelled(code, branch, size) else PAUSED
+        elif share.hands_over and size == share.cut:
+            status = HANDED
         elif size < share.weight:
             _choose_children(code, rules, branch, size, share.weight - size)
     branch.cursor[DEPTH] = size

@@ -5,22 +5,26 @@ because the logical must mend that check, and no proper part of it has zero synd
 costs n·(ℓ − 1)^w steps. Rules 6, 8 and 9 lean on other branches, so a level counts only when it is whole.
 """
 
+import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from ...algebra.arrays import Array, column_weights, row_weights
 from ...graph.symmetry import Group
-from ...jit import DONE, FOUND
+from ...jit import DONE, FOUND, HANDED
 from ...results.result import Level
 from ..columns import label_words
-from ..method import SLICE_NS, Goal, Step
-from ..share import DEPTH, Share
+from ..method import SLICE_NS, Goal, Plan, Step
+from ..share import COUNT, DEPTH, Share
 from ..tree import TreeMethod, extrapolate
 from . import item_tables
 from .branch import Branch, Images, Overlaps, Rules, Tanner
+from .dual import LANES
 from .kernel import explore
+from .lanes import EDGE_NS, GREATEST_WEIGHT, HEAVIEST_COLUMN, job_of, walk_jobs
 
 _CLUSTER_NS, _ENTRY_NS = 300, 11
 """Entering a cluster, and each item of each check of the item that joins. Rough timings of the kernel;."""
@@ -28,6 +32,12 @@ _ITEMS_PER_CHILD = 2.5
 """Of a check's items, about one in this many survives the rules. A guess, used until two levels have been counted."""
 _FORESIGHT_ITEMS = 40
 """With this many items to a check, foresight at worst doubles the time of a cluster."""
+_LANE_CLUSTER_NS, _ROUNDS_PER_CLUSTER, _LANE_GROWTH = 1200, 2.2, 0.9
+"""For the vector kernel: a cluster's own work, its rounds, and the power of the plain growth that its counts have."""
+_TRIAL_NS, _WORTH_LANES_NS = 3e7, 3e8
+_ROOT_NS_PER_LANE_UNIT, _JOBS_PER_UNIT = 4000, 16
+_MOST_LANE_EDGES = 20_000
+"""Past this, a round leaves the cache and costs more than the clusters that it saves."""
 
 
 class IrreducibleCluster(TreeMethod):
@@ -49,11 +59,81 @@ class IrreducibleCluster(TreeMethod):
         self.__dict__.pop("_roots", None)
 
     def count(self, weight: int, history: Sequence[Level]) -> float:
+        return (
+            self._lane_count(weight, history)
+            if self._prefers_lanes(weight, history)
+            else self._plain_count(weight, history)
+        )
+
+    def cost(self, weight: int, history: Sequence[Level]) -> float:
+        if self._prefers_lanes(weight, history):
+            return self._lane_count(weight, history) * self._lane_cost
+        return self._plain_count(weight, history) * self._step_cost
+
+    def plan(self, goal: Goal, history: Sequence[Level]) -> Plan:
+        cost = self.cost(goal.weight, history)
+        if self._prefers_lanes(goal.weight, history) or self._is_time_for_lanes(goal, history):
+            plan = self.cut(goal, max(2, int(math.sqrt(cost) / _ROOT_NS_PER_LANE_UNIT)), _JOBS_PER_UNIT)
+            if plan.cut:
+                return plan._replace(lanes=LANES)
+        return super().plan(goal, history)
+
+    def work(self, plan: Plan, unit: int) -> Iterator[Step]:
+        if plan.lanes == 1:
+            yield from super().work(plan, unit)
+            return
+        jobs, step = [], Step(0)
+        share = Share(plan.goal.weight, plan.cut, unit, plan.units, hands_over=True)
+        for status, branch, step in self._explore(plan.goal, share):
+            if status == HANDED:
+                jobs.append(job_of(branch, plan.cut))
+            else:
+                step = replace(step, count=int(branch.cursor[COUNT]))
+                yield step
+        self.check_trace(plan, branch.cursor)
+        if jobs:
+            tables = self._tanner, self._overlaps, self._roots[1], self._rules_for(plan.goal)
+            for deep in walk_jobs(*tables, jobs, plan.goal.weight):
+                yield replace(deep, count=step.count + deep.count)
+
+    def _is_time_for_lanes(self, goal: Goal, history: Sequence[Level]) -> bool:
+        """They are tried on one level, when that and the last one are dear enough. Its count then decides."""
+        if self.settings.method != "auto" or not self._suits_lanes(goal.weight) or any(v.lanes > 1 for v in history):
+            return False
+        return self.cost(goal.weight, history) > _TRIAL_NS and self.cost(goal.limit, history) > _WORTH_LANES_NS
+
+    def _suits_lanes(self, weight: int) -> bool:
+        sector = self.sector
+        return (
+            sector.symbols == 1
+            and weight <= GREATEST_WEIGHT
+            and self._lane_limits_hold
+            and "dual" not in self.settings.rules_off
+        )
+
+    @cached_property
+    def _lane_limits_hold(self) -> bool:
+        checks = self.sector.checks
+        return bool(0 < checks.nnz <= _MOST_LANE_EDGES and column_weights(checks).max() <= HEAVIEST_COLUMN)
+
+    def _prefers_lanes(self, weight: int, history: Sequence[Level]) -> bool:
+        if not any(level.lanes > 1 for level in history) or not self._suits_lanes(weight):
+            return False
+        return (
+            self._lane_count(weight, history) * self._lane_cost < self._plain_count(weight, history) * self._step_cost
+        )
+
+    def _lane_count(self, weight: int, history: Sequence[Level]) -> float:
+        counts = [(level.weight, float(level.count)) for level in history if level.lanes > 1]
+        growth = self._plain_count(weight + 1, history) / self._plain_count(weight, history)
+        return extrapolate(counts, weight, max(1.0, growth) ** _LANE_GROWTH)
+
+    def _plain_count(self, weight: int, history: Sequence[Level]) -> float:
         sector, observables = self.sector, self.sector.observables
         gain = sector.n / self._group.orbit_count if self._group else 1.0
         roots = sector.symbols * (sector.n if observables is None else min(sector.n, observables.nnz))
         # The last item is entered only if it mends every check, so levels 1 and 2 both cost just the roots.
-        past = [(level.weight, float(level.count)) for level in history if level.weight > 1]
+        past = [(level.weight, float(level.count)) for level in history if level.weight > 1 and level.lanes == 1]
         plain = [(done, count / gain) for done, count in past if done < self._since]
         later = [(done, count) for done, count in past if done >= self._since]
         growth = max(2.0, self._row_weight * sector.symbols / _ITEMS_PER_CHILD)
@@ -61,21 +141,28 @@ class IrreducibleCluster(TreeMethod):
             growth = extrapolate(plain, plain[-1][0] + 1, growth) / max(1, plain[-1][1])
         return extrapolate(later or plain or [(2, roots / gain)], max(2, weight), growth)
 
-    def cost(self, weight: int, history: Sequence[Level]) -> float:
-        return self.count(weight, history) * self._step_cost
+    @cached_property
+    def _lane_cost(self) -> float:
+        return _LANE_CLUSTER_NS + _ROUNDS_PER_CLUSTER * EDGE_NS * float(self.sector.checks.nnz) / LANES
 
     def walk(self, goal: Goal, share: Share) -> Iterator[tuple[Array, Step]]:
-        code, (roots, images) = self._tanner, self._roots
-        # A tie is broken by passing to another lightest logical, which would drop that one from a listing.
-        may_break_ties = code.symbols == 1 and (self.lists_classes or not goal.listing)
-        rules = self._rules._replace(ties=self._rules.ties and may_break_ties)
+        for _, branch, step in self._explore(goal, share):
+            yield branch.cursor, step
+
+    def _explore(self, goal: Goal, share: Share) -> Iterator[tuple[int, Branch, Step]]:
+        code, (roots, images), rules = self._tanner, self._roots, self._rules_for(goal)
         branch = _empty_branch(code, self._overlaps, images, roots, goal.weight)
         budget, status = 1 + int(SLICE_NS / self._step_cost / (1 + self._row_weight / _FORESIGHT_ITEMS)), None
         while status != DONE:
             status = explore(code, self._overlaps, images, rules, branch, share, budget)
             items = sorted(divmod(item, code.symbols) for item in branch.cluster[: branch.cursor[DEPTH]].tolist())
             word = tuple((position, symbol + 1) for position, symbol in items) if status == FOUND else None
-            yield branch.cursor, Step(0, word, [position for position, _ in items])
+            yield status, branch, Step(0, word, [position for position, _ in items])
+
+    def _rules_for(self, goal: Goal) -> Rules:
+        """A tie is broken by passing to another lightest logical, which would drop that one from a listing."""
+        may_break_ties = self.sector.symbols == 1 and (self.lists_classes or not goal.listing)
+        return self._rules._replace(ties=self._rules.ties and may_break_ties)
 
     @cached_property
     def _rules(self) -> Rules:

@@ -46,7 +46,9 @@ def certify(tmp_path, monkeypatch):
 def verdict(header, steps):
     """The lines of the report, or the complaint."""
     try:
-        return checker.check(iter([json.dumps(header), " ".join(steps)])).splitlines()
+        return checker.check(
+            iter([header if isinstance(header, str) else json.dumps(header), " ".join(steps)])
+        ).splitlines()
     except SystemExit as refusal:
         return str(refusal)
     except (ValueError, TypeError, LookupError, StopIteration, AttributeError):
@@ -181,6 +183,7 @@ def forgeries(certify):
     halves = certify(rotated(load("steane"), 1))
     bare = changed(*changed(*true, ["witnesses"], {}), ["sectors"], {})
     return {
+        "a key is repeated": ('{"code": 0, ' + json.dumps(header)[1:], steps),
         "the format is unknown": changed(*true, ["version"], 2),
         "the kind of code is unknown": changed(*true, ["code", "kind"], "classical"),
         "a number is out of range": (header, ["-1", ".", *steps]),

@@ -84,7 +84,7 @@ def test_larger_two_block_codes_agree_with_an_unrelated_method(block, monkeypatc
         }, seed
 
 
-@pytest.mark.parametrize("rule", Rules._fields)
+@pytest.mark.parametrize("rule", [rule for rule in Rules._fields if rule != "dual"])
 def test_each_rule_saves_work(rule):
     code = renumbered(load("gross"))
     base = (

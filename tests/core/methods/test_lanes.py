@@ -1,0 +1,136 @@
+"""The vector kernel against brute force and the plain kernel. A cut that is too eager loses words, so all count."""
+
+import json
+import subprocess
+import sys
+import threading
+
+import numpy as np
+import pytest
+from brute_force import lightest_logicals
+from random_codes import memory_model, random_code, renumbered, two_block
+
+from linkedcluster.core import Code, distance, load
+from linkedcluster.core.algebra.arrays import from_entries
+from linkedcluster.core.graph.symmetry import automorphisms
+from linkedcluster.core.methods.irreducible_cluster import method as irreducible
+from linkedcluster.core.methods.irreducible_cluster.dual import LANES
+from linkedcluster.core.methods.method import Goal
+from linkedcluster.core.methods.settings import Settings
+from linkedcluster.core.search import handle, task
+from linkedcluster.core.search.lifting import closure
+
+BB_288 = "bb:12,12,x^3+y^2+y^7,y^3+x+x^2"
+
+
+def listed(sector, weight, lanes, with_ties=False, units=2):
+    """The supports of the logicals of that weight, where none is lighter, or None if the tree is too small to cut."""
+    method, group = irreducible.IrreducibleCluster("", sector, Settings()), automorphisms(sector)
+    method.lists_classes = bool(with_ties)
+    if group:
+        method.use_symmetry(group, 1)
+    if not (plan := method.cut(Goal(weight, weight, listing=True), units, 1)._replace(lanes=lanes)).cut:
+        return None
+    (level := task.Task(method, plan, bool)).run(1, threading.Event())
+    words = closure(list(level.merged.words), group, sector, with_ties)
+    return sorted(tuple(position for position, _ in word) for word in words)
+
+
+def sparse_code(seed):
+    random = np.random.default_rng(seed)
+    rows = random.integers(10, 22)
+    columns = np.repeat(np.arange(rows + 6), random.integers(2, 6, rows + 6))
+    return Code.classical(from_entries(random.integers(0, rows, len(columns)), columns, 1, (rows, rows + 6), 2))
+
+
+FAMILIES = {
+    "sparse": (sparse_code, 1200),
+    "dense": (lambda seed: random_code("classical", 2, seed), 400),
+    "css": (lambda seed: random_code("css", 2, seed), 200),
+    "two-block": (lambda seed: two_block(seed, 13), 150),
+    "circuit": (memory_model, 50),
+}
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_no_lightest_logical_is_lost(family):
+    make, seeds = FAMILIES[family]
+    compared = 0
+    for seed in range(seeds):
+        code = make(seed)
+        name, expected = next(iter(lightest_logicals(code).items()))
+        if expected and (found := listed(code.sectors[name], len(expected[0]), LANES, seed % 2)) is not None:
+            assert found == expected, seed
+            compared += 1
+    assert compared > seeds // 5
+
+
+def test_larger_codes_agree_with_the_plain_kernel():
+    for seed in range(60):
+        code = two_block(seed, 40)
+        d = distance(code, sector="Z").upper
+        plain = listed(code.first_sector, d, 1)
+        if plain and len(plain) <= 10_000:
+            assert listed(code.first_sector, d, LANES, seed % 2) == plain, seed
+
+
+@pytest.mark.parametrize("with_ties", [False, True])
+def test_the_gross_code_has_1884_lightest_logicals(with_ties):
+    assert len(listed(renumbered(load("gross")).first_sector, 12, LANES, with_ties)) == 1884
+
+
+def test_the_heaviest_columns_and_rows_overflow_nothing():
+    random = np.random.default_rng(0)
+    h = load("golay").matrices["H"].toarray()
+    h = np.vstack([h, random.integers(0, 2, (85, len(h))) @ h % 2])
+    assert 50 < h.sum(axis=0).max() <= irreducible.HEAVIEST_COLUMN
+    assert len(listed(Code.classical(h).first_sector, 7, LANES)) == 253
+    heavier = irreducible.IrreducibleCluster("", Code.classical(np.vstack([h, h])).first_sector, Settings())
+    assert not heavier._suits_lanes(7)
+
+
+@pytest.fixture
+def soon(monkeypatch):
+    for name in ("_TRIAL_NS", "_WORTH_LANES_NS", "_LANE_CLUSTER_NS", "_ROUNDS_PER_CLUSTER"):
+        monkeypatch.setattr(irreducible, name, 1e5 if "_NS" in name and "CLUSTER" not in name else 1e-3)
+
+
+def counts(result):
+    return [[level.weight, level.count, level.lanes] for level in result.levels]
+
+
+def test_auto_takes_it_up_whatever_the_threads_and_resumes(soon, tmp_path, monkeypatch):
+    code = load(BB_288)
+    one, three = (distance(code, threads=threads) for threads in (1, 3))
+    assert (one.lower, one.upper, one.levels[-1].lanes, counts(one)) == (18, 18, LANES, counts(three))
+    finish = task.Task.finish
+
+    def finish_and_stop(level, *arguments):
+        finish(level, *arguments)
+        if level.plan.lanes > 1 and level.plan.goal.weight == 16:
+            search.stop()
+
+    with monkeypatch.context() as patch:
+        patch.setattr(task.Task, "finish", finish_and_stop)
+        search = handle.Search(code, checkpoint=tmp_path / "saved", threads=1)
+        assert 0 < search.run().levels[-1].progress < 1
+    assert counts(distance(code, checkpoint=tmp_path / "saved")) == counts(one)
+
+
+NARROW = """
+from linkedcluster.core import load
+from linkedcluster.core.methods.irreducible_cluster.method import *
+from linkedcluster.core.methods.settings import Settings
+from linkedcluster.core.search.task import run_unit
+method = IrreducibleCluster("", load("gross").first_sector, Settings())
+plan = method.cut(Goal(10, 10), 2, 1)._replace(lanes=32)
+print(run_unit(method, plan, 0, bool).count)
+"""
+
+
+def test_a_processor_with_narrower_vectors_gives_the_same_counts(tmp_path, monkeypatch, capsys):
+    exec(NARROW, {})
+    for name, value in (("NUMBA_CPU_NAME", "generic"), ("NUMBA_CPU_FEATURES", ""), ("LINKEDCLUSTER_CACHE", tmp_path)):
+        monkeypatch.setenv(name, str(value))
+    count = json.loads(subprocess.check_output([sys.executable, "-c", NARROW]))
+    assert count == int(capsys.readouterr().out) > 500
