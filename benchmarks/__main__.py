@@ -5,6 +5,8 @@ import os
 import tempfile
 from pathlib import Path
 
+from linkedcluster.tui import warming
+
 from . import certificates, circuits, engine, hardest, interface, ladder, light, screening
 from .measuring import Bench, table
 
@@ -47,6 +49,7 @@ if lost := [
 
 with tempfile.TemporaryDirectory() as scratch:
     os.environ["LINKEDCLUSTER_STATE"] = scratch
+    warming.compile_the_usual()
     bench = Bench(
         options.shared, Path(scratch), options.qubitserf, options.dist_m4ri, options.patience, options.release
     )

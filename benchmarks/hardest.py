@@ -5,6 +5,8 @@ import os
 import shutil
 from collections.abc import Iterator
 
+from linkedcluster.core import kernel_cache
+
 from .measuring import COMMAND, THREADS, Bench, Row, median, ours, run
 
 
@@ -38,6 +40,8 @@ def first_answer(bench: Bench) -> Iterator[Row]:
         if not is_cold:
             return f"{median(command, 'distance', *arguments, repeats=3).wall:.2f} s"
         shutil.rmtree(empty := bench.scratch / "cache", ignore_errors=True)
+        (empty / kernel_cache.folder().name).mkdir(parents=True)
+        (empty / kernel_cache.folder().name / "warming").touch()  # or a compiler would run beside the later figures
         usual = dict(os.environ)
         os.environ["LINKEDCLUSTER_CACHE"] = str(empty)
         try:

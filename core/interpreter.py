@@ -17,6 +17,7 @@ allowance = 0.6
 """Seconds of a burst of calls: about what a run takes to start. Past that, compiling is the better bet."""
 _PAUSE = 1.0
 """Seconds without a call, after which a new burst begins."""
+_NOTICED = 0.05
 _MOST_BYTES = 2**22
 
 _NUMPY = SimpleNamespace(uint64=lambda number: int(number) % 2**64, int64=int)
@@ -50,6 +51,11 @@ def run(function: Any, arguments: tuple[Any, ...]) -> Any:
     finally:
         _burst.last = time.monotonic()
         _burst.spent += _burst.last - started
+
+
+def was_slow() -> bool:
+    """Whether the last burst took long enough for compiled kernels to be worth having next time."""
+    return bool(_burst.spent > _NOTICED)
 
 
 def _arrays(values: tuple[Any, ...]) -> Iterator[Any]:

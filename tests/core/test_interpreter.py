@@ -9,6 +9,7 @@ import pytest
 
 from linkedcluster.core import distance, interpreter, load
 from linkedcluster.core.jit import kernel
+from linkedcluster.tui import warming
 
 JOBS = [
     *((name, "auto") for name in ("steane", "five-qubit", "golay", "hexacode", "five-qudit", "color:5", "surface:7")),
@@ -58,3 +59,12 @@ def test_a_call_that_takes_too_long_is_undone_and_compiled(tmp_path, monkeypatch
     assert cells.tolist() == [0, 0]
     kernel(count_up)(cells, 10**9)
     assert cells.tolist() == [10**9, 10**9]
+
+
+def test_the_background_compiler_starts_once(tmp_path, monkeypatch):
+    monkeypatch.setenv("LINKEDCLUSTER_CACHE", str(tmp_path))
+    started = []
+    monkeypatch.setattr(subprocess, "Popen", lambda command, **_: started.append(command[-1]))
+    warming.start()
+    warming.start()
+    assert started == ["linkedcluster.tui.warming"]

@@ -140,11 +140,12 @@ async def test_a_long_search_has_one_forecast():
 
 
 async def test_the_logical_is_seen_to_get_lighter():
-    async with opened(renumbered(load("bb:21,18,x^3+y^10+y^17,y^5+x^3+x^19")), size=(120, 40)) as user:
+    async with opened(load("bb:24,36,x^23+y^15+y^11,y^35+1+x^14"), size=(160, 48)) as user:
         await user.press("T", "Start a search first")
-        await user.press("r", "34 after")
+        await user.press("r", "Lightest so far")
+        await user.sees("separate start")
         await user.press("T s", "not proven: stopped")
-        assert all(map(user.shows, ["→ seconds", "separate starts", "T back"]))
+        assert all(map(user.shows, ["→ seconds", "T back"]))
         assert not user.shows("chance")
 
 

@@ -5,6 +5,7 @@ import gc
 import os
 import signal
 import sys
+import threading
 from argparse import Action, Namespace
 from difflib import get_close_matches
 from shlex import join
@@ -13,6 +14,8 @@ from typing import Any
 from ...core.errors import InputError, excerpt
 from . import COMMANDS, DONE
 from .arguments import Parser, load_code
+
+_FIRST_FRAME_SECONDS = 1.0
 
 
 class _Version(Action):
@@ -62,10 +65,12 @@ def run(options: Namespace) -> int:
     signal.signal(signal.SIGTERM, lambda *_: loop.call_soon_threadsafe(app.exit))
     sys.setswitchinterval(0.001)  # so that keys are answered while a worker runs Python
     gc.set_threshold(50_000, 20, 100)  # a full collection, with Numba loaded, would hold up a key
-    warming.start()
+    warm_up = threading.Timer(_FIRST_FRAME_SECONDS, warming.start)
+    warm_up.start()
     try:
         failure = app.run(loop=loop)
     finally:
+        warm_up.cancel()
         app.put_away()
     if failure:
         raise InputError(failure)

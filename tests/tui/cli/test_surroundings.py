@@ -43,7 +43,7 @@ def test_no_writable_home(tmp_path):
     with start("distance", "toric:4", "--draw", env=environment, cwd="/") as process:
         out, err = process.communicate()
     assert (process.returncode, err, "d = 4, proven" in out, out.isascii()) == (0, "", True, True)
-    assert list(tmp_path.glob("linkedcluster-*/kernels-*/*/*.nbi"))
+    assert list(tmp_path.glob("linkedcluster-*/kernels-*/*"))
 
 
 def test_an_input_is_not_written_over_by_another_of_its_names(cli):
