@@ -36,6 +36,8 @@ _LANE_CLUSTER_NS, _ROUNDS_PER_CLUSTER, _LANE_GROWTH = 1200, 2.2, 0.9
 """For the vector kernel: a cluster's own work, its rounds, and the power of the plain growth that its counts have."""
 _TRIAL_NS, _WORTH_LANES_NS = 3e7, 3e8
 _ROOT_NS_PER_LANE_UNIT, _JOBS_PER_UNIT = 4000, 16
+_MOST_OVERLAPS = 6
+"""Checks that share two positions or more with one check, on average."""
 _MOST_LANE_EDGES = 20_000
 """Past this, a round leaves the cache and costs more than the clusters that it saves."""
 
@@ -100,7 +102,15 @@ class IrreducibleCluster(TreeMethod):
         """They are tried on one level, when that and the last one are dear enough. Its count then decides."""
         if self.settings.method != "auto" or not self._suits_lanes(goal.weight) or any(v.lanes > 1 for v in history):
             return False
-        return self.cost(goal.weight, history) > _TRIAL_NS and self.cost(goal.limit, history) > _WORTH_LANES_NS
+        is_dear = self.cost(goal.weight, history) > _TRIAL_NS and self.cost(goal.limit, history) > _WORTH_LANES_NS
+        return is_dear and self._has_few_squares
+
+    @cached_property
+    def _has_few_squares(self) -> bool:
+        """Messages are poor on cycles of length 4. Tanner codes and circuits have many, and lose by the trial."""
+        checks = self.sector.checks
+        overlaps = ((checks @ checks.T).data > 1).sum() - checks.shape[0]
+        return bool(overlaps <= _MOST_OVERLAPS * checks.shape[0])
 
     def _suits_lanes(self, weight: int) -> bool:
         sector = self.sector
