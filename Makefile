@@ -8,7 +8,7 @@ run: .venv/.run
 	$(BIN)/linkedcluster $(CODE)
 
 test: .venv/.dev
-	$(BIN)/pytest -q -n 2 --dist worksteal
+	$(BIN)/pytest -q -n 2
 
 # mypy needs the installed shape of the package, so the two folders are linked into one.
 lint: .venv/.dev
