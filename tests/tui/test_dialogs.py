@@ -106,6 +106,7 @@ async def test_exporting_a_certificate(cli):
     async with opened("color:5") as user:
         await user.press("e b", "no search to certify")
         await user.press("r", "d = 5, proven")
+        await user.sees(lambda: user.bench.furthest and not user.bench.running)
         await user.press("e b", "Save a certificate")
         await user.type("proof", "certifies the lower bound 5")
     assert "d = 5" in cli("verify", "color:5", "--certificate", "proof").out
