@@ -101,11 +101,14 @@ class GuidedWindow(Method):
             else:
                 is_new = bool(cursor[state.HITS] > hits and cursor[state.BEST_SIZE])
             new_hits, hits = int(cursor[state.HITS]) - hits, int(cursor[state.HITS])
+            starts = int(cursor[state.STARTS])
+            if plan.guide[0] == "fold":  # walks in one folded code share its words, and so are one start
+                new_hits, starts = min(hits, 1) - min(hits - new_hits, 1), min(starts, 1)
             yield Step(
                 int(cursor[state.WINDOWS]),
                 self._best(walk, cycle) if is_new else None,
                 hits=new_hits,
-                starts=int(cursor[state.STARTS]),
+                starts=starts,
                 effort=spent + int(cursor[state.SPENT]),
             )
 

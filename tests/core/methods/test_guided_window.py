@@ -134,3 +134,12 @@ def test_a_proof_that_cannot_finish_leaves_most_of_the_work_to_the_windows():
     search.run()
     work = search._ledger.searched()[0].work
     assert work.effort > 2 * work.spent
+
+
+def test_the_walks_in_one_folded_code_are_one_start():
+    sector = load("toric:6").first_sector
+    method = GuidedWindow("guided-window", sector, Settings())
+    method.use_symmetry(automorphisms(sector), 1)
+    plan = method.batch("fold", 2e7, 0, None)
+    tallies = [run_unit(method, plan, unit, bool) for unit in range(plan.units)]
+    assert max(tally.hits for tally in tallies) == max(tally.starts for tally in tallies) == 1
