@@ -62,7 +62,7 @@ def targets(bench: Bench) -> Iterator[Row]:
         )
         basis = f"{peer.wall:.3f} s, {seconds:.3f} s" if peer else f"{seconds:.3f} s"
         yield target(f"{method} against `{flag}` on {name}", peer and peer.wall / seconds, "≥", least, "×", basis)
-    stops = [_time_to_stop(bench, method) for method in METHODS if method != "shortest-cycle"]
+    stops = [_time_to_stop(bench, method) for method in METHODS if method not in ("shortest-cycle", "tanner-cluster")]
     yield target("stopping a search, slowest method", max(stops), "≤", 0.2, " s")
 
 

@@ -83,6 +83,14 @@ def renumbered(code, seed=0):
     return build(*(m[random.permutation(m.shape[0])][:, order] for m in code.matrices.values()), field=code.q)
 
 
+def sparse_code(seed):
+    """A classical code with up to 27 bits, and two to five checks on each."""
+    random = np.random.default_rng(seed)
+    rows = random.integers(10, 22)
+    columns = np.repeat(np.arange(rows + 6), random.integers(2, 6, rows + 6))
+    return Code.classical(from_entries(random.integers(0, rows, len(columns)), columns, 1, (rows, rows + 6), 2))
+
+
 def regular(n, seed=0):
     """A classical code with three checks to a bit and six bits to a check, but for a few that coincide."""
     rows = np.random.default_rng(seed).permutation(3 * n) // 6
@@ -157,3 +165,23 @@ def memory_model(seed):
             np.append(flips, [0, flips[0]]),
         )
     return renumbered(Code.detector_model(h, [flips.astype(int)]), seed)
+
+
+def quantum_tanner(order, seed):
+    """Leverrier and Zémor's construction on a cyclic group, with [6,3,3] local codes in random orders.
+
+    Each sector has 2·order local codes of 36 qubits, and the checks of each are 9 rows that follow one another.
+    """
+    random = np.random.default_rng(seed)
+    parities = np.array([[0, 1, 1], [1, 0, 1], [1, 1, 0]])
+    pair = np.array([np.hstack([np.eye(3, dtype=int), parities]), np.hstack([parities, np.eye(3, dtype=int)])])
+    (h0, g0), (h1, g1), (k0, f0), (k1, f1) = (pair[:, :, random.permutation(6)] for _ in range(4))
+    a, b = np.meshgrid(*(random.permutation(max(6, order))[:6] for _ in "ab"), indexing="ij")
+
+    def checks(left, right, shifts):
+        local = np.kron(left, right)
+        places = np.eye(order, dtype=int)[(np.arange(order)[:, None] + shifts.ravel()) % order]
+        return np.einsum("rq,vqg->vrqg", local, places).reshape(9 * order, -1)
+
+    x = np.vstack([checks(h0, f0, 0 * a), checks(h1, f1, a + b)])
+    return Code.css(x, np.vstack([checks(g0, k1, b), checks(g1, k0, a)]))

@@ -115,8 +115,17 @@ class LevelMethod(Method):
         """The cost, where knowing it better takes work that is worth doing only for a likely choice."""
         return self.cost(weight, history)
 
+    @property
+    def setup_cost(self) -> float:
+        """Of finding out whether it takes the sector, where that is dear. `auto` asks only when levels cost more."""
+        return 0.0
+
     @abstractmethod
     def plan(self, goal: Goal, history: Sequence[Level]) -> Plan: ...
+
+    def plain_plan(self, goal: Goal, history: Sequence[Level]) -> Plan:
+        """The plan without the vector kernel, for a level that a checkpoint began without it."""
+        return self.plan(goal, history)
 
     def foundation(self, weight: int) -> int:
         """A digest of the work up to this level, if later levels count on it and do not repeat it."""

@@ -19,6 +19,7 @@ _TABLE = {
     "punctured-bipartition": ("windows.punctured_bipartition", "bipartition inside a sliding window"),
     "brouwer-zimmermann": ("windows.brouwer_zimmermann", "disjoint windows, for dense codes"),
     "guided-window": ("guided_window.method", "upper bounds only, for codes of any size"),
+    "tanner-cluster": ("tanner_cluster.method", "for Tanner codes: a local code is one check"),
 }
 """For the method `some-name`, the module that holds the class `SomeName`, and a summary."""
 

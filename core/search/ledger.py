@@ -92,14 +92,18 @@ class SavedTask:
     merged_units: int
     waiting: dict[int, Tally]
 
+    @property
+    def lanes(self) -> int:
+        """A plan's last field, which version 1 lacks."""
+        rest = self.key[-1]
+        return int(rest[-1]) if len(rest) + 1 == len(Plan._fields) else 1
+
     def serves(self, key: list[Any]) -> bool:
         """All of the plan must be the same, but for the number of threads and a limit that has fallen since."""
         *names, (weight, limit, listing), rest = self.key
         *new_names, (new_weight, new_limit, new_listing), new_rest = key
         is_same = (names, weight, listing) == (new_names, new_weight, new_listing) and rest == new_rest[: len(rest)]
-        if len(rest) < len(new_rest):  # saved by a release that had fewer fields, and one kernel
-            is_same = is_same and new_rest[-1] == 1
-        return bool(is_same and new_limit <= limit)
+        return bool(is_same and self.lanes == new_rest[-1] and new_limit <= limit)
 
 
 class Ledger:
@@ -202,6 +206,13 @@ class Ledger:
         """It takes no lock, since a unit calls it."""
         if not root.descent or len(word) < min(weight for _, weight in root.descent):
             root.descent.append((self.earlier_seconds + self.elapsed(), len(word)))
+
+    def begun_by(self, part: Part) -> str | None:
+        """The method with which a checkpoint has done some of this part's next level."""
+        if not self.saved or not (self.saved.merged_units or self.saved.waiting):
+            return None
+        number, name, (weight, _, listing), _ = self.saved.key
+        return str(name) if self.parts[number] is part and weight == part.lower and not listing else None
 
     def open(self, current: OpenTask) -> None:
         with self.lock:

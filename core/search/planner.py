@@ -9,14 +9,15 @@ import math
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..errors import InputError
 from ..graph import symmetry
-from ..methods.method import Goal, LevelMethod, Method, Plan
+from ..methods.method import Goal, Method, Plan
 from ..methods.settings import LIST_CAP
 from ..methods.table import UPPER_ONLY
 from . import sampling
+from .choice import CANDIDATES, Move, choose
 from .ledger import Ledger, OpenTask
 from .lifting import Lifter, Undecided, closure
 from .part import Link, Part
@@ -25,11 +26,8 @@ from .task import Task
 
 _LIFTING = "lifting"
 """Among what has been tried on a part."""
-_CANDIDATES = ("irreducible-cluster", "brouwer-zimmermann", "bipartition", "linked-cluster")
 
 # These are choices of policy, and not measurements.
-_QUICK_NS = 2e6
-"""A level this cheap is not worth loading another method for."""
 _AT_ONCE_NS = 5e7
 """What nobody waits for, and so what an unneeded sector may cost."""
 _LEVEL_NS = 2e5
@@ -38,12 +36,6 @@ _REHEARSAL_NS = 5e7
 """The most that a level may cost which is run only for its count."""
 _STAGE_NS, _STAGE_SHARE, _STAGE_UNITS = 2e9, 1 / 16, 32
 """A long level pauses for windows after each stage: this cost, share of the level and number of units, at the least."""
-
-
-class Move(NamedTuple):
-    part: Part
-    method: LevelMethod
-    cost: float
 
 
 class Planner:
@@ -59,7 +51,7 @@ class Planner:
             return
         for part in self.ledger.roots:
             if reason := part.method(self.settings.method).refusal():
-                able = [name for name in _CANDIDATES if not part.method(name).refusal()]
+                able = [name for name in CANDIDATES if not part.method(name).refusal()]
                 remedy = f"Use {able[0]}, or auto." if able else "Raise --memory."
                 raise InputError(f"{self.settings.method} cannot take this code: {reason}. {remedy}")
 
@@ -120,14 +112,9 @@ class Planner:
 
     def _move(self, part: Part) -> Move:
         if (key := (part, part.lower)) not in self._moves:
-            self._moves[key] = self._choose(part, listing=False)
+            begun = self.ledger.begun_by(part)
+            self._moves[key] = choose(part, begun if begun in CANDIDATES else self.settings.method)
         return self._moves[key]
-
-    def _choose(self, part: Part, listing: bool) -> Move:
-        chosen = part.prover("shortest-cycle" if self.auto else self.settings.method)
-        if chosen.refusal() or (listing and not chosen.lists_all):
-            return _cheapest(part)
-        return Move(part, chosen, chosen.cost(part.lower, part.history(chosen)))
 
     def _look_for_symmetry(self, move: Move, target: int) -> bool:
         """Symmetry is sought once, when a level that is needed would cost more than seeking it."""
@@ -152,10 +139,10 @@ class Planner:
             part.symmetric_since = weight
         self.reducer.with_symmetry()
         self._moves.clear()
-        users = ["irreducible-cluster", "guided-window"] if self.auto else [self.settings.method]
+        users = ["irreducible-cluster", "tanner-cluster", "guided-window"] if self.auto else [self.settings.method]
         for part, weight in since.items():
-            methods = [method for method in map(part.method, users) if method.uses_symmetry and not method.refusal()]
-            if part.replacement or self.halt.is_set() or not methods:
+            methods = [method for method in map(part.method, users) if method.uses_symmetry]
+            if part.replacement or self.halt.is_set() or all(method.refusal() for method in methods):
                 continue
             part.group = symmetry.automorphisms(part.sector, self.halt.is_set)
             for method in methods:
@@ -269,7 +256,9 @@ class Planner:
 
     def _raise(self, move: Move) -> None:
         part, method, cost = move
-        plan = method.plan(Goal(part.lower, part.upper - 1), part.history(method))
+        goal, saved = Goal(part.lower, part.upper - 1), self.ledger.saved
+        is_begun_plainly = saved and saved.lanes == 1 and self.ledger.begun_by(part)
+        plan = (method.plain_plan if is_begun_plainly else method.plan)(goal, part.history(method))
         if not self.auto or self._stage(move) == 1:
             self._carry_out(part, method, plan, cost)
             return
@@ -287,7 +276,7 @@ class Planner:
                 return self.ledger.abandon()
 
     def _list(self, part: Part) -> None:
-        _, method, cost = self._choose(part, listing=True)
+        _, method, cost = choose(part, self.settings.method, listing=True)
         plan = method.plan(Goal(part.lower, part.lower, listing=True), part.history(method))
         if not (task := self._carry_out(part, method, plan, cost)).done:
             return
@@ -314,18 +303,3 @@ class Planner:
         if task.done:
             self.ledger.close()
         return task
-
-
-def _cheapest(part: Part) -> Move:
-    """The method for a part's next level. An early candidate that is quick anyway spares loading the others."""
-    best: Move | None = None
-    for method in map(part.prover, _CANDIDATES):
-        history = part.history(method)
-        if not method.refusal() and (not best or method.cost(part.lower, history) < best.cost):
-            move = Move(part, method, method.closer_cost(part.lower, history))
-            best = move if not best or move.cost < best.cost else best
-            if best.cost < _QUICK_NS:
-                break
-    if not best:
-        raise InputError("The tables for this code need more memory than is allowed. Raise --memory.")
-    return best

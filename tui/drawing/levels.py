@@ -107,7 +107,7 @@ def table_remarks(result: Result, levels: Sequence[Level]) -> list[str]:
         )
     if "even weights only" in result.shortcuts:
         remarks.append("All weights are even, so × spans two.")
-    if any(level.method == "irreducible-cluster" for level in levels):
+    if any(level.method in ("irreducible-cluster", "tanner-cluster") for level in levels):
         groups = next((text for text in result.shortcuts if text.endswith("symmetries")), None)
         alike = f", {groups} leave few roots" if groups else ""
         remarks.append(f"Clusters grow only to mend a check{alike}, and hopeless ones are cut.")

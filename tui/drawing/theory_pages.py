@@ -20,6 +20,7 @@ _PLOT_ROWS = 18
 _REASONS = {
     "shortest-cycle": "with two checks to a position, the cost is polynomial",
     "irreducible-cluster": "its cost grows with the weight of a check, not with n",
+    "tanner-cluster": "it knows how many positions each local code still needs",
     "linked-cluster": "its cost grows with the degree of G1, not with n or q",
     "brouwer-zimmermann": "it lists only the share of a word that lies on an information set",
     "sliding-window": "it lists only the share of a word that lies on an information set",

@@ -27,7 +27,7 @@ from .kernel import explore
 from .lanes import EDGE_NS, GREATEST_WEIGHT, HEAVIEST_COLUMN, job_of, walk_jobs
 
 _CLUSTER_NS, _ENTRY_NS = 300, 11
-"""Entering a cluster, and each item of each check of the item that joins. Rough timings of the kernel;."""
+"""Entering a cluster, and each item of each check of the item that joins. Rough timings of the kernel."""
 _ITEMS_PER_CHILD = 2.5
 """Of a check's items, about one in this many survives the rules. A guess, used until two levels have been counted."""
 _FORESIGHT_ITEMS = 40
@@ -78,6 +78,9 @@ class IrreducibleCluster(TreeMethod):
             plan = self.cut(goal, max(2, int(math.sqrt(cost) / _ROOT_NS_PER_LANE_UNIT)), _JOBS_PER_UNIT)
             if plan.cut:
                 return plan._replace(lanes=LANES)
+        return self.plain_plan(goal, history)
+
+    def plain_plan(self, goal: Goal, history: Sequence[Level]) -> Plan:
         return super().plan(goal, history)
 
     def work(self, plan: Plan, unit: int) -> Iterator[Step]:

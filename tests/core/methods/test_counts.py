@@ -4,7 +4,7 @@ from itertools import combinations
 
 import networkx
 import pytest
-from random_codes import random_code, renumbered
+from random_codes import quantum_tanner, random_code, renumbered
 
 from linkedcluster.core import distance, load
 from linkedcluster.core.graph.g1 import adjacency
@@ -62,6 +62,7 @@ def test_counts_and_witness_do_not_depend_on_the_threads(method):
     larger = {"auto": "gb:23,1+x^5+x^8+x^12,1+x+x^5+x^7", "shortest-cycle": "toric:40"}
     larger["irreducible-cluster"] = "bb:12,12,x^3+y^2+y^7,y^3+x+x^2"
     code = load(larger.get(method, "bb:6,6,x^3+y+y^2,y^3+x+x^2"))
+    code = quantum_tanner(5, 0) if method == "tanner-cluster" else code
     one, five = (distance(code, method=method, sector="Z", threads=threads) for threads in (1, 5))
     assert one.witness.weight >= 6
     assert one.witness == five.witness

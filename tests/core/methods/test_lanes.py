@@ -8,10 +8,9 @@ import threading
 import numpy as np
 import pytest
 from brute_force import lightest_logicals
-from random_codes import memory_model, random_code, renumbered, two_block
+from random_codes import memory_model, random_code, renumbered, sparse_code, two_block
 
 from linkedcluster.core import Code, distance, load
-from linkedcluster.core.algebra.arrays import from_entries
 from linkedcluster.core.graph.symmetry import automorphisms
 from linkedcluster.core.methods.irreducible_cluster import method as irreducible
 from linkedcluster.core.methods.irreducible_cluster.dual import LANES
@@ -34,13 +33,6 @@ def listed(sector, weight, lanes, with_ties=False, units=2):
     (level := task.Task(method, plan, bool)).run(1, threading.Event())
     words = closure(list(level.merged.words), group, sector, with_ties)
     return sorted(tuple(position for position, _ in word) for word in words)
-
-
-def sparse_code(seed):
-    random = np.random.default_rng(seed)
-    rows = random.integers(10, 22)
-    columns = np.repeat(np.arange(rows + 6), random.integers(2, 6, rows + 6))
-    return Code.classical(from_entries(random.integers(0, rows, len(columns)), columns, 1, (rows, rows + 6), 2))
 
 
 FAMILIES = {

@@ -16,6 +16,7 @@ from pathlib import Path
 import distributed
 import pytest
 from processes import start, wait_until
+from random_codes import quantum_tanner
 
 from linkedcluster import core
 from linkedcluster.core import InputError, Search, distance, load
@@ -111,6 +112,16 @@ def test_cheap_levels_stay_here_and_the_loggers_as_they_were(in_threads):
     result = distance(load("toric:6"), method="bipartition", scheduler=in_threads.scheduler_address)
     assert (result.upper, result.exact, loggers()) == (6, True, before)
     assert not in_threads.workers[0].state.executed_count
+
+
+@pytest.mark.parametrize(("kernel", "lanes"), [("irreducible-cluster", 32), ("tanner-cluster", 1)])
+def test_the_kernels_of_the_hardest_proofs_run_on_workers(in_threads, monkeypatch, kernel, lanes):
+    monkeypatch.setattr(remote, "_WORTH_SENDING", 3e7)
+    code = load(BB_360) if lanes > 1 else quantum_tanner(5, 9)
+    result = distance(code, sector="Z", scheduler=in_threads.scheduler_address)
+    assert (result.levels[-1].method, result.levels[-1].lanes) == (kernel, lanes)
+    assert in_threads.workers[0].state.executed_count
+    assert outcome(result) == outcome(distance(code, sector="Z"))
 
 
 def test_a_worker_obeys_the_memory_and_drops_cancelled_units(in_threads, monkeypatch):

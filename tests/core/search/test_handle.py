@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from processes import wait_until
-from random_codes import direct_sum, renumbered
+from random_codes import direct_sum, quantum_tanner, renumbered
 
 from linkedcluster.core import Code, InputError, Search, distance, load
 from linkedcluster.core.methods.method import Step
@@ -19,7 +19,9 @@ HARD = "bb:30,24,x^9+y+y^2,y^3+x^25+x^26"
 
 @pytest.mark.parametrize("method", [name for name in METHODS if name != "shortest-cycle"])
 def test_a_stop_keeps_the_bounds_and_leaves_no_thread(method):
-    search = Search(load(HARD), method=method, timeout=600, threads=2)
+    search = Search(
+        quantum_tanner(13, 0) if method == "tanner-cluster" else load(HARD), method=method, timeout=600, threads=2
+    )
     with ThreadPoolExecutor(1) as pool:
         running = pool.submit(search.run)
         seen = wait_until(lambda: (now := search.snapshot()) and (now.lower > 1 or now.upper) and now)
@@ -39,7 +41,9 @@ def test_a_stop_before_the_run():
 
 @pytest.mark.parametrize("method", [name for name in METHODS if name not in UPPER_ONLY])
 def test_the_maximum_weight_gives_a_bound_and_no_more(method):
-    result = distance(load("toric:5"), method=method, max_weight=3)
+    result = distance(
+        quantum_tanner(3, 0) if method == "tanner-cluster" else load("toric:5"), method=method, max_weight=3
+    )
     assert (result.lower, result.exact, result.state) == (4, False, "max-weight")
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from processes import start, wait_until
+from random_codes import quantum_tanner
 from scipy.sparse import block_diag
 
 from linkedcluster.core import Code, InputError, Search, distance, load
@@ -42,6 +43,7 @@ def test_a_search_stopped_after_every_few_units_resumes_to_the_same_end(tmp_path
     names = {"auto": "bb:12,12,x^3+y^2+y^7,y^3+x+x^2", "shortest-cycle": "toric:120", "linked-cluster": "toric:8"}
     names |= {"irreducible-cluster": names["auto"], "brouwer-zimmermann": BB_90, "random-window": "gross"}
     code = load(names.get(method, BB_72 if method == "bipartition" else "color:5"))
+    code = quantum_tanner(5, 0) if method == "tanner-cluster" else code
     options = {"method": method, "list_all": method in ("auto", "bipartition")}
     unbroken, finish, finished = distance(code, **options), task.Task.finish, []
 
@@ -148,6 +150,19 @@ def test_a_stored_checkpoint_of_version_1_resumes(tmp_path):
     kept = json.loads(stored.read_text())["search"]["parts"][0]["levels"]
     assert outcome(result.to_json()) == outcome(distance(code, method="linked-cluster").to_json())
     assert [v.seconds for v in result.levels if v.sector == "Z" and v.weight < 8] == [v["seconds"] for v in kept]
+
+
+@pytest.mark.parametrize(("name", "weight", "count"), [("bicycle", 22, 3_972_398), ("tanner", 14, 1_375_069)])
+def test_a_level_that_version_1_began_is_finished_by_the_same_kernel(tmp_path, monkeypatch, name, weight, count):
+    """Commit fb849d2 stopped after nine tenths of the level, and counts so many clusters in the whole."""
+    code = load("bb:30,6,x^9+y+y^2,y^3+x^25+x^26") if name == "bicycle" else quantum_tanner(5, 9)
+    stored, finish, plans = Path(__file__).parents[2] / f"stored/checkpoint-1-{name}.json", task.Task.finish, []
+    monkeypatch.setattr(task.Task, "finish", lambda level, *rest: (plans.append(level.plan), finish(level, *rest)))
+    result = distance(code, sector="Z" if name == "tanner" else None, checkpoint=shutil.copy(stored, tmp_path))
+    assert result.exact
+    assert [level.count for level in result.levels if level.weight == weight] == [count]
+    units = [plan.units for plan in plans if plan.covers == weight]
+    assert len(units) <= units[0] / 5
 
 
 @pytest.mark.parametrize("name", ["lighter", "halves"])
