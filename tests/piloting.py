@@ -1,13 +1,27 @@
 """Driving the app without a terminal, and reading its screen as text."""
 
 import asyncio
+import threading
 import time
 from contextlib import asynccontextmanager
+
+import textual.app
+import textual.pilot
+from textual._wait import wait_for_idle
 
 from linkedcluster.core import load
 from linkedcluster.tui.app import Explorer
 
 SLOW = "bb:30,24,x^9+y+y^2,y^3+x^25+x^26"
+
+
+async def _wait_for_rest(min_sleep=0.02, max_sleep=1):
+    """Textual's pilot waits up to a second for the process to rest, which it never does while a search runs."""
+    is_searching = any(thread.name == "linkedcluster-search" for thread in threading.enumerate())
+    await wait_for_idle(min_sleep, 0.05 if is_searching else max_sleep)
+
+
+textual.app.wait_for_idle = textual.pilot.wait_for_idle = _wait_for_rest
 
 
 class User:

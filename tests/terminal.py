@@ -52,4 +52,5 @@ class Terminal:
 
     def exit_status(self):
         wait_until(lambda: self.read() and self.process.poll() is not None)
+        self.read()  # what it wrote between the last look and its end
         return self.process.returncode

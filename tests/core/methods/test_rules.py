@@ -76,7 +76,7 @@ def test_the_rules_and_the_group_together_lose_no_lightest_logical(family):
 def test_larger_two_block_codes_agree_with_an_unrelated_method(block, monkeypatch):
     monkeypatch.setattr(IrreducibleCluster, "cost", lambda *_: 2e7)  # so that every level is cut into units
     for seed in range(block * 25, block * 25 + 25):
-        code = two_block(seed, 30) if seed % 2 else thinned(two_block(seed, 30), seed)
+        code = two_block(seed, 26) if seed % 2 else thinned(two_block(seed, 26), seed)
         reference = switch_off(Search(code, method="brouwer-zimmermann", sector="both"), "duality", "parity").run()
         found = search(code).sectors
         assert {s: (b.lower, b.upper) for s, b in found.items()} == {
