@@ -17,7 +17,7 @@ from typing import Any, TypeVar
 
 _Value = TypeVar("_Value")
 
-_START = f"import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); from {__name__} import serve; serve()"
+_START = f"import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer)\n{{}}\nfrom {__name__} import serve; serve()"
 _idle: dict[tuple[int, str], list["Helper"]] = {}
 """By their purpose, and by the process that started them: a forked child must not talk to its parent's."""
 
@@ -29,12 +29,14 @@ class Abandoned(Exception):
 class Helper:
     """Use it in a `with` block, which gives it back for the next caller."""
 
-    def __init__(self, purpose: str) -> None:
+    def __init__(self, purpose: str, first: str = "") -> None:
+        """It runs the statement `first` as it starts."""
         self._key = (os.getpid(), purpose)
         pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
         try:
             # In a session of its own, it does not get the terminal's Ctrl-C.
-            self._process = subprocess.Popen([sys.executable, "-P", "-c", _START], **pipes, start_new_session=True)
+            command = [sys.executable, "-P", "-c", _START.format(first)]
+            self._process = subprocess.Popen(command, **pipes, start_new_session=True)
             self._send(sys.path)
         except OSError as error:
             raise Abandoned from error
@@ -94,6 +96,13 @@ def helper(purpose: str = "") -> Helper:
             found.close()
         return found
     return Helper(purpose)
+
+
+def start_early(module: str) -> None:
+    """Have a helper import a module now, while this process does something else."""
+    if not _idle.get((os.getpid(), "")):
+        with suppress(Abandoned), Helper("", f"import {module}"):
+            pass
 
 
 def serve() -> None:

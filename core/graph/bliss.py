@@ -35,7 +35,6 @@ def isomorphism(first: Coloured, second: Coloured) -> list[int] | None:
 def _built(graph: Coloured) -> Any:
     import igraph
 
-    built = igraph.Graph(len(graph.colours))
     ends = memoryview(graph.edges).cast("i").tolist()
-    built.add_edges(zip(ends[::2], ends[1::2], strict=True))
-    return built
+    # `Graph` would import NumPy, which takes longer than a small search.
+    return igraph.GraphBase(len(graph.colours), list(zip(ends[::2], ends[1::2], strict=True)))

@@ -10,7 +10,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from .. import clock
+from .. import clock, isolation
 from ..codes.code import Code
 from ..errors import InputError
 from ..methods.settings import Settings, usable_cores
@@ -22,6 +22,8 @@ from .ledger import Ledger
 from .snapshot import snapshot
 from .task import Task
 
+_LIKELY_TO_SEEK_SYMMETRY = 80
+"""Positions. For a larger code, the helper of BLISS starts while Numba is imported."""
 _SAVE_EVERY, _GRACE, _DISCONNECTING = 2.0, 0.1, 2.0
 
 
@@ -121,6 +123,8 @@ class Search:
         ledger, settings = self._ledger, self._ledger.settings
         try:
             with clock.paused():
+                if settings.method == "auto" and ledger.code.n > _LIKELY_TO_SEEK_SYMMETRY and settings.threads > 1:
+                    isolation.start_early("igraph")
                 from .planner import Planner
                 from .remote import Cluster
                 from .resuming import resume

@@ -1,5 +1,6 @@
 """The `linkedcluster` command. Each subcommand is a module, imported only when it is run."""
 
+import gc
 import os
 import sys
 import threading
@@ -59,6 +60,7 @@ def run(arguments: Sequence[str]) -> int:
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on the cores that search
+    gc.set_threshold(50_000, 20, 100)  # a full collection, with Numba loaded, would hold up a key or a quick search
     sys.stdout = sys.stdout or open(os.devnull, "w")  # noqa: SIM115
     sys.stdout.reconfigure(errors="replace")  # type: ignore[union-attr]
     status = run(sys.argv[1:])
@@ -68,6 +70,7 @@ def main() -> None:
         warming.start()
     if threading.active_count() > 1:  # a compilation, say, that nobody waits for any more
         os._exit(status)
+    gc.freeze()  # which spares Python a last collection of Numba's objects
     sys.exit(status)
 
 

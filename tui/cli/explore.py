@@ -1,7 +1,6 @@
 """Explore the distance of a quantum LDPC code. With no CODE, a gallery of samples opens."""
 
 import asyncio
-import gc
 import os
 import signal
 import sys
@@ -64,7 +63,6 @@ def run(options: Namespace) -> int:
         signal.signal(signal.SIGHUP, hang_up)
     signal.signal(signal.SIGTERM, lambda *_: loop.call_soon_threadsafe(app.exit))
     sys.setswitchinterval(0.001)  # so that keys are answered while a worker runs Python
-    gc.set_threshold(50_000, 20, 100)  # a full collection, with Numba loaded, would hold up a key
     warm_up = threading.Timer(_FIRST_FRAME_SECONDS, warming.start)
     warm_up.start()
     try:
