@@ -3,22 +3,35 @@
 import csv
 import os
 import shutil
+import statistics
+import time
 from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from unittest.mock import patch
+
+from terminal import Terminal
 
 from linkedcluster.core import kernel_cache
 
-from .measuring import COMMAND, THREADS, Bench, Row, median, ours, run
+from .measuring import COMMAND, THREADS, Bench, Row, median, ours
 
 
 def hardest(bench: Bench) -> Iterator[Row]:
     with (bench.shared / "ladder/light.tsv").open(encoding="utf-8") as file:
         recipes = {row["name"]: row["arguments"].split() for row in csv.DictReader(file, delimiter="\t")}
-    tanner = sorted(bench.shared.glob("corpus/codeDistancePYPI/H?_216_4_18.mtx"))
+
+    def tanner(name: str) -> list[object]:
+        return [*sorted(bench.shared.glob(f"corpus/codeDistancePYPI/H?_{name}.mtx")), "--sector", "Z"]
+
     for name, arguments, wanted, repeats in (
         ("bb-360-12-24", bench.pair("bb-360-12-24"), 2.5, 3),
         ("bb-756-16, up to weight 26", [*recipes["bb-756-16"], "--max-weight", 26], 5, 1),
         ("lp-1428-184", recipes["lp-1428-184"], 2, 1),
-        ("tanner-216_4_18", [*tanner, "--sector", "Z"], 2, 1),
+        ("tanner-216_4_18", tanner("216_4_18"), 2, 1),
+        ("tanner-288_2_24, up to weight 17", [*tanner("288_2_24"), "--max-weight", 17], 2, 1),
     ):
         now = ours(*arguments, repeats=repeats).record
         row = {"Code": name, "Now": f"{now['seconds']:.2f} s", "In U": bench.in_units(now["seconds"])}
@@ -36,23 +49,39 @@ def hardest(bench: Bench) -> Iterator[Row]:
 
 
 def first_answer(bench: Bench) -> Iterator[Row]:
-    def whole_process(command: object, arguments: list[str], is_cold: bool) -> str:
-        if not is_cold:
-            return f"{median(command, 'distance', *arguments, repeats=3).wall:.2f} s"
-        shutil.rmtree(empty := bench.scratch / "cache", ignore_errors=True)
-        (empty / kernel_cache.folder().name).mkdir(parents=True)
-        (empty / kernel_cache.folder().name / "warming").touch()  # or a compiler would run beside the later figures
-        usual = dict(os.environ)
-        os.environ["LINKEDCLUSTER_CACHE"] = str(empty)
-        try:
-            return f"{run(command, 'distance', *arguments).wall:.2f} s"
-        finally:
-            os.environ.clear()
-            os.environ.update(usual)
-
-    for line in ("steane", "golay", "color:5", "surface:7", "gross", "color:5 --method bipartition"):
-        row = {"`distance`": line, "Empty cache": whole_process(COMMAND, line.split(), True)}
-        row["Full cache"] = whole_process(COMMAND, line.split(), False)
-        if bench.release:
-            row["Release, empty cache"] = whole_process(bench.release, line.split(), True)
+    jobs = {
+        f"`distance {line}`": partial(_command, line.split())
+        for line in ("steane", "golay", "color:5", "surface:7", "gross", "color:5 --method bipartition")
+    }
+    jobs["`distance` on bb-288-12-18"] = partial(_command, bench.pair("bb-288-12-18"))
+    for key, code in (("r", "steane"), ("r", "surface:7"), ("r", "gross"), ("l", "color:5"), ("b", "color:5")):
+        jobs[f"`{key}` on {code}"] = partial(_key, key, code)
+    for name, job in jobs.items():
+        row = {"First answer": name, "Full cache": f"{statistics.median(job(COMMAND) for _ in range(3)):.2f} s"}
+        for column, command in (("Empty cache", COMMAND), ("Release, empty cache", bench.release)):
+            if command:
+                with _empty_cache(bench.scratch / "cache"):
+                    row[column] = f"{job(command):.2f} s"
         yield row
+
+
+def _command(arguments: list[object], command: object) -> float:
+    return median(command, "distance", *arguments, repeats=1).wall
+
+
+def _key(key: str, code: str, command: object) -> float:
+    """From the key, pressed as soon as the code is shown, to the proof. No notebook knows the answer."""
+    with TemporaryDirectory() as state, Terminal(code, command=command, LINKEDCLUSTER_STATE=state) as terminal:
+        terminal.press("", "1 Search")
+        started = time.perf_counter()
+        terminal.press(key, ", proven")
+        return time.perf_counter() - started
+
+
+@contextmanager
+def _empty_cache(folder: Path) -> Iterator[None]:
+    shutil.rmtree(folder, ignore_errors=True)
+    (folder / kernel_cache.folder().name).mkdir(parents=True)
+    (folder / kernel_cache.folder().name / "warming").touch()  # or a compiler would run beside the later figures
+    with patch.dict(os.environ, LINKEDCLUSTER_CACHE=str(folder)):
+        yield

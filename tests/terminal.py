@@ -13,14 +13,14 @@ from processes import COMMAND, wait_until
 
 
 class Terminal:
-    def __init__(self, *arguments, size=(80, 24), **environment):
+    def __init__(self, *arguments, size=(80, 24), command=COMMAND, **environment):
         self.master, slave = pty.openpty()
         termios.tcsetwinsize(slave, size[::-1])
         self.screen, self.raw = pyte.Screen(*size), b""
         self._stream = pyte.ByteStream(self.screen)
         inherited = {key: value for key, value in os.environ.items() if key not in ("COLUMNS", "LINES", "COLORTERM")}
         environment = inherited | {"TERM": "xterm-256color", "LC_ALL": "C.UTF-8"} | environment
-        self.process = subprocess.Popen([COMMAND, *arguments], env=environment, preexec_fn=lambda: os.login_tty(slave))
+        self.process = subprocess.Popen([command, *arguments], env=environment, preexec_fn=lambda: os.login_tty(slave))
         os.close(slave)
 
     def __enter__(self):
