@@ -163,7 +163,8 @@ class MainScreen(Screen[None]):
     def action_more(self) -> None:
         options = {name: f"{name:<22} {summary}" for name, summary in METHODS.items()}
         options["all"] = f"{'all logicals':<22} auto, then list every lightest logical"
-        options["guided-window"] = options.pop("guided-window")  # so that the others keep their digits
+        for name in list(METHODS)[9:]:  # so that 0 is always all logicals
+            options[name] = options.pop(name)
 
         def chosen(name: str | None) -> None:
             if name:

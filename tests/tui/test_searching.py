@@ -69,6 +69,8 @@ async def test_more_methods_and_one_that_refuses():
         await user.press("m 9", "by brouwer-zimmermann")
         await user.press("m 6", "upper bounds only")
         assert (user.shows("This run: 1 ≤ d ≤ 5"), user.text.splitlines()[0].endswith("d = 5")) == (True, True)
+        await user.press("m 0", "1 of ")
+        await user.press("m", "b  tanner-cluster")
 
 
 async def test_stepping_through_all_lightest_logicals():
