@@ -48,7 +48,7 @@ def predict(code: Code, d: int, run: Callable[[Search], object]) -> dict[str, Pr
         if not issubclass(method_class(name), LevelMethod):
             continue
         parts = plain
-        if plain and isinstance(method := plain[0].method(name), TreeMethod) and not method.refusal():
+        if plain and issubclass(method_class(name), TreeMethod) and not any(p.method(name).refusal() for p in plain):
             run(search := Search(code, method=name, timeout=0.2))
             parts = search._ledger.searched() or plain
         predictions[name] = project(parts, name, d, horizon=max(2, d - 3))

@@ -7,6 +7,7 @@ course on any machine and any number of threads, and when it is resumed.
 import copy
 import math
 import threading
+import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
@@ -293,6 +294,8 @@ class Planner:
         return 2 if self._is_even(part) else 1
 
     def _open(self, part: Part, method: Method, plan: Plan, cost: float) -> Task:
+        if plan.goal.listing and part.group:  # saved units are whole only when the list is closed under the same group
+            plan = plan._replace(guide=(zlib.crc32(part.group.generators.tobytes()),))
         current = OpenTask(part, method, plan, cost, self._step(part) if plan.covers else 0, self.ledger.record_find)
         self.ledger.open(current)
         return current.task

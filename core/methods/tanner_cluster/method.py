@@ -13,6 +13,7 @@ from ...algebra.arrays import Array, column_weights, distinct_rows, row_weights
 from ...graph.symmetry import Group
 from ...jit import DONE, FOUND
 from ...results.result import Level
+from ..columns import label_words
 from ..irreducible_cluster import item_tables
 from ..irreducible_cluster.branch import Rules
 from ..method import SLICE_NS, Goal, Step
@@ -44,8 +45,8 @@ class TannerCluster(TreeMethod):
         if self._pairs > _MOST_PAIRS:
             return "it has too many checks on its positions to seek local codes among them"
         if not self._blocks:
-            return f"its checks are not two layers of local codes, each on {MOST_POSITIONS} positions or fewer"
-        return self._over_memory(tables.table_bytes(self._blocks))
+            return f"it finds no two layers of local codes, each of several checks on up to {MOST_POSITIONS} positions"
+        return self._over_memory(tables.table_bytes(self._blocks) + 8 * self.sector.n * label_words(self.sector))
 
     def use_symmetry(self, group: Group, since: int) -> None:
         self._group, self._since = group, since

@@ -50,7 +50,8 @@ def local_codes(blocks: list[Block], n: int) -> LocalCodes:
 
 
 def table_bytes(blocks: list[Block]) -> int:
-    return sum((5 + 8 * _MENDS_PER_SYNDROME) * 2 ** len(block.checks) + 2000 for block in blocks)
+    """At the most. Each table stands twice while they are joined."""
+    return sum((2 * 8 * _MENDS_PER_SYNDROME + 32) * 2 ** len(block.checks) + 4000 for block in blocks)
 
 
 def _table(block: Block) -> _Table:
@@ -77,9 +78,9 @@ def _light_checks(basis: list[int]) -> Array:
 
 
 def _light_sets(columns: Array, most: int) -> tuple[Array, Array]:
-    """All the sets of positions up to the greatest weight that gives about `most`, by weight, with their syndromes."""
+    """The sets of positions up to the greatest weight, at least 1, that gives `most` or fewer; and their syndromes."""
     sets, syndromes, last = [np.zeros(1, np.uint64)], [np.zeros(1, np.int64)], np.array([-1])
-    while len(sets) == 1 or 0 < (len(columns) - 1 - last).sum() <= most:
+    while len(sets) == 1 or 0 < (len(columns) - 1 - last).sum() <= most - sum(map(len, sets)):
         smaller, last = np.nonzero(last[:, None] < np.arange(len(columns)))
         sets.append(sets[-1][smaller] | np.uint64(1) << last.astype(np.uint64))
         syndromes.append(syndromes[-1][smaller] ^ columns[last])

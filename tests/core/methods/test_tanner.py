@@ -8,7 +8,7 @@ from brute_force import lightest_logicals
 from random_codes import memory_model, quantum_tanner, random_code, renumbered, sparse_code, two_block
 from scipy.sparse.csgraph import connected_components
 
-from linkedcluster.core import Code, InputError, distance, load
+from linkedcluster.core import Code, InputError, Search, distance, load
 from linkedcluster.core.algebra.arrays import distinct_rows, supports
 from linkedcluster.core.graph.symmetry import automorphisms
 from linkedcluster.core.methods.method import Goal
@@ -16,6 +16,7 @@ from linkedcluster.core.methods.settings import Settings
 from linkedcluster.core.methods.tanner_cluster import tables
 from linkedcluster.core.methods.tanner_cluster.blocks import blocks_of, find_blocks
 from linkedcluster.core.methods.tanner_cluster.method import TannerCluster
+from linkedcluster.core.search.forecast import predict
 from linkedcluster.core.search.lifting import closure
 from linkedcluster.core.search.task import Task
 
@@ -109,3 +110,18 @@ def test_published_tanner_codes(shared, name, d):
 def test_other_codes_are_refused_with_a_method_that_takes_them(name, reason):
     with pytest.raises(InputError, match=f"{reason}.*Use .*, or auto"):
         distance(load(name), method="tanner-cluster")
+
+
+def test_a_forecast_stands_where_only_one_sector_has_local_codes():
+    hamming = load("steane").matrices["X"]
+    predictions = predict(Code.css(hamming, hamming[[0]]), 1, Search.run)
+    assert "local codes" in predictions["tanner-cluster"].refusal
+    assert predictions["irreducible-cluster"].steps is not None
+
+
+@pytest.mark.parametrize(("checks", "positions"), [(16, 20), (16, 64), (9, 36)])
+def test_the_tables_take_no_more_memory_than_is_reckoned(checks, positions):
+    rows = np.hstack([np.eye(checks), np.random.default_rng(0).integers(0, 2, (checks, positions - checks))])
+    blocks = blocks_of([np.flatnonzero(row).tolist() for row in rows], [set(range(checks))])
+    arrays = [field for field in tables.local_codes(blocks, positions) if isinstance(field, np.ndarray)]
+    assert sum(array.nbytes for array in arrays) <= tables.table_bytes(blocks)

@@ -17,6 +17,9 @@ from scipy.sparse import block_diag
 
 from linkedcluster.core import Code, InputError, Search, distance, load
 from linkedcluster.core.codes.sector import Sector
+from linkedcluster.core.graph import symmetry
+from linkedcluster.core.methods.irreducible_cluster.method import IrreducibleCluster
+from linkedcluster.core.methods.method import Plan
 from linkedcluster.core.methods.table import METHODS
 from linkedcluster.core.reductions.lighter_checks import LighterChecks
 from linkedcluster.core.search import handle, task
@@ -62,6 +65,31 @@ def test_a_search_stopped_after_every_few_units_resumes_to_the_same_end(tmp_path
             break
     assert runs > 0
     assert outcome(result.to_json()) == outcome(unbroken.to_json())
+
+
+def test_units_that_were_listed_under_a_group_do_not_count_without_it(tmp_path, monkeypatch):
+    """The same roots and cut can arise either way, so here the cut is made to be the same."""
+    code, finish, listed = load(BB_72), task.Task.finish, []
+    monkeypatch.setattr(IrreducibleCluster, "plan", lambda _, goal, history: Plan(goal, 1 + goal.listing, goal.weight))
+    options = {"method": "irreducible-cluster", "sector": "Z", "list_all": True, "threads": 1}
+    expected = distance(code, **options).sectors["Z"].lightest
+
+    def finish_and_stop(level, unit, *rest):
+        finish(level, unit, *rest)
+        if level.plan.goal.listing:
+            listed.append(unit)
+            search.stop()
+
+    with monkeypatch.context() as patch:
+        patch.setattr(task.Task, "finish", finish_and_stop)
+        patch.setattr(symmetry, "search_cost", lambda _: 0)
+        search = Search(code, checkpoint=tmp_path / "saved", **options)
+        search.run()
+    monkeypatch.setattr(symmetry, "automorphisms", lambda *_: None)
+    work = IrreducibleCluster.work
+    monkeypatch.setattr(IrreducibleCluster, "work", lambda *arguments: listed.append(arguments[-1]) or work(*arguments))
+    assert distance(code, checkpoint=tmp_path / "saved", **options).sectors["Z"].lightest == expected
+    assert listed == [0, 0, 1]
 
 
 def test_units_that_were_searched_to_a_lower_weight_do_not_count_for_a_higher(tmp_path, monkeypatch):
