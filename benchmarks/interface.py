@@ -75,7 +75,8 @@ def remote_terminal(bench: Bench) -> Iterator[Row]:
             terminal.read(5)
             yield target(f"{method} running: output", (len(terminal.raw) - written) / 5000, "≤", 20, " kB/s")
             terminal.press("2", "Degrees")
-            delays = sorted(_delay(terminal, *pair) for _ in range(10) for pair in (("1", "explain"), ("2", "Degrees")))
+            tabs = (("1", "explain", "T plot"), ("2", "Degrees"))
+            delays = sorted(_delay(terminal, *tab) for tab in tabs * 10)
             basis = f"median {1000 * statistics.median(delays):.0f} ms"
             yield target(f"{method} running: slowest of 20 changes of tab", 1000 * delays[-1], "≤", 100, " ms", basis)
     with Terminal() as terminal:
@@ -83,7 +84,7 @@ def remote_terminal(bench: Bench) -> Iterator[Row]:
         terminal.press("o", "Open a code")
         terminal.press("bb:100,100,x^3+y+y^2,y^3+x+x^2\r", "Loading")
         delays = []
-        while "Loading" in terminal.read():
+        while "Open a code" in terminal.read():
             delays.append(_delay(terminal, "!", "!" * (1 + len(delays) % 30), "1 Search"))
             terminal.press("\x15" if len(delays) % 30 == 0 else "", "")
         basis = f"median {1000 * statistics.median(delays):.0f} ms"
@@ -114,7 +115,7 @@ def _delay(terminal: Terminal, key: str, *texts: str) -> float:
     pressed, answer = time.perf_counter(), b""
     os.write(terminal.master, key.encode())
     while not any(text.encode() in answer for text in texts):
-        if not select.select([terminal.master], [], [], 5)[0]:
+        if time.perf_counter() > pressed + 5 or not select.select([terminal.master], [], [], 5)[0]:
             break
         answer += os.read(terminal.master, 65536)
     delay = time.perf_counter() - pressed
