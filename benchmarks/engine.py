@@ -145,6 +145,7 @@ def costs(bench: Bench) -> Iterator[Row]:
     """The planner's estimate of the levels up to a weight, beside the clock."""
     for method, name, weight in (
         ("irreducible-cluster", "bb-360-12-24", 18),
+        ("tanner-cluster", "tanner-144-2-13", 12),
         ("linked-cluster", "bb-144-12-12", 7),
         ("bipartition", "bb-90-8-10", 9),
         ("brouwer-zimmermann", "bb-90-8-10", 9),

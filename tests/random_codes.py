@@ -185,3 +185,13 @@ def quantum_tanner(order, seed):
 
     x = np.vstack([checks(h0, f0, 0 * a), checks(h1, f1, a + b)])
     return Code.css(x, np.vstack([checks(g0, k1, b), checks(g1, k0, a)]))
+
+
+BINARY_FAMILIES = {
+    "sparse": (sparse_code, 1200),
+    "dense": (lambda seed: random_code("classical", 2, seed), 400),
+    "css": (lambda seed: random_code("css", 2, seed), 200),
+    "two-block": (lambda seed: two_block(seed, 13), 150),
+    "circuit": (memory_model, 50),
+}
+"""How to make each, and from how many seeds."""

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from ..algebra.arrays import Array
-from ..algebra.lanes import ZERO
 from ..jit import DONE, FOUND, PAUSED, bare, inline, kernel, routine
+from ..methods.labels import is_labelled
 from ..methods.widths import WHOLE
 
 SIZE, BARS, WRITTEN, NEXT = range(4)
@@ -161,7 +161,7 @@ def _is_hopeless(code: Lists, path: Path, weight: int) -> bool:
         if path.barred[path.cluster[member]] != FREE:
             return True
     if first == end:
-        return size > weight or not _is_labelled(code, path, size)
+        return size > weight or not is_labelled(code, path.cluster, 0, size)
     total, fewest = 0, FREE
     for stage in range(4):  # clear, count the touches, share, raise
         for place in range(first, end):
@@ -186,14 +186,3 @@ def _is_hopeless(code: Lists, path: Path, weight: int) -> bool:
         if total > (weight - size) * WHOLE and stage >= 2:
             return True
     return False
-
-
-@inline
-def _is_labelled(code: Lists, path: Path, size: int) -> bool:
-    for word in range(code.label_words):
-        label = ZERO
-        for member in range(size):
-            label ^= code.labels[path.cluster[member] * code.label_words + word]
-        if label:
-            return True
-    return code.label_words == 0

@@ -1,7 +1,7 @@
 """Growing clusters through violated checks only, under the rules of `bounds` and `exclusions`."""
 
-from ...algebra.lanes import ZERO
 from ...jit import DONE, FOUND, HANDED, PAUSED, bare, inline, kernel
+from ..labels import is_labelled
 from ..share import BARS, COUNT, DEPTH, Share, is_ours
 from ..widths import TOUCH, WHOLE
 from .bounds import foresee, load_charges, raise_charges, share_charges, too_heavy
@@ -37,7 +37,7 @@ def explore(
             continue
         if branch.syndrome_start[size] == branch.syndrome_start[size + 1]:
             # No proper part of a lightest logical has zero syndrome, so the branch ends here either way.
-            status = FOUND if _is_labelled(code, branch, size) else PAUSED
+            status = FOUND if is_labelled(code, branch.cluster, 0, size) else PAUSED
         elif share.hands_over and size == share.cut:
             status = HANDED
         elif size < share.weight:
@@ -98,17 +98,6 @@ def _flip(code: Tanner, branch: Branch, item: int) -> None:
         check = code.checks[index]
         branch.violated[check] ^= 1
         spread(code, branch, check, TOUCH * (2 * branch.violated[check] - 1))
-
-
-@inline
-def _is_labelled(code: Tanner, branch: Branch, size: int) -> bool:
-    for word in range(code.label_words):
-        label = ZERO
-        for member in range(size):
-            label ^= code.labels[branch.cluster[member] * code.label_words + word]
-        if label:
-            return True
-    return code.label_words == 0
 
 
 @inline

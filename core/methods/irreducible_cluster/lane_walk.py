@@ -6,8 +6,8 @@ The lanes, their order and their arithmetic are the same on every processor, and
 from typing import NamedTuple
 
 from ...algebra.arrays import Array
-from ...algebra.lanes import ZERO
 from ...jit import DONE, FOUND, PAUSED, bare, heavy_kernel, inline, routine
+from ..labels import is_labelled
 from .branch import Images, Overlaps, Rules, Tanner
 from .dual import CLOSED, DISCARD, FREE, GO_ON, LANES, ONE, SAVE, Duals, Edges, raise_bounds
 
@@ -186,7 +186,7 @@ def _move(
         if not (_take_room(overlaps, rules, duals, walks, lane, q) and _bar_images(images, duals, walks, lane, q)):
             continue
         if _is_word(code, duals, walks, lane):
-            if _is_labelled(code, walks, lane):
+            if is_labelled(code, records, at + walks.cluster, size + 1):
                 return True
         elif size + 1 < walks.weight:
             records[at + STATE], records[at + TRIES] = WAITING, 0
@@ -243,17 +243,6 @@ def _is_word(code: Tanner, duals: Duals, walks: Walks, lane: int) -> bool:
             if duals.syndrome[code.checks[edge] * LANES + lane]:
                 return False
     return True
-
-
-@inline
-def _is_labelled(code: Tanner, walks: Walks, lane: int) -> bool:
-    for word in range(code.label_words):
-        label = ZERO
-        for member in range(walks.records[lane * walks.stride + SIZE]):
-            label ^= code.labels[walks.records[lane * walks.stride + walks.cluster + member] * code.label_words + word]
-        if label:
-            return True
-    return code.label_words == 0
 
 
 @routine

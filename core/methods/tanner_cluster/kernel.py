@@ -12,6 +12,7 @@ import numpy as np
 from ...algebra.arrays import Array
 from ...algebra.lanes import ONE, ZERO
 from ...jit import DONE, FOUND, PAUSED, Bits, bare, inline, kernel, popcount, trailing_zeros
+from ..labels import is_labelled
 from ..share import COUNT, DEPTH, Share, is_ours
 
 ROOT = 4
@@ -81,7 +82,7 @@ def grow(code: LocalCodes, roots: Roots, growth: Growth, share: Share, budget: i
             size += 1
             count += size >= share.cut or share.unit == 0
             if not _enter(code, growth, size):
-                status = FOUND if _is_labelled(roots, growth, size) else PAUSED
+                status = FOUND if is_labelled(roots, growth.cluster, 0, size) else PAUSED
             elif _fits(code, growth, size * code.blocks, share.weight - size):
                 _choose_children(code, growth, size)
         else:
@@ -192,14 +193,3 @@ def _choose_children(code: LocalCodes, growth: Growth, size: int) -> None:
             violated &= violated - ONE
     check = best & 2**32 - 1
     growth.block[size], growth.children[size] = check >> 6, code.checks[check] & growth.free[at + (check >> 6)]
-
-
-@inline
-def _is_labelled(roots: Roots, growth: Growth, size: int) -> bool:
-    for word in range(roots.label_words):
-        label = ZERO
-        for member in range(size):
-            label ^= roots.labels[growth.cluster[member] * roots.label_words + word]
-        if label:
-            return True
-    return roots.label_words == 0

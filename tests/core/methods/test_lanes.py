@@ -8,7 +8,7 @@ import threading
 import numpy as np
 import pytest
 from brute_force import lightest_logicals
-from random_codes import memory_model, random_code, renumbered, sparse_code, two_block
+from random_codes import BINARY_FAMILIES, renumbered, two_block
 
 from linkedcluster.core import Code, distance, load
 from linkedcluster.core.graph.symmetry import automorphisms
@@ -35,18 +35,9 @@ def listed(sector, weight, lanes, with_ties=False, units=2):
     return sorted(tuple(position for position, _ in word) for word in words)
 
 
-FAMILIES = {
-    "sparse": (sparse_code, 1200),
-    "dense": (lambda seed: random_code("classical", 2, seed), 400),
-    "css": (lambda seed: random_code("css", 2, seed), 200),
-    "two-block": (lambda seed: two_block(seed, 13), 150),
-    "circuit": (memory_model, 50),
-}
-
-
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", BINARY_FAMILIES)
 def test_no_lightest_logical_is_lost(family):
-    make, seeds = FAMILIES[family]
+    make, seeds = BINARY_FAMILIES[family]
     compared = 0
     for seed in range(seeds):
         code = make(seed)

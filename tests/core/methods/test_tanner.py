@@ -5,7 +5,7 @@ import threading
 import numpy as np
 import pytest
 from brute_force import lightest_logicals
-from random_codes import memory_model, quantum_tanner, random_code, renumbered, sparse_code, two_block
+from random_codes import BINARY_FAMILIES, quantum_tanner, renumbered
 from scipy.sparse.csgraph import connected_components
 
 from linkedcluster.core import Code, InputError, Search, distance, load
@@ -38,27 +38,18 @@ def listed(sector, weight, blocks, units):
     return sorted(tuple(position for position, _ in word) for word in closure(list(level.merged.words), group, sector))
 
 
-FAMILIES = {
-    "sparse": (sparse_code, 500),
-    "dense": (lambda seed: random_code("classical", 2, seed), 200),
-    "css": (lambda seed: random_code("css", 2, seed), 100),
-    "two-block": (lambda seed: two_block(seed, 13), 80),
-    "circuit": (memory_model, 20),
-}
-
-
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", BINARY_FAMILIES)
 def test_no_blocks_lose_a_lightest_logical(family, monkeypatch):
-    make, seeds = FAMILIES[family]
+    make, seeds = BINARY_FAMILIES[family]
     compared = 0
-    for seed in range(seeds):
+    for seed in range(seeds // 2):
         monkeypatch.setattr(tables, "_MENDS_PER_SYNDROME", (0, 0.1, 1, 4)[seed % 4])
         code = make(seed)
         name, expected = next(iter(lightest_logicals(code).items()))
         if expected and (blocks := any_blocks(code.sectors[name], seed)):
             assert listed(code.sectors[name], len(expected[0]), blocks, 1 + seed % 3) == expected, seed
             compared += 1
-    assert compared > seeds // 2
+    assert compared > seeds // 4
 
 
 @pytest.mark.parametrize(("order", "seed"), [(3, 0), (3, 3), (3, 9), (3, 11), (4, 0), (4, 3), (4, 8), (5, 3), (5, 6)])
