@@ -20,6 +20,7 @@ JOBS = [
     ),
     ("gross", "auto"),
     ("golay", "brouwer-zimmermann"),
+    ("golay", "tanner-cluster"),
     ("hamming:4", "random-window"),
 ]
 WITHOUT_THE_COMPILER = """
