@@ -17,7 +17,14 @@ from typing import Any, TypeVar
 
 _Value = TypeVar("_Value")
 
-_START = f"import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer)\n{{}}\nfrom {__name__} import serve; serve()"
+_START = f"""
+import pickle, sys
+sys.path[:] = pickle.load(sys.stdin.buffer)
+for module in sys.argv[1:]:
+    __import__(module)
+from {__name__} import serve
+serve()
+"""
 _idle: dict[tuple[int, str], list["Helper"]] = {}
 """By their purpose, and by the process that started them: a forked child must not talk to its parent's."""
 
@@ -29,13 +36,13 @@ class Abandoned(Exception):
 class Helper:
     """Use it in a `with` block, which gives it back for the next caller."""
 
-    def __init__(self, purpose: str, first: str = "") -> None:
-        """It runs the statement `first` as it starts."""
+    def __init__(self, purpose: str, *modules: str) -> None:
+        """It imports the modules as it starts."""
         self._key = (os.getpid(), purpose)
         pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
         try:
             # In a session of its own, it does not get the terminal's Ctrl-C.
-            command = [sys.executable, "-P", "-c", _START.format(first)]
+            command = [sys.executable, "-P", "-c", _START, *modules]
             self._process = subprocess.Popen(command, **pipes, start_new_session=True)
             self._send(sys.path)
         except OSError as error:
@@ -101,7 +108,7 @@ def helper(purpose: str = "") -> Helper:
 def start_early(module: str) -> None:
     """Have a helper import a module now, while this process does something else."""
     if not _idle.get((os.getpid(), "")):
-        with suppress(Abandoned), Helper("", f"import {module}"):
+        with suppress(Abandoned), Helper("", module):
             pass
 
 

@@ -22,7 +22,7 @@ class Block(NamedTuple):
     """0 or 1. The blocks of a layer have no position in common."""
     positions: list[int]
     checks: list[int]
-    """Independent sums of its checks, as bits for its positions."""
+    """A basis among its checks, as bits for its positions."""
 
 
 def find_blocks(checks: Matrix) -> list[Block]:
@@ -86,7 +86,10 @@ def _fitting(checks: list[list[int]]) -> Iterator[list[list[int]]]:
 
 
 def _layers(spans: list[list[int]]) -> dict[int, int]:
-    """The layer of each block, breadth first. It is empty if two blocks of one layer would meet."""
+    """The layer of each block, breadth first. It is empty if two blocks of one layer would meet.
+
+    NetworkX could colour them, but importing it takes longer than many a search.
+    """
     holders = defaultdict(list)
     for block, span in enumerate(spans):
         for position in span:

@@ -76,10 +76,8 @@ class TannerCluster(TreeMethod):
         while status != DONE:
             status = grow(code, roots, growth, share, 1 + int(SLICE_NS / self._step_cost))
             positions = sorted(cluster[: cursor[DEPTH]].tolist())
-            yield (
-                cursor,
-                Step(0, tuple((position, 1) for position in positions) if status == FOUND else None, positions),
-            )
+            word = tuple((position, 1) for position in positions) if status == FOUND else None
+            yield cursor, Step(0, word, positions)
 
     @property
     def _step_cost(self) -> float:
