@@ -3,6 +3,7 @@
 import os
 import re
 
+from processes import COMMAND
 from terminal import Terminal
 
 
@@ -45,3 +46,12 @@ def test_a_bad_code_at_the_start_ends_with_a_message():
     with Terminal("toric:x") as terminal:
         assert terminal.exit_status() == 2
         assert b"positive whole number" in terminal.raw
+
+
+def test_it_ends_with_its_terminal_where_its_parent_keeps_the_hang_up():
+    """As `make run` does, when it is the first process of a session."""
+    with Terminal("-c", 'trap : HUP; "$0" steane; exit $?', COMMAND, command="sh") as terminal:
+        terminal.press("", "1 Search")
+        os.close(terminal.master)
+        terminal.master = os.open(os.devnull, os.O_RDONLY)
+        assert terminal.process.wait(20) == 129

@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import select
 import signal
 import sys
 import threading
@@ -56,11 +57,13 @@ def run(options: Namespace) -> int:
     loop = asyncio.new_event_loop()
 
     def hang_up(*_: object) -> None:
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)  # a second one must not cut the saving short
         app.put_away()
         os._exit(129)
 
     if hasattr(signal, "SIGHUP"):
         signal.signal(signal.SIGHUP, hang_up)
+        threading.Thread(target=_watch_terminal, daemon=True).start()
     signal.signal(signal.SIGTERM, lambda *_: loop.call_soon_threadsafe(app.exit))
     sys.setswitchinterval(0.001)  # so that keys are answered while a worker runs Python
     warm_up = threading.Timer(_FIRST_FRAME_SECONDS, warming.start)
@@ -73,3 +76,11 @@ def run(options: Namespace) -> int:
     if failure:
         raise InputError(failure)
     return app.return_code or DONE
+
+
+def _watch_terminal() -> None:
+    """A parent such as `make` may keep the hang-up to itself. Textual would then read the lost terminal for ever."""
+    poll = select.poll()
+    poll.register(0, select.POLLHUP)
+    if any(event & select.POLLHUP for _, event in poll.poll()):
+        signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGHUP)
