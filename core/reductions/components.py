@@ -26,6 +26,10 @@ class Components(Reduction):
         large = firsts[np.argsort(-sizes, kind="stable")][: _MOST_PIECES - 1]
         groups = [np.flatnonzero(label == first) for first in large]
         groups.append(np.flatnonzero(~np.isin(label, large)))
-        pieces = [Piece(sector.restrict(positions), positions) for positions in groups if len(positions)]
-        useful = [piece for piece in pieces if piece.sector.logical_dimension]
+        useful = []
+        for positions in filter(len, groups):
+            if context.halted():
+                return None
+            if (piece := sector.restrict(positions)).logical_dimension:
+                useful.append(Piece(piece, positions))
         return Reduced(f"{len(useful)} components" if len(useful) > 1 else "", useful)

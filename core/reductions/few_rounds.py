@@ -32,7 +32,7 @@ class FewRounds(Reduction):
         for first, last in _WINDOWS:
             is_outside = (rounds < first) | (rounds > last)
             inside = np.flatnonzero((is_outside @ sector.checks == 0) & (column_weights(sector.checks) > 0))
-            if not len(inside):
+            if not len(inside) or context.halted():
                 continue
             label = components(sector.checks[:, inside])
             firsts, sizes = np.unique(label, return_counts=True)

@@ -101,22 +101,22 @@ def light_rows(matrix: Matrix, halted: Callable[[], bool]) -> Matrix:
             met, heaviest = set(lightest), lightest[-1].bit_count()
     packer = Echelon(2, n)
     given = set(packer.pack(matrix))
-    kept = _essential(met | given, n)
-    return matrix if given.issuperset(kept) else packer.unpack(kept, n)
+    kept = _essential(met | given, n, halted)
+    return matrix if halted() or given.issuperset(kept) else packer.unpack(kept, n)
 
 
 def _by_weight(row: int) -> tuple[int, int]:
     return row.bit_count(), row
 
 
-def _essential(rows: set[int], n: int) -> list[int]:
+def _essential(rows: set[int], n: int, halted: Callable[[], bool]) -> list[int]:
     """The rows that lighter ones do not span. Where those are over twice as many as a basis, just a basis."""
     span, essential, basis = Echelon(2, n), [], []
     for _, equals in groupby(sorted(rows, key=_by_weight), int.bit_count):
-        new = [row for row in equals if span.reduce(row)]
+        new = [row for row in equals if not halted() and span.reduce(row)]
         essential += new
         for row in new:
-            if reduced := span.reduce(row):
+            if not halted() and (reduced := span.reduce(row)):
                 span.insert(reduced)
                 basis.append(row)
     return essential if len(essential) <= 2 * len(basis) else basis

@@ -23,7 +23,7 @@ class NoStrays(Reduction):
     def apply(self, sector: Sector, context: Context) -> Reduced | None:
         if not is_model(sector) or not 2 < column_weights(sector.checks).max() <= _HEAVIEST:
             return None
-        family, large = families(sector.checks.T.tocsr())
+        family, large = families(sector.checks.T.tocsr(), context.halted)
         is_stray = ~np.isin(family, large)
         if is_stray.mean() > _MOST_STRAYS or (~is_stray @ sector.checks).max() > 2:
             return None

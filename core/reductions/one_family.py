@@ -24,7 +24,7 @@ class OneFamily(Reduction):
             return None
         assert sector.observables is not None
         by_error = sector.checks.T.tocsr()
-        family, large = families(by_error)
+        family, large = families(by_error, context.halted)
         if len(large) < 2:
             return None
         # An observable needs a family if some error flips it that only that family sees.
@@ -35,6 +35,8 @@ class OneFamily(Reduction):
             return None
         pieces = []
         for number, drops in enumerate(kinds):
+            if context.halted():
+                return None
             observables = sector.observables[np.flatnonzero(kind.ravel() == number)]
             pieces.append(without(sector, np.isin(family, large[drops]), observables))
         return Reduced("one family of detectors", pieces)

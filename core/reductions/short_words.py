@@ -4,6 +4,7 @@ The words and the logicals stay as they are. Rules 4 and 9 of the irreducible-cl
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -29,7 +30,10 @@ class ShortWords(Reduction):
         if not is_model(sector) or not 0 < _pair_count(row_weights(sector.checks)) <= _MOST_PAIRS:
             return None
         effects = stack([sector.checks, sector.observables]).T.tocsr()
-        words = stack(from_rows(sets, sector.n) for sets in _cancelling(sector.checks, wide.row_hashes(effects)))
+        found = _cancelling(sector.checks, wide.row_hashes(effects), context.halted)
+        if context.halted():
+            return None
+        words = stack(from_rows(sets, sector.n) for sets in found)
         words = words[wide.first_of_each(words)]
         words = words[np.flatnonzero(row_weights(tidy(words @ effects, 2)) == 0)]  # in case a hash has misled
         if not words.nnz:
@@ -37,20 +41,22 @@ class ShortWords(Reduction):
         return Reduced("short trivial words", [Piece(replace(sector, stabilizers=words), np.arange(sector.n))])
 
 
-def _cancelling(checks: Matrix, hashes: Array) -> tuple[Array, Array]:
+def _cancelling(checks: Matrix, hashes: Array, halted: Callable[[], bool]) -> list[Array]:
     """A pair of errors that share a detector, with an error or another such pair that has the same hash."""
     n, (a, b) = len(hashes), _pairs_within(checks.indptr)
     a, b = np.divmod(np.unique(checks.indices[a].astype(np.int64) * n + checks.indices[b]), n)
+    if halted():
+        return []
     order = np.argsort(hashes[a] ^ hashes[b], kind="stable")
     a, b = a[order], b[order]
     sums, by_hash = hashes[a] ^ hashes[b], np.argsort(hashes, kind="stable")
     third = by_hash[np.searchsorted(hashes[by_hash], sums) % n]
     triples = np.column_stack([a, b, third])[hashes[third] == sums]
     runs = np.flatnonzero(np.concatenate([[True], sums[1:] != sums[:-1], [True]]))
-    if _pair_count(np.diff(runs)) > _MOST_PAIRS:
-        return triples, np.zeros((0, 4), np.int64)
+    if _pair_count(np.diff(runs)) > _MOST_PAIRS or halted():
+        return [triples]
     first, second = _pairs_within(runs)
-    return triples, np.column_stack([a[first], b[first], a[second], b[second]])
+    return [triples, np.column_stack([a[first], b[first], a[second], b[second]])]
 
 
 def _pair_count(sizes: Array) -> float:

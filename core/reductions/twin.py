@@ -16,7 +16,7 @@ class Twin(Reduction):
 
     def apply(self, sector: Sector, context: Context) -> Reduced | None:
         for earlier in context.peers:
-            if earlier is sector:
+            if earlier is sector or context.halted():
                 break
             if (mapping := equivalence(earlier, sector, context.halted)) is not None:
                 is_mirror = len(context.peers) == 2 and earlier.name != sector.name

@@ -80,6 +80,13 @@ def test_every_reduction_keeps_its_promise(name, monkeypatch):
     assert all(found)
 
 
+@pytest.mark.parametrize("name", ["one-family", "no-strays", "components", "twin", "short-words", "lighter-checks"])
+def test_a_reduction_that_can_take_long_gives_up_when_halted(name):
+    for code in codes():
+        context = Context(list(code.sectors.values()), halted=lambda: True)
+        assert not any(REDUCTIONS[name].apply(sector, context) for sector in context.peers)
+
+
 class WithoutACheck(Reduction):
     promise = Promise.NO_GREATER
 
