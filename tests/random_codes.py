@@ -167,6 +167,18 @@ def memory_model(seed):
     return renumbered(Code.detector_model(h, [flips.astype(int)]), seed)
 
 
+def folded_model(seed):
+    """Rounds of a random code in which some errors are seen a round late, so that collapsed time is often too low."""
+    random = np.random.default_rng(seed)
+    checks, bits, rounds = 7, 11, 4
+    rows = np.array([random.choice(checks, 3, replace=False) for _ in range(bits)])
+    late, turn = random.integers(0, 2, rows.shape), np.arange(rounds)[:, None, None]
+    data = from_entries(rows + checks * (turn + late), np.arange(bits)[:, None] + bits * turn, 1, (35, bits * rounds))
+    steps = np.eye(35, 28, dtype=int) + np.eye(35, 28, -checks, dtype=int)
+    flips = np.append(np.tile(random.integers(0, 2, bits), rounds), np.zeros(28, int))
+    return renumbered(Code.detector_model(np.hstack([data.toarray(), steps]), [flips]), seed)
+
+
 def quantum_tanner(order, seed):
     """Leverrier and Zémor's construction on a cyclic group, with [6,3,3] local codes in random orders.
 

@@ -23,8 +23,12 @@ def check(code: Code, path: Path) -> list[str]:
     if not path.is_file():
         raise InputError(f"There is no file {path}. Write one with: linkedcluster distance CODE --certificate FILE")
     done = subprocess.run([sys.executable, "-I", "-S", CHECKER, path], capture_output=True, text=True, errors="replace")
+    if done.returncode not in (0, 1) or "MemoryError" in done.stderr:
+        raise InputError(
+            "The checker was killed, or ran out of memory, so nothing is decided. Run it with more memory."
+        )
     if done.returncode:
-        raise Refuted(done.stderr.strip() or "the checker was stopped")
+        raise Refuted(done.stderr.strip())
     lines = done.stdout.splitlines()
     if code.q != 2 or lines[1] != f"matrices: {checker.digest(code_record(code))}":
         raise Refuted(f"it is about other matrices, those of a {lines[0]}")

@@ -61,6 +61,8 @@ def nzlist(result: Result) -> str:
     lines, sector, n = ["%% NZLIST"], None, result.code.n
     if not result.exact:
         lines.append("% not proven to be the lightest: an upper bound only")
+    if any(bounds.cut_short or bounds.capped for bounds in result.sectors.values()):
+        lines.append("% not all of the lightest: the list was cut short")
     for witness in _witnesses(result):
         columns = list(witness.support)
         is_mixed = witness.pauli and witness.sector == "all"

@@ -97,6 +97,8 @@ class Bounds:
     """Whether there are more than `lightest` holds."""
     descent: tuple[tuple[float, int], ...] = field(default=(), compare=False)
     """The seconds at which each lighter logical was found, and its weight."""
+    cut_short: bool = False
+    """Whether the listing was stopped, so that `lightest` may lack some."""
 
     @property
     def exact(self) -> bool:

@@ -113,6 +113,8 @@ class Ledger:
         self.lock = threading.RLock()
         self.has_begun = False
         """Whether it is known which sectors have logicals."""
+        self.is_listing = False
+        """Whether the proof is over, and `--all` has its turn."""
         self.roots: list[Part] = []
         self.parts: list[Part] = []
         """The roots, and then their pieces in the order in which they were made."""
@@ -140,7 +142,16 @@ class Ledger:
 
     def searched(self) -> list[Part]:
         """The parts that no others stand in for."""
-        return list(dict.fromkeys(part for root in self.roots for part in root.searched()))
+        return list(dict.fromkeys(part for root in self.roots for part in self.serving(root)))
+
+    def serving(self, root: Part) -> Iterator[Part]:
+        return root.holders() if self.is_listing else root.searched()
+
+    def best(self, root: Part) -> Word | None:
+        """Its lightest word, with those that the open tasks have found."""
+        with self.lock:
+            found = [task.found for task in (self.current, self.paused) if task and task.part.root is root]
+            return min(filter(None, [root.word, *found]), key=len, default=None)
 
     def target(self, root: Part) -> int:
         """The weight up to which this root must be searched to answer the question that was asked."""
@@ -153,9 +164,7 @@ class Ledger:
         """Whether a logical has been found that is lighter than `at_least`."""
         if not self.settings.at_least:
             return False
-        with self.lock:
-            words = [*(root.word for root in self.roots), self.current.found if self.current else None]
-        return any(len(word) < self.settings.at_least for word in words if word)
+        return any(len(word) < self.settings.at_least for word in map(self.best, self.roots) if word)
 
     @property
     def proven(self) -> bool:
@@ -163,7 +172,7 @@ class Ledger:
 
     def unlisted(self) -> list[Part]:
         """For `--all`, the parts that may hold a lightest logical and have not listed theirs."""
-        wanted = (part for root in self.roots for part in root.searched(self.target(root) + 1))
+        wanted = (part for root in self.roots for part in root.holders(self.target(root)))
         return [part for part in dict.fromkeys(wanted) if self.settings.list_all and part.listed is None]
 
     @property
@@ -242,7 +251,7 @@ class Ledger:
         with self.lock:
             assert self.current
             self.current.part.work.levels.append(self.current.level())
-            self.current = None
+            self._put_away(self.current)
 
     def close(self) -> None:
         """Enter a finished task. This is the only place where a level raises a lower bound."""
@@ -260,8 +269,14 @@ class Ledger:
                     if task.plan.covers >= part.sector.n and not part.word:
                         raise RuntimeError("A search missed every logical. This is a fault in linkedcluster.")
                     part.lower = max(part.lower, min(task.plan.covers + 1, part.upper))
-            self.settle()
-            self.current = None
+            self._put_away(self.current)
+
+    def _put_away(self, current: OpenTask) -> None:
+        """What any unit has `found` depends on the threads. It is kept only where it ends the search, as an answer."""
+        self.settle()
+        if current.found and len(current.found) < (self.settings.at_least or 0) <= current.part.root.upper:
+            current.part.root.offer(current.found)
+        self.current = None
 
 
 def _enter_batch(work: Work, task: Task) -> None:

@@ -22,15 +22,17 @@ class Undecided(Exception):
     """There were too many words or ways to lift them, or the search was halted."""
 
 
-def closure(words: list[Word], group: Group | None, sector: Sector, with_ties: bool = False) -> list[Word]:
-    """The words and all that the pruning rules leave out for them, up to one more than the cap.
+def closure(
+    words: list[Word], group: Group | None, sector: Sector, with_ties: bool = False, halted: Callable[[], bool] = bool
+) -> list[Word]:
+    """The words and all that the pruning rules leave out for them, up to one more than the cap, or until halted.
 
     Rules 6 and 8 keep one word of each orbit. Rule 9 keeps one of two that differ by a stabilizer.
     """
     seen = set(words)
     ties = _ties(sector) if with_ties else None
     for word in words:
-        if len(words) > LIST_CAP:
+        if len(words) > LIST_CAP or halted():
             break
         others = [sector.normalised(moved(word, generator)) for generator in group.generators] if group else []
         for other in others + (ties(word) if ties else []):
@@ -76,7 +78,7 @@ class Lifter:
         waiting = [({member: position}, checks) for member, position, checks in choices if member == word[0][0]]
         while waiting:
             self._steps += 1
-            if self._steps > _MOST_STEPS or (self._steps % 1024 == 1 and self._halted()):
+            if self._steps > _MOST_STEPS or self._halted():
                 raise Undecided
             chosen, violated = waiting.pop()
             if not violated:

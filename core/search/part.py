@@ -3,6 +3,7 @@
 A `Link` joins a part to its pieces, and `Link.exchange` is the only place where a promise becomes a bound.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -89,10 +90,19 @@ class Part:
         return next((link for link in self.links if link.promise is Promise.SAME), None)
 
     @property
-    def heir(self) -> "Part":
-        """The last of the single pieces that have taken its place with all of its lightest logicals, or itself."""
-        link = self.replacement
-        return link.pieces[0][1].heir if link and link.keeps_all and len(link.pieces) == 1 else self
+    def _whole_replacement(self) -> "Link | None":
+        """The same, if the pieces have all of its lightest logicals."""
+        return next((link for link in self.links if link.promise is Promise.SAME and link.keeps_all), None)
+
+    def holders(self, weight: float = math.inf) -> Iterator["Part"]:
+        """The parts that have all of its lightest logicals between them. Those with none of `weight` are left out."""
+        if self.lower > weight:
+            return
+        if self.listed is not None or not (link := self._whole_replacement):
+            yield self
+            return
+        for _, part in link.pieces:
+            yield from part.holders(weight)
 
     def method(self, name: str) -> Method:
         if name not in self._methods:
@@ -127,7 +137,7 @@ class Part:
         lifted = link.lift(piece, word)
         return link.source.in_root(lifted) if lifted else None
 
-    def searched(self, limit: float = float("inf")) -> Iterator["Part"]:
+    def searched(self, limit: float = math.inf) -> Iterator["Part"]:
         """The parts whose levels serve this one now. Those that have reached `limit` are left out."""
         if self.lower >= limit:
             return
@@ -164,26 +174,14 @@ class Part:
         for part in own:
             yield from part.accounts()
 
-    def carried_from(self, other: "Part", words: list[Word]) -> Iterator[Word]:
-        """The words of a part that is searched in this one's place, by each way that leads back."""
-        if other is self:
+    def carried_from(self, holder: "Part", words: list[Word]) -> Iterator[Word]:
+        """The words of one of its `holders`, by each way that leads back."""
+        if holder is self:
             yield from words
-        elif link := self.replacement:
+        elif link := self._whole_replacement:
             for piece, part in link.pieces:
-                yield from map(piece.carry, part.carried_from(other, words))
-
-    def listing(self, weight: int) -> list[Word] | None:
-        """Its logicals of that weight, where none is lighter, or None if some piece has yet to list its own."""
-        if self.lower > weight:
-            return []
-        if not (link := self.replacement):
-            return self.listed
-        words = []
-        for piece, part in link.pieces:
-            if (listed := part.listing(weight)) is None:
-                return None
-            words += [self.sector.normalised(piece.carry(word)) for word in listed]
-        return words
+                for word in part.carried_from(holder, words):
+                    yield self.sector.normalised(piece.carry(word))
 
 
 @dataclass(eq=False)

@@ -12,6 +12,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
+from ..codes.sector import Word
 from ..errors import InputError
 from ..graph import symmetry
 from ..methods.method import Goal, Method, Plan
@@ -46,6 +47,7 @@ class Planner:
         self.auto = self.settings.method == "auto"
         self.reducer = Reducer(ledger, halt.is_set)
         self._moves: dict[tuple[Part, int], Move] = {}
+        self._sought: set[Part] = set()
 
     def check_method(self) -> None:
         if self.auto:
@@ -58,8 +60,7 @@ class Planner:
 
     def run(self) -> None:
         self.reducer.begin()
-        if resumed := [part for part in self.ledger.searched() if part.symmetric_since]:
-            self._find_symmetry({part: part.symmetric_since for part in resumed})
+        self._recall_symmetry()
         if self.settings.method in UPPER_ONLY:
             return self._only_sample()
         if self.auto:
@@ -82,9 +83,23 @@ class Planner:
                 continue
             if not (self.auto and self._sample_before(move, self._stage(move))):
                 self._raise(move)
-        if self.ledger.proven:
-            for part in self.ledger.unlisted():
-                self._list(part)
+        if self.ledger.proven and self.ledger.unlisted():
+            self._list_all()
+
+    def _list_all(self) -> None:
+        """The proof may have rested on other parts than those that hold the words, so these are prepared now."""
+        self.ledger.is_listing = True
+        self.reducer.begin()
+        self._recall_symmetry()
+        while self._goes_on() and (parts := self.ledger.unlisted()):
+            move = choose(parts[0], self.settings.method, listing=True)
+            if not self._look_for_symmetry(move, move.part.lower + 1) and not (self.auto and self._reduce_before(move)):
+                self._list(move)
+
+    def _recall_symmetry(self) -> None:
+        """A checkpoint says only that it was sought."""
+        if resumed := [part for part in self.ledger.searched() if part.symmetric_since and part not in self._sought]:
+            self._find_symmetry({part: part.symmetric_since for part in resumed})
 
     def _goes_on(self) -> bool:
         return not self.halt.is_set() and not self.ledger.refuted
@@ -138,12 +153,13 @@ class Planner:
     def _find_symmetry(self, since: dict[Part, int]) -> None:
         for part, weight in since.items():
             part.symmetric_since = weight
+        self._sought.update(since)
         self.reducer.with_symmetry()
         self._moves.clear()
         users = ["irreducible-cluster", "tanner-cluster", "guided-window"] if self.auto else [self.settings.method]
         for part, weight in since.items():
             methods = [method for method in map(part.method, users) if method.uses_symmetry]
-            if part.replacement or self.halt.is_set() or all(method.refusal() for method in methods):
+            if part not in self.ledger.searched() or self.halt.is_set() or all(method.refusal() for method in methods):
                 continue
             part.group = symmetry.automorphisms(part.sector, self.halt.is_set)
             for method in methods:
@@ -173,31 +189,32 @@ class Planner:
     def _decide_by_lifting(self, link: Link) -> bool:
         """Try, once, to settle the source's next level by listing a relaxation's lightest logicals."""
         source, (piece, top) = link.source, link.pieces[0]
-        weight, part = source.lower, top.heir
-        if (
-            piece.image is None
-            or len(link.pieces) > 1
-            or _LIFTING in part.tried
-            or not part.lower == part.upper == weight
-        ):
+        weight = source.lower
+        if piece.image is None or len(link.pieces) > 1 or not top.lower == top.upper == weight:
             return False
         if weight >= self.ledger.target(source.root) or weight > (self.settings.max_weight or weight):
             return False
-        method: Any = copy.copy(part.prover("irreducible-cluster"))
-        if method.refusal() or not part.prover("shortest-cycle").refusal():
+        holders = list(dict.fromkeys(top.holders(weight)))
+        if any(_LIFTING in part.tried or part.prover("irreducible-cluster").refusal() for part in holders):
             return False
-        method.lists_classes, history = True, part.history(method)
-        plan = method.plan(Goal(weight, weight, listing=True), history)
-        if not (task := self._carry_out(part, method, plan, method.cost(weight, history))).done:
-            return True
-        words = closure(list(task.merged.words), part.group, part.sector, with_ties=True)
+        if not any(part.prover("shortest-cycle").refusal() for part in holders):
+            return False
+        words: list[Word] = []
+        for part in holders:
+            method: Any = copy.copy(part.prover("irreducible-cluster"))
+            method.lists_classes, history = True, part.history(method)
+            plan = method.plan(Goal(weight, weight, listing=True), history)
+            if not (task := self._carry_out(part, method, plan, method.cost(weight, history))).done:
+                return True
+            words += top.carried_from(
+                part, closure(list(task.merged.words), part.group, part.sector, True, self.halt.is_set)
+            )
         with suppress(Undecided):
-            if len(words) <= LIST_CAP:
+            if len(words) <= LIST_CAP and not self.halt.is_set():
                 lifter = Lifter(source.sector, piece.image, self.halt.is_set)
-                lifted = next(filter(None, map(lifter.lift, top.carried_from(part, words))), None)
-                self.ledger.enter_lifting(link, weight, lifted)
+                self.ledger.enter_lifting(link, weight, next(filter(None, map(lifter.lift, words)), None))
         if not self.halt.is_set():
-            part.tried.add(_LIFTING)
+            holders[0].tried.add(_LIFTING)
         return True
 
     def _find_first_words(self) -> None:
@@ -276,12 +293,12 @@ class Planner:
             if self._goes_on() and part.lower >= min(part.upper, self.ledger.target(part.root)):
                 return self.ledger.abandon()
 
-    def _list(self, part: Part) -> None:
-        _, method, cost = choose(part, self.settings.method, listing=True)
+    def _list(self, move: Move) -> None:
+        part, method, cost = move
         plan = method.plan(Goal(part.lower, part.lower, listing=True), part.history(method))
         if not (task := self._carry_out(part, method, plan, cost)).done:
             return
-        words = closure(list(task.merged.words), part.group, part.sector)
+        words = closure(list(task.merged.words), part.group, part.sector, halted=self.halt.is_set)
         for root in self.ledger.roots:
             for word in root.carried_from(part, words):
                 if self.halt.is_set():

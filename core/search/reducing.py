@@ -14,9 +14,9 @@ class Reducer:
         self.ledger, self.halted = ledger, halted
 
     def allows(self, name: str) -> bool:
-        """Only `auto` restates a sector, since the paper's counts are totals."""
+        """Only `auto` restates a sector, since the paper's counts are totals. A listing must lose no word."""
         reduction, settings = REDUCTIONS[name], self.ledger.settings
-        if reduction.rule in settings.rules_off or (settings.list_all and not reduction.keeps_all):
+        if reduction.rule in settings.rules_off or (self.ledger.is_listing and not reduction.keeps_all):
             return False
         return settings.method == "auto" or (reduction.with_symmetry and self.ledger.takes_shortcuts)
 
@@ -44,10 +44,12 @@ class Reducer:
     def apply(self, name: str, parts: Sequence[Part]) -> None:
         """Apply one reduction to these parts, or to none if the search is halted meanwhile."""
         reduction, context, ledger = REDUCTIONS[name], self._context(), self.ledger
-        outcomes = [reduction.apply(part.sector, context) for part in parts]
-        outcomes = [outcome and _with_logicals(outcome) for outcome in outcomes]
-        if self.halted():
-            return
+        outcomes = []
+        for part in parts:
+            outcome = reduction.apply(part.sector, context)
+            if self.halted():
+                return
+            outcomes.append(outcome and _with_logicals(outcome))
         with ledger.lock:
             for part, outcome in zip(parts, outcomes, strict=True):
                 part.tried.add(name)
@@ -64,7 +66,7 @@ class Reducer:
         return name not in part.tried and REDUCTIONS[name].cost(part.sector, replace(context, group=part.group)) <= cost
 
     def _context(self) -> Context:
-        peers = [part.sector for root in self.ledger.roots for part in root.searched()]
+        peers = [part.sector for root in self.ledger.roots for part in self.ledger.serving(root)]
         return Context(peers, halted=self.halted)
 
     def _link(self, source: Part, reduction: Reduction, outcome: Reduced) -> None:

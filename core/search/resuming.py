@@ -51,7 +51,8 @@ def _resume_version_1(reducer: Reducer, search: dict[str, Any]) -> list[Part]:
     """Version 1 holds the parts that two reductions leave, and one flag for a third."""
     ledger = reducer.ledger
     patient = Reducer(ledger, bool)
-    for name in filter(reducer.allows, ("css-halves", "components")):
+    names = ["components"] if ledger.settings.list_all else ["css-halves", "components"]
+    for name in filter(reducer.allows, names):
         patient.apply(name, ledger.searched())
     parts = ledger.searched()
     for part, record in zip(parts, search["parts"], strict=True):

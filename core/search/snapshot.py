@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from typing import Any
 
+from ..codes.sector import Word
 from ..methods.settings import LIST_CAP
 from ..results.result import Bounds, Forecast, Level, Result, Sampling, Trial, witness_of
 from .ledger import Ledger, OpenTask
@@ -25,7 +26,7 @@ def snapshot(ledger: Ledger, state: str, seconds: float) -> Result:
             settings.method,
             settings.sector,
             state,
-            {sector.name: _bounds(ledger, sector.name) for sector in ledger.sectors},
+            {sector.name: _bounds(ledger, sector.name, state != "running") for sector in ledger.sectors},
             tuple(levels),
             ledger.earlier_seconds + seconds,
             tuple(dict.fromkeys(methods)),
@@ -58,29 +59,47 @@ def _open_level(ledger: Ledger) -> OpenTask | None:
 
 def _levels(ledger: Ledger) -> list[Level]:
     numbers = {part: number for root in ledger.roots for number, part in enumerate(root.accounts())}
-    owned = [(part, level) for part in numbers for level in part.work.levels]
+    owned = [(part, level) for part in dict.fromkeys([*numbers, *ledger.parts]) for level in part.work.levels]
     if current := _open_level(ledger):
         owned.append((current.part, current.level()))
+    for part, _ in owned:  # a listing may work on a part that has passed its proof on to its pieces
+        numbers.setdefault(part, max(numbers.values()) + 1)
     levels = [replace(level, component=numbers[part]) if numbers[part] else level for part, level in owned]
     return sorted(levels, key=lambda level: level.weight)
 
 
-def _bounds(ledger: Ledger, name: str) -> Bounds:
+def _bounds(ledger: Ledger, name: str, is_last: bool) -> Bounds:
     if not ledger.has_begun:
         return Bounds(1)
     root = next((root for root in ledger.roots if root.sector.name == name), None)
     if not root:
         return Bounds(None)
-    best, current = root.word, ledger.current
-    if current and current.part.root is root and current.found and len(current.found) < root.upper:
-        best = current.found
     bounds = Bounds(root.lower, sampling=_sampling(ledger, root), descent=tuple(root.descent))
-    if best:
+    if best := ledger.best(root):
         bounds = replace(bounds, upper=len(best), witness=witness_of(ledger.code, name, best))
-    if ledger.settings.list_all and (listed := root.listing(ledger.target(root))):
-        lightest = tuple(witness_of(ledger.code, name, word) for word in sorted(listed)[:LIST_CAP])
-        bounds = replace(bounds, lightest=lightest, capped=len(listed) > LIST_CAP)
-    return bounds
+    if not (ledger.settings.list_all and ledger.proven):
+        return bounds
+    listed, is_whole = _listed(ledger, root, is_last)
+    if not listed:
+        return bounds
+    lightest = tuple(witness_of(ledger.code, name, word) for word in sorted(listed)[:LIST_CAP])
+    return replace(bounds, lightest=lightest, capped=len(listed) > LIST_CAP, cut_short=not is_whole)
+
+
+def _listed(ledger: Ledger, root: Part, is_last: bool) -> tuple[set[Word], bool]:
+    """A root's lightest logicals, and whether their listing has ended. If not, only the last snapshot has any."""
+    weight, current = ledger.target(root), ledger.current
+    holders = list(dict.fromkeys(root.holders(weight)))
+    is_whole = all(part.listed is not None for part in holders)
+    if not (is_whole or is_last):
+        return set(), False
+    words = {root.word} if root.word and root.upper == weight and not is_whole else set()
+    for part in holders:
+        if part.listed is not None:
+            words.update(root.carried_from(part, part.listed))
+        elif current and current.part is part and current.plan.goal.listing:
+            words.update(root.carried_from(part, current.task.words()))
+    return words, is_whole
 
 
 def _sampling(ledger: Ledger, root: Part) -> Sampling | None:

@@ -117,6 +117,11 @@ class Task:
                 if self.merged.settles(self.plan):
                     self.end = self.merged_units
 
+    def words(self) -> list[Word]:
+        """Those of the finished units, which have all been checked."""
+        with self.lock:
+            return [word for tally in (self.merged, *self.waiting.values()) for word in tally.words]
+
     def totals(self) -> tuple[int, int, float]:
         """The count, the matches and the share done, with units that are under way."""
         with self.lock:

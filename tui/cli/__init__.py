@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
 
-from ...core.errors import InputError
+from ...core.errors import InputError, excerpt, printable
 from ..drawing.render import charset
 from .arguments import Parser
 
@@ -25,7 +25,7 @@ COMMANDS = {
     "samples": "list the samples and the recipes",
 }
 
-DONE, REFUTED, BAD_INPUT, BOUNDS_ONLY, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 3, 130, 141
+DONE, REFUTED, BAD_INPUT, BOUNDS_ONLY, OUR_FAULT, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 3, 70, 130, 141
 
 
 def run(arguments: Sequence[str]) -> int:
@@ -56,6 +56,9 @@ def run(arguments: Sequence[str]) -> int:
         if isinstance(error, BrokenPipeError):
             return CLOSED_PIPE
         return _fail(f"The output cannot be written: {error.strerror}. Make room, or send it elsewhere.")
+    except Exception as error:  # Python's own status would be 1, which is an answer
+        complain(_fault_report(error))
+        return OUR_FAULT
 
 
 def main() -> None:
@@ -77,6 +80,14 @@ def main() -> None:
 def complain(message: str) -> None:
     with suppress(OSError):
         print(f"linkedcluster: {charset.adapt(message)}", file=sys.stderr, flush=True)
+
+
+def _fault_report(error: Exception) -> str:
+    import traceback
+
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    what = f"{type(error).__name__}: {excerpt(error, 200)}, in {os.path.basename(place.filename)}, line {place.lineno}"
+    return printable(f"An internal fault left no answer ({what}). Please report it, with the command and its input.")
 
 
 def _fail(message: str) -> int:

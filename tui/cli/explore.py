@@ -12,7 +12,7 @@ from shlex import join
 from typing import Any
 
 from ...core.errors import InputError, excerpt
-from . import COMMANDS, DONE
+from . import COMMANDS, DONE, OUR_FAULT
 from .arguments import Parser, load_code
 
 _FIRST_FRAME_SECONDS = 1.0
@@ -75,7 +75,7 @@ def run(options: Namespace) -> int:
         app.put_away()
     if failure:
         raise InputError(failure)
-    return app.return_code or DONE
+    return OUR_FAULT if app.return_code else DONE
 
 
 def _watch_terminal() -> None:

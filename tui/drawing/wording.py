@@ -150,10 +150,7 @@ def details(result: Result, forecast: bool = True) -> list[str]:
     for name, bounds in sorted(result.sectors.items()):
         where = "" if name == "all" else f" in sector {name}"
         if bounds.lightest is not None:
-            found = counted(len(bounds.lightest), "lightest logical")
-            lines.append(
-                f"More than {found}{where}: the list stops at that cap." if bounds.capped else f"{found}{where}."
-            )
+            lines.append(_listing(bounds, where))
         if (odds := bounds.sampling) and odds.weight == bounds.upper and tells_odds:
             lines.append(_odds(odds, where))
     if forecast and (ahead := result.forecast) and not result.exact and not clock.compiling.is_set():
@@ -161,6 +158,13 @@ def details(result: Result, forecast: bool = True) -> list[str]:
         seconds = ahead.seconds + (ahead.next_seconds or 0)
         lines.append(f"Finishing {weights} needs about {duration(max(1e-3, seconds))} more.")
     return lines + list(result.notes)
+
+
+def _listing(bounds: Bounds, where: str) -> str:
+    found = counted(len(bounds.lightest or ()), "lightest logical")
+    if bounds.capped:
+        return f"More than {found}{where}: the list stops at that cap."
+    return f"At least {found}{where}: the list was cut short." if bounds.cut_short else f"{found}{where}."
 
 
 def _odds(odds: Sampling, where: str) -> str:

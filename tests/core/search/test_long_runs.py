@@ -210,6 +210,26 @@ def test_stored_checkpoints_of_version_1_resume_after_reductions(tmp_path, name)
     assert again.levels == result.levels
 
 
+@pytest.mark.parametrize(
+    ("name", "source", "d", "listed"),
+    [
+        ("bicycle", BB_360, 24, 0),
+        ("model", "two-blocks.dem", 12, 0),
+        ("all", "bb:12,12,x^3+y^2+y^7,y^3+x+x^2", 18, 672),
+    ],
+)
+def test_stored_checkpoints_of_version_2_go_on_from_their_open_level(tmp_path, monkeypatch, name, source, d, listed):
+    """Commit 9ac014b wrote them: in the vector kernel, after four reductions, and during a listing."""
+    monkeypatch.chdir(Path(__file__).parents[2] / "cases")
+    stored, run_unit, units = Path(f"../stored/checkpoint-2-{name}.json"), task.run_unit, []
+    saved = json.loads(stored.read_text())["search"]
+    monkeypatch.setattr(task, "run_unit", lambda *given: units.append(given[1:3]) or run_unit(*given))
+    result = distance(load(source), list_all=bool(listed), threads=1, checkpoint=shutil.copy(stored, tmp_path))
+    assert (result.lower, result.upper, len(result.lightest)) == (d, d, listed)
+    assert {v["seconds"] for part in saved["parts"] for v in part["levels"]} <= {v.seconds for v in result.levels}
+    assert next(unit for plan, unit in units if plan.covers) == saved["task"]["merged_units"]
+
+
 def test_a_piece_that_comes_out_otherwise_keeps_the_bounds_and_loses_its_levels(tmp_path, monkeypatch):
     code, saved = load(Path(__file__).parents[2] / "stored/checkpoint-1-lighter.npz"), tmp_path / "saved"
     assert "lighter checks" in distance(code, max_weight=12, checkpoint=saved).shortcuts
