@@ -1,19 +1,15 @@
 """The options of a search. Nothing here is slow to import."""
 
-import os
 from dataclasses import dataclass
 from numbers import Real
 
+from ..cores import usable_cores as usable_cores
 from ..errors import InputError, excerpt
 from ..limits import check_whole
 from .table import METHODS, UPPER_ONLY
 
 LIST_CAP = 10_000
 """The most lightest logicals that are listed for a sector."""
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass(frozen=True)

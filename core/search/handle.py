@@ -1,5 +1,6 @@
 """The search handle: a blocking `run()`, and a `stop()` and a `snapshot()` that any thread may call."""
 
+import os
 import threading
 import time
 from collections.abc import Callable
@@ -9,6 +10,7 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
+from weakref import WeakSet
 
 from .. import clock, isolation
 from ..codes.code import Code
@@ -25,6 +27,8 @@ from .task import Task
 _LIKELY_TO_SEEK_SYMMETRY = 80
 """Positions. For a larger code, the helper of BLISS starts while Numba is imported."""
 _SAVE_EVERY, _GRACE, _DISCONNECTING = 2.0, 0.1, 2.0
+_stragglers: WeakSet[threading.Event] = WeakSet()
+"""For each search that has returned while its thread was still busy, the event of that thread's end."""
 
 
 class Search:
@@ -83,7 +87,8 @@ class Search:
                 finally:
                     self.stop()
                     # A cluster must be left in order: its units cancelled, and the caller's loggers put back.
-                    self._ended.wait(_GRACE + (_DISCONNECTING if self._ledger.settings.scheduler else 0))
+                    if not self._ended.wait(_GRACE + (_DISCONNECTING if self._ledger.settings.scheduler else 0)):
+                        _stragglers.add(self._ended)
                     self._save()
                     self._result = snapshot(self._ledger, self._last_state(), self._elapsed())
         if self._error:
@@ -165,6 +170,16 @@ class Search:
                 self._ledger.note("saving", "")
             except InputError as error:  # a full disk is no reason to give up the search
                 self._ledger.note("saving", f"The checkpoint is out of date. {error}")
+
+
+def _wait_for_stragglers() -> None:
+    """Before a fork, whose child would be left with the locks that their threads hold."""
+    for ended in list(_stragglers):
+        ended.wait()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_wait_for_stragglers)
 
 
 def distance(code: Code, **options: Any) -> Result:
