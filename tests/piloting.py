@@ -11,6 +11,7 @@ from textual._wait import wait_for_idle
 
 from linkedcluster.core import load
 from linkedcluster.tui.app import Explorer
+from linkedcluster.tui.packets import PacketParser
 
 SLOW = "bb:30,24,x^9+y+y^2,y^3+x^25+x^26"
 
@@ -48,6 +49,11 @@ class User:
         await self.pilot.press(*keys.split())
         await self.sees(until or "")
 
+    def burst(self, keys):
+        """Keys that arrive in one packet."""
+        for message in PacketParser().feed(keys):
+            self.app.post_message(message)
+
     async def type(self, text, until=None):
         await self.pilot.press("ctrl+e", "ctrl+u", *text)
         await self.press("enter", until)
@@ -56,7 +62,7 @@ class User:
         """Wait for a text on the screen, or a condition. The deadline only ends a test that has failed."""
         deadline = time.monotonic() + 90
         await self.pilot.pause()
-        while not (wanted() if callable(wanted) else self.shows(wanted)):
+        while self.app.type_ahead.is_busy or not (wanted() if callable(wanted) else self.shows(wanted)):
             assert time.monotonic() < deadline, f"{wanted} never came:\n{self.text}"
             await asyncio.sleep(0.03)
         await self.pilot.pause()

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from rich.segment import Segment
-from textual import work
+from textual import events, work
 from textual.app import App, SystemCommand
 from textual.binding import Binding, BindingType
 from textual.color import Color
@@ -17,10 +17,11 @@ from textual.worker import get_current_worker
 
 from ..core import progress
 from ..core.errors import InputError
-from . import preferences
+from . import packets, preferences
 from .cli.arguments import load_code, options_of
 from .drawing.render import charset
 from .gallery import Gallery
+from .type_ahead import TypeAhead
 
 if TYPE_CHECKING:
     from ..core.codes.code import Code
@@ -59,6 +60,8 @@ class Explorer(App[str]):
         self._first, self._ascii = first, _AsciiFilter(enabled=charset.ascii_only)
         self.animation_level = "none"
         self.bench: Workbench | None = None
+        self.type_ahead, self._loading_step = TypeAhead(self), ""
+        packets.install()
 
     @cached_property
     def notebook(self) -> "Notebook":
@@ -87,6 +90,10 @@ class Explorer(App[str]):
             if hasattr(screen, "say"):
                 self.call_later(screen.say, message, severity != "information")
 
+    async def on_event(self, event: events.Event) -> None:
+        if not self.type_ahead.takes(event):
+            await super().on_event(event)
+
     def on_mount(self) -> None:
         self.theme_changed_signal.subscribe(self, lambda theme: self._keep_theme(theme.name))
         if self._first:
@@ -98,7 +105,7 @@ class Explorer(App[str]):
         from ..core.results.notebook.entry import lasting_source
         from .workbench import Workbench
 
-        worker = get_current_worker()
+        worker, self._loading_step = get_current_worker(), ""
         try:
             with progress.watched(progress.Watcher(self._say_progress, lambda: worker.is_cancelled)):
                 code = loader()
@@ -117,11 +124,34 @@ class Explorer(App[str]):
                 preferences.keep_source(source)
 
     def _say_progress(self, text: str) -> None:
-        def say() -> None:
-            if hasattr(self.screen, "say_progress"):
-                self.screen.say_progress(text)
+        self._loading_step = f" {text}."
+        self.call_later(self.say_loading)
 
-        self.call_later(say)
+    @property
+    def is_loading(self) -> bool:
+        loads = (worker for worker in self.workers if worker.group == "load")
+        return self._is_starting or any(not (load.is_finished or load.is_cancelled) for load in loads)
+
+    @property
+    def _is_starting(self) -> bool:
+        return self._first is not None and self.bench is None
+
+    def say_loading(self) -> None:
+        if self.is_loading:
+            way_out = "The key q quits." if self._is_starting else "Esc stops."
+            keys = f"\nTyped ahead: {typed[-50:]}" if (typed := self.type_ahead.text) else ""
+            self._say_status(f"Loading...{self._loading_step} {way_out}{keys}")
+
+    def stop_loading(self) -> bool:
+        """Not the code to start with, which has nothing to go back to."""
+        if self._is_starting:
+            return False
+        self.workers.cancel_group(self, "load")
+        self._say_status("Stopped loading.")
+        return True
+
+    def _say_status(self, text: str) -> None:
+        getattr(self.screen, "say_status", self.notify)(text)
 
     def put_away(self) -> None:
         """Stop all work, and wait until an unfinished search has been saved."""
@@ -129,6 +159,7 @@ class Explorer(App[str]):
             self.bench.put_away()
 
     def on_unmount(self) -> None:
+        self.type_ahead.close()
         self.put_away()
 
     def action_open(self) -> None:
@@ -175,6 +206,3 @@ class Explorer(App[str]):
             while len(self.screen_stack) > 1:
                 await self.pop_screen()
             await self.push_screen(screen(bench))
-        if isinstance(gallery := self.screen_stack[0], Gallery) and gallery.typed_ahead:
-            self.simulate_key(gallery.typed_ahead)
-            gallery.typed_ahead = None

@@ -4,7 +4,6 @@ from argparse import Namespace
 from typing import TYPE_CHECKING, ClassVar, cast
 
 from rich.text import Text
-from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.screen import Screen
@@ -34,9 +33,7 @@ class Gallery(Screen[None]):
 
     def __init__(self, waiting: bool) -> None:
         super().__init__()
-        self._waiting = self._loading = waiting
-        self.typed_ahead: str | None = None
-        """The key of a search that was pressed while a code was loading."""
+        self._waiting = waiting
 
     def compose(self) -> ComposeResult:
         banner = Text.assemble(("linkedcluster", "bold"), ": the distance of a quantum LDPC code")
@@ -54,15 +51,11 @@ class Gallery(Screen[None]):
         yield Footer(show_command_palette=False)
         yield too_small_notice()
 
-    def say_progress(self, text: str) -> None:
-        self.query_one("#status", Static).update(f"Loading... {text}. The key q quits.")
-
-    def on_key(self, event: events.Key) -> None:
-        if self._loading and event.key in ("r", "l", "b"):
-            self.typed_ahead = event.key
+    def say_status(self, text: str) -> None:
+        self.query_one("#status", Static).update(text)
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        status, self._loading = self.query_one("#status", Static), True
+        status = self.query_one("#status", Static)
         status.update(f"Loading {event.option_id}...")
         options = Namespace(code=[event.option_id])
         cast("Explorer", self.app).open_code(lambda: load_code(options), status.update)

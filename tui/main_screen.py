@@ -173,7 +173,7 @@ class MainScreen(Screen[None]):
         self.app.push_screen(Menu("Run a method", options), chosen)
 
     def action_stop(self) -> None:
-        self.searcher.stop()
+        self.searcher.stop_and_wait()
         self.bench.stoppable.set()
         self.pane.stop()
 

@@ -55,6 +55,17 @@ class Searcher(Widget):
         if self.bench.search:
             self.bench.search.stop()
 
+    def stop_and_wait(self) -> None:
+        """In a worker, so that keys typed ahead find the search ended."""
+
+        def wait() -> None:
+            with self._one_at_a_time:
+                pass
+
+        if self._wanted and self.bench.running:
+            self.run_worker(wait, "stop", "stop", thread=True)
+        self.stop()
+
     def _work(self, ticket: object, method: str, list_all: bool) -> None:
         bench = self.bench
         # The search before this one may still be saving the very checkpoint that this one resumes.

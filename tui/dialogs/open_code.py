@@ -12,6 +12,7 @@ from textual import work
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
+from textual.timer import Timer
 from textual.widgets import DirectoryTree, Input, OptionList, Static
 from textual.widgets.option_list import Option
 
@@ -54,6 +55,7 @@ class OpenDialog(Dialog):
         self._open_code, self._field = open_code, SourceField(printable(source), preferences.history())
         self._opening: str | None = None
         self._one_preview = asyncio.Lock()
+        self._pause: Timer | None = None
 
     def compose(self) -> ComposeResult:
         with self.box("Open a code", "enter open  ↑ ↓ history  tab complete, or next panel  esc close", tall=True):
@@ -74,14 +76,16 @@ class OpenDialog(Dialog):
         if event.value.strip() != self._opening:
             self._opening = None
             self._say("", False)
-            self._preview(event.value.strip())
+            if self._pause:
+                self._pause.stop()
+            # A timer, because keys that are typed ahead wait for a worker.
+            self._pause = self.set_timer(_PAUSE, lambda: self._preview(event.value.strip()))
 
     @work(group="preview")
     async def _preview(self, text: str) -> None:
         def is_wanted() -> bool:
             return bool(text) and text == self._field.value.strip() and not self._opening
 
-        await asyncio.sleep(_PAUSE)
         async with self._one_preview:
             try:
                 answer, is_error = await asyncio.to_thread(preview, text) if is_wanted() else "", False
@@ -118,8 +122,8 @@ class OpenDialog(Dialog):
             lambda: load_code(options_of(text), find_partner=True), lambda problem: self._say(problem, True)
         )
 
-    def say_progress(self, text: str) -> None:
-        self._say(f"Loading... {text}. Esc stops.", False)
+    def say_status(self, text: str) -> None:
+        self._say(text, False)
 
     def _say(self, text: str, is_error: bool) -> None:
         for message in self.query("#message").results(Static):

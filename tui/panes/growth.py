@@ -145,7 +145,7 @@ class GrowthPane(Pane):
 
     def action_jump(self, goal: str) -> None:
         self._aim(goal)
-        self._tick()
+        self._jump()
 
     def action_speed(self, change: int) -> None:
         self._speed = min(len(_SPEEDS) - 1, max(0, self._speed + change))
@@ -255,9 +255,16 @@ class GrowthPane(Pane):
         self._layout_view.instead = None
         if self._timer:
             self._timer.stop()
-        pause = 1 / min(_SPEEDS[self._speed], _MOST_FRAMES_A_SECOND) if goal == "play" else 0.04
-        self._timer = self.set_interval(pause, self._tick) if self._goal else None
+        pause = 1 / min(_SPEEDS[self._speed], _MOST_FRAMES_A_SECOND)
+        self._timer = self.set_interval(pause, self._tick) if self._goal == "play" else None
         self._drawn_at = time.monotonic()
+
+    @work(group="jump", exclusive=True)
+    async def _jump(self) -> None:
+        self._tick()
+        while self._goal not in (None, "play"):
+            await asyncio.sleep(0.01)
+            self._tick()
 
     def _tick(self) -> None:
         """Take some steps, but for so short a time that keys are still answered."""
