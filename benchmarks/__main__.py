@@ -7,7 +7,7 @@ from pathlib import Path
 
 from linkedcluster.tui import warming
 
-from . import certificates, circuits, engine, hardest, interface, ladder, light, screening
+from . import certificates, circuits, engine, hardest, interface, ladder, light, reading, screening
 from .measuring import Bench, table
 
 SECTIONS = {
@@ -24,6 +24,7 @@ SECTIONS = {
     "hardest": hardest.hardest,
     "first-answer": hardest.first_answer,
     "screen": screening.screening,
+    "readers": reading.growth,
     "start": interface.start_up,
     "ssh": interface.remote_terminal,
 }
@@ -40,8 +41,10 @@ parser.add_argument("--patience", type=float, default=30, metavar="S", help="a p
 options = parser.parse_args()
 if unknown := set(options.sections) - set(SECTIONS):
     parser.error(f"there is no section {min(unknown)}")
-if not (options.shared / "ladder").is_dir() and set(options.sections or SECTIONS) - {"start", "ssh"}:
-    parser.error(f"{options.shared} holds no ladder/. Name the folder with --shared, or run only start and ssh.")
+if not (options.shared / "ladder").is_dir() and set(options.sections or SECTIONS) - {"readers", "start", "ssh"}:
+    parser.error(
+        f"{options.shared} holds no ladder/. Name the folder with --shared, or run only readers, start and ssh."
+    )
 if lost := [
     path for path in (options.qubitserf, options.dist_m4ri, options.release) if path and not os.access(path, os.X_OK)
 ]:

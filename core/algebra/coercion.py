@@ -8,7 +8,7 @@ from scipy import sparse
 from ..errors import InputError
 from ..limits import check_shape, check_sparse_shape
 from .arrays import Array, Matrix, from_entries
-from .field import BINARY, Field, field_of
+from .field import BINARY, Field, field_of, least_order
 
 
 class BadEntry(InputError):
@@ -42,17 +42,21 @@ def to_matrix(data: Any, field: Field | None, blocks: int = 1) -> Matrix:
     if _is_galois(data) and field and field.m > 1:
         values = _to_conway(values, field, type(data).irreducible_poly.coeffs[::-1].tolist())
     if field is None:
-        _refuse(
-            entries,
-            abs(values) > 1,
-            "is not 0 or 1, and no field is stated. Name the field, as in --field 3 or field=3",
-        )
+        _refuse(entries, abs(values) > 1, f"is not 0 or 1, and no field is stated. {_field_advice(values)}")
     elif field.m > 1:
         _refuse(entries, (values < -1) | (values >= field.q), f"is not in GF({field.q}). Use 0 to {field.q - 1}")
         digits = field.digits(np.where(values == -1, field.p - 1, values))
         expanded = entries.col[:, None].astype(np.int64) * field.m + np.arange(field.m)
         return field.contract(from_entries(entries.row[:, None], expanded, digits, (rows, columns * field.m), field.p))
     return from_entries(entries.row, entries.col, values, entries.shape, (field or BINARY).p)
+
+
+def _field_advice(values: Array) -> str:
+    """Only in a prime field does a number below −1 stand for an element."""
+    largest = int(abs(values).max(initial=0))
+    if q := least_order(largest + 1, prime=bool(values.min(initial=0) < -1)):
+        return f"If the code is over a field, name it, as in --field {q} or field={q}, the least that holds the entries"
+    return f"No field that can be used holds {largest}, so mend the entries"
 
 
 def _is_galois(data: object) -> bool:

@@ -6,6 +6,7 @@ GF(p) with m columns to a position. The rest of the engine therefore needs arith
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, cached_property
 from numbers import Integral
@@ -114,6 +115,15 @@ def field_of(order: object) -> Field:
     raise InputError(
         f"{excerpt(order)} is not a field size that can be used. Give a prime or a prime power up to {MAX_FIELD}."
     )
+
+
+def least_order(size: int, *, prime: bool = False) -> int | None:
+    """The order of the least field with `size` elements or more, if there is one that can be used."""
+    for q in range(max(2, size), MAX_FIELD + 1):
+        with suppress(InputError):
+            if field_of(q).m == 1 or not prime:
+                return q
+    return None
 
 
 _field = cache(Field)

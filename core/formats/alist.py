@@ -11,6 +11,7 @@ from ..errors import InputError, excerpt
 from ..limits import check_shape
 from .content import VERSION, Content, Options, one_field
 from .source import BadLine, Line, Source
+from .text import rings
 from .text.labels import Text, heed_texts, role_of
 from .text.statements import decode, from_comments, is_statement, stated_format
 
@@ -36,6 +37,7 @@ def read(source: Source, options: Options) -> Content:
     texts = [Text(*comment, True) for comment in source.comments if not is_statement(comment[1])]
     if len(lines) < len(source.lines):
         texts.append(Text(*source.lines[0]))
+        content.rings = [*content.rings, *rings.named_in(source.lines[:1])]
         content.note(f"Line {source.lines[0][0]} was skipped as a title.")
     cells = [(number, cell) for number, line in lines for cell in _CELL.findall(line)]
     for number, cell in cells:

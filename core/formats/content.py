@@ -10,11 +10,12 @@ from scipy import sparse
 
 from ..algebra.arrays import Matrix, from_entries
 from ..algebra.coercion import BadEntry, entries_of, stated_field, to_matrix
-from ..algebra.field import Field
+from ..algebra.field import BINARY, Field
 from ..codes.faults import Origins
 from ..errors import InputError, excerpt, printable
 from ..limits import check_shape
 from .source import BadLine
+from .text.rings import Ring
 
 VERSION = 1
 """The version of what `convert` adds to the public formats."""
@@ -68,21 +69,25 @@ class Content:
     """How many of the last rows are observables."""
     origins: Origins | None = None
     detector_places: Any = None
-    notes: tuple[str, ...] = ()
+    notes: dict[str, None] = default(default_factory=dict)
+    """Each once, in order."""
     may_be_transposed: bool = False
     lists_positions: bool = False
     """Whether it names positions by number, with no rule for where they start, so that `count_from` applies."""
+    rings: Sequence[Ring] = ()
+    """Those that its words name."""
 
     @property
     def order(self) -> int | None:
         return self.field.q if self.field else None
 
     def note(self, text: str) -> None:
-        if printable(text) not in self.notes:
-            self.notes += (printable(text),)
+        self.notes[printable(text)] = None
 
     def add(self, data: Any, blocks: int = 1, row_lines: Sequence[int] = (), entry_lines: Sequence[int] = ()) -> None:
         """Append a matrix, naming the line of an entry that is not in the field."""
+        if self.rings:
+            self.heed_rings(not self.lift and bool((abs(entries_of(data).data) > 1).any()))
         try:
             if self.lift:
                 self.matrices.append(self._lifted(data, self.lift, blocks))
@@ -102,6 +107,25 @@ class Content:
             )
         if (beyond := values[(values >= q) | (values <= -q)]).size:
             self.note(f"Entries such as {beyond[0]:g} were reduced modulo {q}.")
+
+    def heed_rings(self, has_large_entries: bool) -> None:
+        """Take the integers modulo a prime for the field, and refuse any other ring that the entries may lie in."""
+        for ring in self.rings:
+            where, name = f"Line {ring.line}" if ring.line else "It", excerpt(ring.name)
+            if (self.lift and (ring.size == self.lift or not ring.is_sure)) or ring.size == (self.field or BINARY).p:
+                continue
+            # Where the name may be a group's, the entries must speak for the ring, and the field not against it.
+            is_likely = has_large_entries and not (self.field and ring.size)
+            if not ring.is_field and (ring.is_sure or is_likely or (ring.size and ring.size == self.order)):
+                raise ring.refusal()
+            if ring.is_sure:
+                self.field = one_field([self.order, ring.size])
+                self.note(f"{where} names {name}, so the code was read over GF({ring.size}).")
+            elif is_likely:
+                remedy = f"If the entries lie in it, use --field {ring.size}; if they are exponents, use --lift Z."
+                raise BadLine(f"it mentions {name}, but states no field. {remedy}", ring.line)
+            elif ring.line or self.order not in (None, 2):
+                self.note(f"{where} mentions {name}, but the code was read over GF({self.order or 2}).")
 
     def _lifted(self, data: Any, size: int, blocks: int) -> Matrix:
         """Exponent e is the identity shifted by e, and −1 is a zero block."""

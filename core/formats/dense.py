@@ -14,13 +14,14 @@ from ..limits import check_bytes, check_shape
 from . import tables
 from .content import Content, Options, lines_text
 from .source import BadLine, Source
-from .text import elements, labels, printed, titles
-from .text.headers import without_header
+from .text import elements, labels, printed, rings, titles
+from .text.headers import numbered_titles, without_header
 from .text.labels import Text
 from .text.printed import Row
 from .text.sections import Section, by_role, chosen, note_blocks, sections_of, split_by_labels
 from .text.statements import decode, from_comments, is_statement, stated_format
 
+_SYMBOL = re.compile(r"[^-\d\s.,;|+eE]")
 _BARE_NAME = re.compile(r"\w+\s*(?::=|[:=]|<-)")
 
 
@@ -29,11 +30,20 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source, options: Options) -> Content:
-    return read_pieces("dense text", printed.pieces(source), options, source.name)
+    try:
+        return read_pieces("dense text", printed.pieces(source), options, source.name)
+    except InputError:
+        # The elements of a ring may be written in ways that no field's are. Then the ring is the cause to name.
+        for ring in rings.named_in([] if options.lift else [*source.comments, *source.lines]):
+            if ring.is_sure and not ring.is_field:
+                raise ring.refusal() from None
+        raise
 
 
 def read_pieces(format_name: str, pieces: Iterable[Text | Row], options: Options, name: str = "") -> Content:
-    sections, after = sections_of(pieces)
+    pieces = list(pieces)
+    numbered = numbered_titles(pieces)
+    sections, after = sections_of(numbered.get(place, piece) for place, piece in enumerate(pieces))
     texts = [*(text for section in sections for text in section.texts), *after]
     if not any(row.text for section in sections for row in section.rows):
         title = next((text for text in texts if not text.is_comment), None)
@@ -48,16 +58,18 @@ def read_pieces(format_name: str, pieces: Iterable[Text | Row], options: Options
     is_quaternary = titles.heed_field(content, words, any("|" in row.text for row in rows))
     _heed_elements(content, rows)
 
-    tidied = []
+    tidied, headers = [], set()
     for section in sections:
         section.rows = without_header(content, _single_rows(section), name)
-        above = [text for text in section.texts if text in words]
+        above = [text for text in section.texts if not text.is_comment and not is_statement(text.text)]
         section.rows, header = tables.without_margins(content, above, section.rows)
-        words = [text for text in words if text != header]
+        headers |= {header} if isinstance(header, Text) else set()
         tidied += split_by_labels(section)
+    words = [text for text in words if text not in headers]
     used = chosen(content, by_role(tidied))
-    for text in words:
-        if any(tables.could_be_row(text.text, section.rows[0]) for section in used):
+    for section in used:
+        could_be_row = tables.likeness_to(section.rows[0])
+        if text := min((text for text in set(words) - set(numbered.values()) if could_be_row(text.text)), default=None):
             _values(Row(text.line, text.text), content)
             raise BadLine(f"{excerpt(text.text)} could be a row. Mend it, or start it with #.", text.line)
     for section in used:
@@ -88,7 +100,7 @@ def write(matrix: Matrix, gf: Field, comments: list[str], separator: str) -> str
 
 def _heed_elements(content: Content, rows: list[Row]) -> None:
     """GAP's entries name their own field."""
-    symbolic = {cell for row in rows if re.search(r"[^-\d\s.,;|+eE]", row.text) for cell in printed.cells(row.text)}
+    symbolic = {cell for row in rows if _SYMBOL.search(row.text) for cell in printed.cells(row.text)}
     content.field = content.field or elements.field_of_cells(symbolic)
     roots = sorted(elements.roots_named(symbolic))
     if len(roots) > 1 and content.field and content.field.m > 1:
@@ -122,6 +134,8 @@ def _read_matrix(content: Content, rows: list[Row]) -> None:
         raise BadLine("some rows have brackets and some have none. Write them all alike.", odd.line)
     if any(row.text.endswith((",", ";")) and not row.bracketed for row in rows):
         content.note("Rows end in a separator. The empty cell after it was not taken for a column.")
+    if not content.field or content.field.m == 1:
+        _refuse_polynomials(rows)
     columns, values, width = [], [], 0
     for row in rows:
         entries = _values(row, content)
@@ -141,6 +155,12 @@ def _read_matrix(content: Content, rows: list[Row]) -> None:
     numbers = np.repeat(np.arange(len(rows)), [len(support) for support in columns])
     matrix = sparse.coo_array((np.concatenate(values), (numbers, np.concatenate(columns))), (len(rows), width))
     content.add(matrix.toarray() if content.lift else matrix, 1 + content.operators, [row.line for row in rows])
+
+
+def _refuse_polynomials(rows: list[Row]) -> None:
+    found = [(row.line, cell) for row in rows if _SYMBOL.search(row.text) for cell in printed.cells(row.text)]
+    if found := [(line, cell) for line, cell in found if elements.roots_named([cell])]:
+        raise BadLine(str(elements.needs_field([cell for _, cell in found])), found[0][0])
 
 
 def _values(row: Row, content: Content) -> Array:

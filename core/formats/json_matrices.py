@@ -15,6 +15,7 @@ _SPARSE_KEYS = {"shape", "data", "format", "indices", "indptr", "row", "col", "n
 
 def converter(content: Content, n: int | None, options: Options) -> Converter:
     def convert(chosen: dict[str, Any]) -> list[Any]:
+        content.heed_rings(has_large_entries=False)
         lists = {name: rows for name, rows in chosen.items() if isinstance(rows, list)}
         if lists and _are_supports(content, list(lists.values()), n):
             content.lists_positions = True
@@ -25,6 +26,7 @@ def converter(content: Content, n: int | None, options: Options) -> Converter:
                 content.note(f"It gives no n, so the highest number in them was taken for the last of {width:,}.")
             chosen |= {name: from_supports(name, rows, width, options) for name, rows in lists.items()}
         elif not (n or content.field or content.lift) and any(map(_could_be_supports, lists.values())):
+            content.heed_rings(has_large_entries=True)
             raise InputError(
                 "its lists hold numbers above 1. If they are supports, add n; "
                 "if they are rows over another field, use --field; if they are exponents, use --lift."

@@ -15,7 +15,7 @@ from ..errors import InputError, excerpt
 from ..limits import check_sparse_shape
 from .content import Content, Options, lines_text
 from .source import BadLine, Line, Source
-from .text import elements
+from .text import elements, rings
 from .text.labels import Text, heed_texts
 from .text.statements import decode, from_comments, is_statement, stated_format
 
@@ -44,8 +44,9 @@ def read(source: Source, options: Options) -> Content:
     ):
         raise BadLine("the banner cannot be read. Use '%%MatrixMarket matrix coordinate integer general'.", banner_line)
     listed, parts, mirror = words[1] == "coordinate", _VALUES[words[2]], _SYMMETRIES[words[3]]
-    if before := [number for number, _ in source.lines if number < banner_line]:
-        content.note(f"{lines_text(before)} skipped, as standing before the banner.")
+    if before := [line for line in source.lines if line[0] < banner_line]:
+        content.rings = [*content.rings, *rings.named_in(before)]
+        content.note(f"{lines_text([number for number, _ in before])} skipped, as standing before the banner.")
     if any(number != banner_line and "matrixmarket" in text.lower()[:14] for number, text in source.comments):
         raise InputError("it holds more than one banner. Keep one matrix to a file.")
     lines = [line for line in source.lines if line[0] > banner_line]

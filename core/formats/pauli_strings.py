@@ -1,23 +1,29 @@
 """Pauli strings: one to a line, in a list, or in LaTeX."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 
 from ..algebra.arrays import Matrix, row_support
-from ..codes.paulis import BadPauli, dense_string, sparse_factors, symplectic_rows
+from ..codes.paulis import BadPauli, dense_string, has_powers, qudit_rows, sparse_factors, symplectic_rows
 from ..errors import InputError
 from ..limits import MAX_SIDE, check_bytes
 from .content import Content, Options, lines_text
-from .source import BadLine, Source
+from .source import BadLine, Source, refuse_error_value
 from .text.labels import Text, is_about_logicals, label_among, role_of, row_role
 from .text.printed import Row, looks_like_row
 from .text.sections import Section, note_blocks
 from .text.statements import from_comments, is_statement
 
-_PAULI = re.compile(r"(?i)[-+]?\s*i?[\s*]*(?:[IXYZ_.][IXYZ_.\s⊗]*|[IXYZ]_?[0-9][IXYZ_0-9\s*]*)")
-_NAME = re.compile(
-    r"(?P<name>[^=:]*[^=:\s])\s*(?::=|[:=])|(?P<column>[^&]*[^&\sIXYZ+-][^&]*)&|(?P<word>[A-HJ-Wa-hj-w]_?[0-9]+|[0-9]+[.)])\s"
-)
+_PAULI = re.compile(r"(?i)[-+]?\s*+i?[\s*]*+(?:[IXYZ_.][IXYZ_.\s⊗]*+|[IXYZ]_?[0-9][IXYZ_0-9\s*]*+)")
+_AMOUNT = r"(?:\(-?[0-9]{1,9}\)|\^-?[0-9]{1,9})"
+_QUDITS = re.compile(rf"[-+]?(?:[IXYZ_.](?:_?[0-9]{{1,9}})?{_AMOUNT}?|[\s*⊗])++")
+_ONE_QUDIT = re.compile(rf"[I_]|[XYZ]{_AMOUNT}?|X{_AMOUNT}?\*Z{_AMOUNT}?")
+_BRACKET = re.compile(r"((?<=[XYZ0-9])\(-?[0-9]{1,9}\))|[\[\]<>{}()\"']")
+"""Any but those of X(2), which the group holds."""
+_TABLEAU = {"Destab": "Destabilizers", "Stab": "Stabilizers", "Xl": "Logicals", "Zl": "Logicals"}
+"""The headings that QuantumClifford.jl prints, in script letters."""
+_NAME = re.compile(r"\s*+[^=:]++(?::=|[:=])|[\sIXYZ+-]*+[^&]++&|(?:[A-HJ-Wa-hj-w]_?[0-9]+|[0-9]+[.)])\s")
 _DECORATION = re.compile(
     r"""(?x) \\(?:begin|end)\{\w+\*?\}(?:\{[lcr|\s]*\})? | \\(?:hline|left|right|quad|qquad|nonumber)\b
     | \\[,;!\ \[\]()] | \$ | ^[-=]{3,}$"""
@@ -33,15 +39,22 @@ _SPELLINGS = {
     "\\}": ">",
 }
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _GAUGE = ("gauge", "GX", "GZ")
 
 
 def recognises(source: Source) -> bool:
     """A line of numbers speaks against it, a line of strings for it, and words for neither."""
     verdicts = []
-    for number, line in source.lines[:60]:
-        strings = [piece.text for piece in _pieces([(number, line, None)]) if isinstance(piece, Row)]
-        if re.search(r"[,;] *[0-9] *[,;]|Z\([0-9]", line):  # cells of a table, or GAP's elements
+    lines = [
+        (line, [piece.text for piece in _pieces([(number, line, None)]) if isinstance(piece, Row)])
+        for number, line in source.lines[:60]
+    ]
+    has_qudits = any(_is_for_qudits(string) for _, strings in lines for string in strings)
+    for line, strings in lines:
+        if has_qudits and any(map(_QUDITS.fullmatch, strings)):
+            verdicts.append(True)
+        elif re.search(r"[,;] *[0-9] *[,;]|Z\([0-9]", line):  # cells of a table, or GAP's elements
             verdicts.append(False)
         elif any(_PAULI.fullmatch(string) and re.search("(?i)[IXYZ]", string) for string in strings):
             verdicts.append(True)
@@ -54,12 +67,19 @@ def read(source: Source, options: Options) -> Content:
     pieces = list(_pieces(source.parts))
     texts = [piece for piece in pieces if isinstance(piece, Text)]
     content = from_comments("Pauli strings", [text[:2] for text in texts], options)
-    if content.order not in (None, 2) or content.lift:
-        raise InputError("Pauli strings describe qubits. Leave --field and --lift out, or give a matrix (x | z).")
+    if content.lift:
+        raise InputError("Pauli strings hold no exponents of circulants. Leave --lift out.")
+    for number, line in source.lines:
+        refuse_error_value(number, line)
     rows, roles = _with_roles(pieces)
     strings = [row.text for row in rows]
+    are_powers = any(map(has_powers, strings))
+    content.heed_rings(are_powers)
     try:
-        matrix = symplectic_rows(strings, options.count_from or 0)
+        if are_powers or content.order not in (None, 2):
+            matrix = qudit_rows(strings, content.field, options.count_from or 0)
+        else:
+            matrix = symplectic_rows(strings, options.count_from or 0)
     except BadPauli as error:
         raise BadLine(str(error), rows[error.row].line) from None
     kept = [index for index, role in enumerate(roles) if role not in ("L", "unused")]
@@ -107,6 +127,12 @@ def write(matrix: Matrix, comments: list[str]) -> str:
     return "\n".join([*(f"# {comment}" for comment in comments), *(rows or ["I" * n]), ""])
 
 
+def _is_for_qudits(string: str) -> bool:
+    """GAP writes elements as Z(3), but has no Z(1)."""
+    is_own = re.search(r"[IXY_]|Z(?!\()|Z\(1\)", string)
+    return bool(is_own and has_powers(string) and _QUDITS.fullmatch(string))
+
+
 def _with_roles(pieces: list[Text | Row]) -> tuple[list[Row], list[str | None]]:
     """Each string, with what its own label, or else the last heading, calls it."""
     rows: list[Row] = []
@@ -145,8 +171,10 @@ def _pieces(parts: Sequence[tuple[int, str, str | None]]) -> Iterator[Text | Row
     for number, line, comment in parts:
         if comment is not None:
             yield Text(number, comment, True)
-        for part in _without_latex(line).split("\\\\"):
-            yield from _on_line(number, part.strip())
+        if len(line) < 30 or line.endswith("━"):
+            line = _TABLEAU.get(unicodedata.normalize("NFKC", line.rstrip("━")), line)
+        for part in filter(None, map(str.strip, _without_latex(line).split("\\\\"))):
+            yield from _on_line(number, part)
 
 
 def _on_line(number: int, line: str) -> Iterator[Text | Row]:
@@ -161,17 +189,21 @@ def _on_line(number: int, line: str) -> Iterator[Text | Row]:
         if named and (not strings or _is_title(body) or not re.search(r"[^\W\d]", body)):
             yield Text(number, part)
             continue
+        is_list = any(found[0] in "[<{(" for found in _BRACKET.finditer(body))
         for string, is_spaced in strings:
-            yield Row(number, string, name, bracketed=bool(re.search(r"[\[<{(]", body)), opens=is_spaced)
+            yield Row(number, string, name, bracketed=is_list, opens=is_spaced)
 
 
 def _strings(text: str) -> Iterator[tuple[str, bool]]:
     """Each string, and whether only spaces part it from another."""
     text = re.sub(r"(?:stim\.)?Pauli(?:String|List)(?=\()", "", text).replace("&", " ")
-    pieces = [piece.strip() for piece in re.split(r"[,;]", re.sub(r"[\[\]<>{}()\"']", " ", text))]
+    text = _BRACKET.sub(lambda found: found[1] or " ", text)
+    pieces = [" ".join(piece.split()) for piece in re.split(r"[,;]", text)]
     pieces = [piece for piece in pieces if piece]
     if all(len(piece) == 1 for piece in pieces):  # one letter to a cell
         pieces = ["".join(pieces)] if pieces else []
+    elif all(map(_ONE_QUDIT.fullmatch, pieces)):
+        pieces = [" ".join(pieces)]
     for piece in pieces:
         if sparse_factors(piece):
             piece = re.sub(r"\s*[*⊗]\s*", "*", piece).removesuffix(".")
@@ -193,6 +225,9 @@ def _without_latex(line: str) -> str:
     for spelling, sign in _SPELLINGS.items():
         line = line.replace(spelling, sign)
     line = re.sub(r"([IXYZ])\^\{\s*⊗\s*([0-9]{1,6})\s*\}", _tensor_power, line)
+    line = re.sub(r"\^?(?:†|\\dagger|\{(?:†|\\dagger)\})", "^-1", line)
+    line = re.sub("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda found: "^" + found[0].translate(_SUPERSCRIPTS), line)
+    line = re.sub(r"\^[{(](-?[0-9]+)[})]", r"^\1", line)
     line = re.sub(r"_\{\s*([0-9]+)\s*\}", r"_\1", line.translate(_SUBSCRIPTS))
     return re.sub(r"&\s*=\s*&?", "=", line)
 

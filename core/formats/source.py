@@ -21,8 +21,16 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _LOOKALIKES = str.maketrans({"\ufeff": None, "\u200b": None, "\x1a": None, "\xa0": " ", "\u202f": " ", "−": "-"})
-_COMMENT = re.compile(r"#(?!N/A|(?:DIV/0|NAME|NULL|NUM|REF|SPILL|VALUE)[!?])|%|//")
+_ERROR_VALUE = re.compile(
+    r"""(?x) \#N/A | \bErr:[57][0-9][0-9]\b | \#(?:NV|N/[BD]|Н/Д|GETTING_DATA)\b
+    | \# [¡¿]? (?: DIV/0 | NAME | NULL | NUM | REF | SPILL | VALUE | CALC | ERROR | WERT | VALEUR | VALORE? ) [!?]
+    | \# [¡¿]? [A-ZÀ-ÞА-Я/0]{3,12} [!?] (?= "?[,;\t] | [ ]\# )"""
+)
+"""What a spreadsheet shows for a formula that failed. The last form is for the many languages."""
+_COMMENT = re.compile(rf"(?x) (?! {_ERROR_VALUE.pattern.removeprefix('(?x)')} ) \# | % | //")
 """A spreadsheet's error value starts no comment, or its row would vanish."""
+_GAP = re.compile(r"(\s{8})\s+(\s{8})")
+"""The middle of a wide gap means nothing, and patterns that allow for spaces would search it again and again."""
 _PASTED = re.compile(r"(?m)\x1b\[[0-9;]*m|^```(?:[a-z][a-z0-9+-]*)?[ \t]*$")
 """The colours of a terminal and the fences of Markdown."""
 
@@ -68,7 +76,7 @@ class Source:
         """The number, the body and the comment of each line that holds more than separators."""
         found = []
         for number, line in enumerate(self.text.split("\n"), 1):
-            body, *comment = _COMMENT.split(line, 1)
+            body, *comment = _COMMENT.split(_GAP.sub(r"\1\2", line), 1) if line else [""]
             body = body.strip() if body.strip(" \t,;\"'") else ""
             if body or comment:
                 found.append((number, body, comment[0] if comment else None))
@@ -81,6 +89,11 @@ class Source:
     @cached_property
     def comments(self) -> list[Line]:
         return [(number, comment) for number, _, comment in self.parts if comment is not None]
+
+
+def refuse_error_value(number: int, text: str) -> None:
+    if ("#" in text or "Err:" in text) and (found := _ERROR_VALUE.search(text)):
+        raise BadLine(f"it holds the error value {found[0]}. Mend the formula that gave it, and save again.", number)
 
 
 def read_source(path: str) -> Source:

@@ -1,6 +1,8 @@
 """The margins of a table: the labels of its rows and columns, as pandas, R and people write them."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 
 from .content import Content, lines_text
@@ -17,13 +19,17 @@ def width_of(row: Row) -> int:
     return len(found[0]) if len(found) == 1 else len(found)
 
 
-def could_be_row(text: str, row: Row) -> bool:
-    """Whether words beside a matrix could be one more row like `row`, however badly written."""
-    found, width = printed.cells(text), width_of(row)
-    if len(printed.cells(row.text)) == 1:
+def likeness_to(row: Row) -> Callable[[str], bool]:
+    """A test of whether words beside a matrix could be one more row like `row`, however badly written."""
+    return partial(_could_be_row, width_of(row), len(printed.cells(row.text)) == 1)
+
+
+def _could_be_row(width: int, is_unspaced: bool, text: str) -> bool:
+    found = printed.cells(text)
+    if is_unspaced:
         return any(len(cell) == width > 3 and 2 * len(re.findall("[0-9aw]", cell)) >= width for cell in found)
     marks = "".join("e" if elements.is_entry(cell.strip("[](){}")) else " " for cell in found)
-    if width > 3 and "e" * width in marks:
+    if width > 3 and any(len(run) >= width for run in marks.split()):
         return True
     is_short = all(len(cell) <= 2 or elements.is_entry(cell) or cell.lower() in _MISSING for cell in found)
     return len(found) == width and is_short and not re.search("[=:]", text)
@@ -31,7 +37,10 @@ def could_be_row(text: str, row: Row) -> bool:
 
 def without_margins(content: Content, above: list[Text], rows: list[Row]) -> tuple[list[Row], Text | Row | None]:
     """The rows, with their labels set apart, and the header, which is the first of them or a text above them."""
-    header: Text | Row | None = next((text for text in reversed(above) if _names_columns(text.text, rows)), None)
+    count = len(printed.cells(rows[0].text)) if above else 0
+    is_counted = bool(above) and len(rows) > 2 and _counts([next(iter(row.text.split()), "") for row in rows])
+    named = (text for text in reversed(above) if _names_columns(text.text, count, is_counted))
+    header: Text | Row | None = None if rows[0].bracketed else next(named, None)
     if not header and len(rows) > 1 and _heads_columns(content, rows):
         header, rows = rows[0], rows[1:]
     names = printed.cells(header.text) if header else []
@@ -55,17 +64,16 @@ def without_margins(content: Content, above: list[Text], rows: list[Row]) -> tup
     return rows, header
 
 
-def _names_columns(text: str, rows: list[Row]) -> bool:
+def _names_columns(text: str, count: int, is_counted: bool) -> bool:
     """Whether a line of words has one different name for each column, and perhaps one for the row labels."""
-    names, count = printed.cells(text), len(printed.cells(rows[0].text))
-    if count < 2 or rows[0].bracketed or len(set(names)) < len(names) or any(map(elements.is_number, names[1:])):
+    names = printed.cells(text)
+    if count < 2 or len(set(names)) < len(names) or any(map(elements.is_number, names[1:])):
         return False
     if role_of(text) and not re.search("[,;\t]", text):
         return False
     if len(names) == count - 1:  # with no name over the row labels, something must tell it from a title
         has_pattern = len(set(map(_shape, names))) == 1 or all(len(name) == 1 for name in names)
-        labels = [row.text.split()[0] for row in rows]
-        return len(names) > 1 and (has_pattern or "\t" in text or (len(rows) > 2 and _counts(labels)))
+        return len(names) > 1 and (has_pattern or "\t" in text or is_counted)
     return len(names) == count and not elements.is_number(names[0])
 
 

@@ -2,14 +2,15 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from ...algebra.field import BINARY, Field, field_of
 from ...errors import InputError, excerpt
+from ...limits import MAX_FIELD
 
-_NUMBER = re.compile(r"(?i)[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed][-+]?[0-9]+)?")
+_NUMBER = re.compile(r"(?i)[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[ed][-+]?[0-9]++)?")
 _WORDS = {"true": 1.0, "false": 0.0, ".": 0.0}
 _ROOT = r"(?:[awαω]|z[0-9]?|[$A-Z]\.1)"
 _TERM = re.compile(
@@ -60,6 +61,16 @@ def roots_named(cells: Iterable[str]) -> set[str]:
     return {term["root"] for cell in cells for term in _terms(cell) or () if term["root"]}
 
 
+def needs_field(cells: Sequence[str]) -> InputError:
+    """The refusal of polynomials in a primitive element, with the least field that has all their terms."""
+    terms = [term for cell in cells for term in _terms(cell) or ()]
+    factor = max(int(term["constant"] or term["factor"] or 1) for term in terms)
+    power = max(int(term["power"] or 1) for term in terms)
+    orders = sorted(p**m for p in (2, 3, 5, 7, 11, 13) for m in range(2, 9) if p > factor)
+    example = next((f", as in --field {q}" for q in orders if power < q <= MAX_FIELD), " with --field")
+    return InputError(f"{excerpt(cells[0])} is an element of an extension field. Name it{example}.")
+
+
 def value(cell: str, gf: Field | None) -> float:
     """The number that `to_matrix` takes for an entry."""
     if _NUMBER.fullmatch(cell):
@@ -74,7 +85,7 @@ def value(cell: str, gf: Field | None) -> float:
             f"{excerpt(cell) if cell else 'an empty cell'} is not a number. Mend the row, or start it with #."
         )
     if not gf or gf.m == 1:
-        raise InputError(f"{excerpt(cell)} is an element of an extension field. Name it, as in --field 4.")
+        raise needs_field([cell])
     powers, digits = gf.powers(gf.p, gf.q - 1), np.zeros(gf.m, np.int64)
     for term in terms:
         factor = int(term["constant"] or term["factor"] or 1)

@@ -1,13 +1,62 @@
-"""A first line of numbers that is not a row: the sizes, the n,k,d of a code table, or the head of a .qc file."""
+"""A line of numbers that is not a row: the sizes, the n,k,d of a code table, the head of a .qc file, or a title."""
 
 import re
+from collections import Counter
 
-from ...errors import InputError
+from ...errors import InputError, excerpt
 from ..content import Content
 from ..source import BadLine
 from ..tables import width_of
-from . import printed
+from . import elements, printed
+from .labels import Text, role_of, row_role
 from .printed import Row
+
+
+def numbered_titles(pieces: list[Text | Row]) -> dict[int, Text]:
+    """By their places, the titles that end in numbers, such as `Roots chosen: 0 1`, and so were cut as rows.
+
+    A title has another length than the rows. One that might be a row with a slip in it stays a row, to be refused.
+    """
+    rows = {place: piece for place, piece in enumerate(pieces) if isinstance(piece, Row)}
+    worded = {place: parts for place in rows if (parts := _words_and_numbers(pieces, place))}
+    if not worded:
+        return {}
+    ordered = sorted(rows, key=worded.__contains__)  # so that a tie goes to the plain rows
+    widths = {
+        place: width_of(Row(0, printed.rows_on_line(rows[place].text)[0])) for place in ordered if rows[place].text
+    }
+    width = Counter(widths.values()).most_common(1)[0][0]
+    entries = {"0", "1"}.union(*(printed.cells(rows[place].text) for place in widths if widths[place] == width))
+    has_bare_rows = any(widths[place] == width and not rows[place].label for place in widths.keys() - worded.keys())
+    titles = {}
+    for place, (words, numbers) in worded.items():
+        is_named = role_of(words) or row_role(words)
+        if width == len(numbers) and rows[place].label and has_bare_rows and not is_named:
+            problem = f"{excerpt(words)} could label a row or start a title"
+            raise BadLine(f"{problem}. Remove the words, or start the line with #.", rows[place].line)
+        if width in (widths[place], len(numbers)):
+            continue
+        is_near = abs(len(numbers) - width) == 1 and (width > 4 or re.search("(?i)row|check", words))
+        may_be_row = is_near or is_named or len(numbers) == 1
+        if not (may_be_row and all(cell in entries or re.fullmatch("[01]{4,}", cell) for cell in numbers)):
+            titles[place] = Text(rows[place].line, f"{words.rstrip(' :=')}: {' '.join(numbers)}")
+    return titles
+
+
+def _words_and_numbers(pieces: list[Text | Row], place: int) -> tuple[str, list[str]] | None:
+    row, before = pieces[place], pieces[place - 1]
+    assert isinstance(row, Row)
+    words, found = row.label, printed.cells(row.text) if row.label or row.text[:1].isalpha() else []
+    if row.bracketed and not words:
+        is_led = place and isinstance(before, Text) and before.line == row.line and before.text.endswith((":", "="))
+        if not is_led or row.opens or row.breaks:
+            return None
+        words, found = before.text, printed.cells(row.text)
+    elif not words:
+        start = next((index for index, cell in enumerate(found) if elements.is_number(cell)), 0)
+        words, found = " ".join(found[:start]), found[start:]
+    is_worded = re.search(r"[^\W\d]{3}|[nk]\W+[kd]", re.sub("(?i)nan|null|none|inf", "", words))
+    return (words, found) if is_worded and found and all(map(elements.is_number, found)) else None
 
 
 def without_header(content: Content, rows: list[Row], name: str) -> list[Row]:

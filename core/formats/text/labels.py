@@ -108,7 +108,7 @@ def _variable_roles(name: str) -> list[str]:
 
 def row_role(text: str) -> str | None:
     """The same for the label of one row, which may carry a number."""
-    bare = re.sub(r"[\s_#\[{]*[0-9]+[\]}]*", " ", text).strip()
+    bare = re.sub(r"[\s_#\[{]{0,9}[0-9]+[\]}]*", " ", text[:300]).strip()
     role = role_of(bare)
     if role in (None, "X", "Z") and is_about_logicals(text):
         return "L"

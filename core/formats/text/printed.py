@@ -6,11 +6,12 @@ Rows may be bare, or in brackets of any kind, as Python, MATLAB, Magma, GAP, Sag
 import re
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 
 from ...errors import InputError, excerpt
 from ...limits import check_nesting
-from ..source import BadLine, Source
-from . import elements
+from ..source import BadLine, Source, refuse_error_value
+from . import elements, julia
 from .labels import Text, role_of
 
 
@@ -29,6 +30,7 @@ class Row:
 
 _CLOSING = {"[": "]", "{": "}", "(": ")"}
 _BRACKET = re.compile(r"([\[\]{}()])")
+_TOKEN = re.compile(r"(?P<bracket>[\[\]{}()])|[^\[\]{}()]+")
 _PLAIN = re.compile(r"[-0-9., \t|]*")
 _PARAMETERS = re.compile(r"[\[(]\[? *([0-9]+) *(?:[,:;] *(?:[<>]=?)? *[0-9]+ *){1,3}\]?[\])](?:_\{?\w+\}?)?")
 _MARK = re.compile(r"\[[0-9]+\](?://\w+)? *:?[:=]|\[[0-9]+ rows x [0-9]+ columns\]|\[ *,[0-9]+\]|\[[0-9]+, *\](?= +\S)")
@@ -39,14 +41,22 @@ _TRAILER = re.compile(
     r"""(?x) (?: [\s,;)>$] | dtype\s*=\s*[\w.'"]+ | shape\s*=\s*\([0-9, ]+\) | order\s*=\s*[0-9^]+
     | \*?\s*(?:One\(\s*)?GF\([0-9^]+\) | \*\s*Z<[0-9^]+>(?:\^0)? | \.$ )*"""
 )
+_FORMULA = re.compile(r'(?:^|[,;])"?=[-+($]?[A-Z0-9]')
+_MOST_BRACKETS = 100
+"""A line whose first so many brackets open no list is taken for words."""
+_LOOKAHEAD = 1000
+"""How far past the end of one list the start of the next is looked for."""
+_TWO_WORDS = re.compile(r"(?>.*?[^\W\d]{3})(?>.*? ).*?[^\W\d]{3}")
 _ROW_LABEL = re.compile(r"[\w {}\[\]]*[0-9][}\]]?\s*[:=]")
-_NAMED = re.compile(r"(?P<label>[^=:]*[^\W\d][^=:]*|\s*[0-9]+\s*(?=:))(?::=|[=:]|<-)(?P<rest>[^=:]+)")
+_NAMED = re.compile(
+    r"(?P<label>(?=[^=:]*[^\W\d])[^=:]*|\s*[0-9]+\s*(?=:))(?::=|[=:]|<-(?!.*?(?:<-|[=:])))(?P<rest>[^=:]++)"
+)
 
 
 def pieces(source: Source) -> Iterator[Text | Row]:
     """The rows, and the texts between them, in order. A comment comes before the row that shares its line."""
     lists = _Lists()
-    for number, line, comment in source.parts:
+    for number, line, comment in julia.as_rows(source.parts):
         if comment is not None:
             yield Text(number, comment, True)
         line = _without_latex(line) if "\\" in line else line
@@ -54,27 +64,33 @@ def pieces(source: Source) -> Iterator[Text | Row]:
             if line:
                 yield _bare(number, line)
             continue
-        line = elements.as_cells(line)
-        is_first = True
-        while line.strip() or lists.open:
-            if not lists.open:
-                start = _list_start(line)
-                if start is None and not is_first:
-                    raise BadLine(f"{excerpt(line.strip())} follows the matrix, and may change it. Remove it.", number)
-                if start is None:
-                    yield _bare(number, line)
-                    break
-                lists.lead, line = line[:start].strip(), line[start:]
-            rest = yield from lists.feed(number, line)
-            if rest is None:
-                break
-            trailer = _TRAILER.match(rest)
-            assert trailer
-            if re.search(r"order|GF|Z<", trailer[0]):
-                yield Text(number, trailer[0])
-            line, is_first = rest[trailer.end() :], False
+        refuse_error_value(number, line)
+        if _FORMULA.search(line):
+            raise BadLine("it holds a formula, not its value. Save the values from the spreadsheet.", number)
+        yield from _on_line(lists, number, elements.as_cells(line).rstrip())
     if lists.open:
         raise InputError("its brackets do not pair up. The file may be cut short: copy it again.")
+
+
+def _on_line(lists: "_Lists", number: int, line: str) -> Iterator[Text | Row]:
+    at = 0
+    while at < len(line) or lists.open:
+        if not lists.open:
+            start = _list_start(line[at : at + _LOOKAHEAD] if at else line)
+            if start is None and at:
+                raise BadLine(f"{excerpt(line[at:].strip())} follows the matrix, and may change it. Remove it.", number)
+            if start is None:
+                yield _bare(number, line)
+                return
+            lists.lead, at = line[at : at + start].strip(), at + start
+        end = yield from lists.feed(number, line, at)
+        if end is None:
+            return
+        trailer = _TRAILER.match(line, end)
+        assert trailer
+        if re.search(r"order|GF|Z<", trailer[0]):
+            yield Text(number, trailer[0])
+        at = trailer.end()
 
 
 def cells(text: str) -> list[str]:
@@ -145,7 +161,7 @@ def _bare(number: int, line: str) -> Text | Row:
     others = cells(line)[1:] if re.search("[,;\t]", line) else []
     if len(others) > 1 and all(map(elements.is_entry, others)):  # a table's row, whatever its label says
         return Row(number, line)
-    is_title = _PARAMETERS.search(line) or re.search(r"[^\W\d]{3}.* .*[^\W\d]{3}", re.sub("(?i)true|false", "", line))
+    is_title = _PARAMETERS.search(line) or _TWO_WORDS.match(re.sub("(?i)true|false", "", line))
     return Row(number, line) if not is_title and looks_like_row(line) else Text(number, line)
 
 
@@ -153,7 +169,7 @@ def _list_start(line: str) -> int | None:
     """Where the first bracket stands that opens a list of entries or of rows."""
     line = _MARK.sub(lambda mark: "=" * len(mark[0]), line)
     end = 0
-    for bracket in re.finditer(r"[\[{(]", line):
+    for bracket in islice(re.finditer(r"[\[{(]", line), _MOST_BRACKETS):
         before, after = line[: bracket.start()], line[bracket.start() :]
         if bracket.start() < end:
             continue
@@ -193,11 +209,11 @@ class _Lists:
         """What has come since the last bracket."""
         self._is_innermost = self._is_new = False
 
-    def feed(self, number: int, line: str) -> Generator[Text | Row, None, str | None]:
-        """Returns the rest of the line after the last bracket closes, or None if it is still open."""
-        tokens = _BRACKET.split(line)
-        for index, token in enumerate(tokens):
-            if index % 2 == 0:
+    def feed(self, number: int, line: str, at: int) -> Generator[Text | Row, None, int | None]:
+        """Reads the line from `at` on. Returns where the last bracket closes, or None if it is still open."""
+        for found in _TOKEN.finditer(line, at):
+            token = found[0]
+            if not found["bracket"]:
                 if token.strip():
                     self._text.append((number, token.replace("&", " ").strip()))
                 continue
@@ -215,7 +231,7 @@ class _Lists:
             self._check_gap()
             self._is_innermost = self._is_new = False
             if not self.open:
-                return "".join(tokens[index + 1 :])
+                return found.end()
         return None
 
     def _check_gap(self) -> None:

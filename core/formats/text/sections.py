@@ -42,7 +42,9 @@ def sections_of(pieces: Iterable[Text | Row]) -> tuple[list[Section], list[Text]
         if len(sections) == 1 and _is_parameters(sections[0]):
             (row,) = sections[0].rows
             if label or any(not text.is_comment for text in texts):
-                texts, is_same = [*sections.pop().texts, Text(row.line, f"[{row.text}]"), *texts], False
+                earlier = sections.pop().texts
+                earlier += [Text(row.line, f"[{row.text}]"), *texts]
+                texts, is_same = earlier, False
         if not is_same or piece.opens or any(not text.is_comment for text in texts):
             sections.append(Section(texts, label=label))
         elif texts:

@@ -6,20 +6,21 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...algebra.arrays import Array
-from ...algebra.field import Field, field_of
+from ...algebra.field import Field
 from ...codes.code import Code
 from ...errors import InputError, excerpt
 from ..content import READINGS, VERSION, Content, Encoding, Options, check_version, one_field
 from ..source import BadLine, Line
+from . import rings
 
 _STATEMENT = re.compile(
-    r"""(?ix) [\s#%"]*
+    r"""(?ix) [\s#%"]*+
     (?P<key> linkedcluster\ format | read\ as | observables | coordinates | period | field | format | primitivep\(x\) )
-    \s* (?: [:=] | (?<=\s)(?=GF\() ) \s* (?P<value> .*? ) [\s,;"]* $"""
+    \s* (?: [:=] | (?<=\s)(?=GF\() ) \s*+ (?P<value> (?: .* [^\s,;"] )? ) [\s,;"]* $"""
 )
 _FIELD = re.compile(
     r"""(?ix)
-    (?: (?P<name> GF | F | Z ) \s* _? \s* )? [({]? \s*
+    (?: (?: GF | F ) \s* _? \s* )? [({]? \s*
     (?P<base> [0-9]{1,9} ) (?: \s* (?:\^|\*\*) \s* (?P<power> [0-9] ) )? \s* [)}]? (?= [\s,;.] | $ )"""
 )
 _FORMAT = re.compile(r"(?i)\bFormat\s*[:=]\s*(\w*)")
@@ -41,6 +42,8 @@ def from_comments(format_name: str, comments: Sequence[Line], options: Options) 
                 _heed(content, found["key"].lower(), found["value"], number)
             except InputError as error:
                 raise BadLine(str(error), number) from None
+    if not format_name.startswith("Stim"):  # there Z4 is an operator
+        content.rings = rings.named_in(comments)
     text = "\n".join(text for _, text in comments)
     triples = re.findall(r"\[ *([0-9]{1,9}) *, *([0-9]{1,9}) *, *([0-9]{1,9}) *\]", text)
     distances = re.findall(r"(?i)\b(?:d|distance) *[=:] *([0-9]{1,9})\b", text)
@@ -62,13 +65,12 @@ def to_comments(code: Code, reading: str | None) -> list[str]:
 
 def field_order(text: str) -> tuple[int, str]:
     """The size of the field that `text` starts by naming, and the rest of the text."""
+    if prime := rings.prime_at_start(text):
+        return prime
     found = _FIELD.match(text)
     if not found or found[0].count("(") != found[0].count(")"):
         raise InputError(f"its field {excerpt(text)} cannot be read. Write it like GF(7) or GF(2^3).")
-    order = int(found["base"]) ** int(found["power"] or 1)
-    if (found["name"] or "").upper() == "Z" and field_of(order).m > 1:
-        raise InputError(f"the integers modulo {order} are no field. If the field is meant, write GF({order}).")
-    return order, text[found.end() :]
+    return int(found["base"]) ** int(found["power"] or 1), text[found.end() :]
 
 
 def _heed(content: Content, key: str, value: str, number: int) -> None:

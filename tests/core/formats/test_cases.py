@@ -17,6 +17,10 @@ with (CASES / "expected.tsv").open() as table:
 def test_the_expected_answer(cli, monkeypatch, arguments):
     monkeypatch.chdir(CASES)
     ran, row = cli("distance", *arguments.split(), "--json"), ROWS[arguments]
+    if cause := row["or a refusal that names"]:
+        assert ran.status == 2
+        assert cause in ran.err.split(arguments.split()[0], 1)[-1]
+        return
     assert (ran.status, ran.err) == (0, "")
     record = ran.json
     assert record["code"]["n"] == int(row["n"] or record["code"]["n"])

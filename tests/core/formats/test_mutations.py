@@ -11,7 +11,9 @@ from linkedcluster.core.codes.catalogue import samples
 
 CASES = Path(__file__).parents[2] / "cases"
 OPTIONS = {"gf4-first-row.txt": {"field": 4}, "sage-gf4.txt": {"field": 4}, "exponents.txt": {"lift": 2}}
+OPTIONS |= {"qutrit-paulis.txt": {"field": 3}}
 FILES = {path.name: path for path in CASES.iterdir() if path.suffix not in (".tsv", ".mat", ".xlsx", ".stim")}
+del FILES["ring-z4.txt"], FILES["tableau.txt"]  # one is refused, and the other's skipped blocks are free to change
 FILES |= {path.name: path for (path, *_), _ in samples().values() if path.suffix != ".stim"}
 
 TOKEN = re.compile(

@@ -8,6 +8,7 @@ from linkedcluster.core import Code, InputError, load
 H = [[1, 1, 0, 1, 0], [0, 1, 1, 0, 0], [0, 0, 0, 1, 1]]
 ROWS = "1 1 0 1 0\n0 1 1 0 0\n0 0 0 1 1\n"
 BOXED = "[1 1 0 1 0]\n[0 1 1 0 0]\n[0 0 0 1 1]\n"
+DOTTED = ROWS.replace("0", "⋅")
 HX, HZ = "1 1 1 1 0 0\n0 0 1 1 1 1\n", "1 1 0 0 0 0\n0 0 0 0 1 1\n"
 FIVE = "[1 0 0 1 0 0 1 1 0 0]\n[0 1 0 0 1 0 0 1 1 0]\n[1 0 1 0 0 0 0 0 1 1]\n[0 1 0 1 0 1 0 0 0 1]"
 
@@ -24,6 +25,18 @@ CHECKS = {
     "Fortran": ROWS.replace("1", "1.0D+00").replace(" 0", " 0.0D+00"),
     "Julia": "3×5 Matrix{Int64}:\n" + ROWS,
     "Julia, a literal": "Bool[1 1 0 1 0; 0 1 1 0 0; 0 0 0 1 1]",
+    "Julia, sparse": "julia> H\n3×5 SparseArrays.SparseMatrixCSC{Bool, Int64} with 7 stored entries:\n" + DOTTED,
+    "Julia, sparse with no sizes": DOTTED,
+    "Julia, sparse floats": "3×5 SparseMatrixCSC{Float64, Int64} with 7 stored entries:\n" + DOTTED.replace("1", "1.0"),
+    "Julia, print": "sparse([1, 1, 2, 2, 1, 3, 3], [1, 2, 2, 3, 4, 4, 5], Bool[1, 1, 1, 1, 1, 1, 1], 3, 5)",
+    "Julia, a list": "3×5 SparseMatrixCSC{Int64,Int64} with 7 stored entries:\n"
+    + "".join(f"  [{i + 1}, {j + 1}]  =  1\n" for j, i in np.argwhere(np.transpose(H))),
+    **{
+        f"the title {title}": f"{title}\n{ROWS}"
+        for title in ("Roots: 0 1", "Code 5 2 2", "BCH,5,2,2", "Zeros = [1, 2]", "Weights: 1 0 0 2 1 0", "seed: 101")
+    },
+    "sizes after a label": f"Parity check matrix: 3 5\n{BOXED}",
+    "numbers after the rows": f"{ROWS}Row weights: 3 2 2",
     "Octave": "# Created by Octave\n# name: H\n# type: matrix\n# rows: 3\n# columns: 5\n" + ROWS,
     "semicolons between rows": "1 1 0 1 0; 0 1 1 0 0; 0 0 0 1 1",
     "Mathematica": "Out[3]= {{1, 1, 0, 1, 0}, {0, 1, 1, 0, 0},\n {0, 0, 0, 1, 1}}",
@@ -119,6 +132,8 @@ def test_a_css_code(from_text, text):
     [
         f"FiveQubitCode on 5 qubits, with parity check matrix\n[{FIVE}]",
         f"Stabilizer matrix\n{FIVE}",
+        "julia> MixedDestabilizer(Perfect5())\n𝒟ℯ𝓈𝓉𝒶𝒷━\n+ Z____\n𝒳ₗ━━━━━\n+ XXXXX\n"
+        "𝒮𝓉𝒶𝒷━━━\n+ XZZX_\n- _XZZX\n+ X_XZZ\n+ ZX_XZ\n𝒵ₗ━━━━━\n+ ZZZZZ",
         "x0 x1 x2 x3 x4 z0 z1 z2 z3 z4\n" + FIVE.replace("[", "").replace("]", ""),
         "[[5, 1, 3]] Quantum code over GF(2^2), stabilised by:\n[1 w w 1 0]\n[0 1 w w 1]\n[1 0 1 w w]\n[w 1 0 1 w]",
         "Bounds on [[5,1]]_2\nlower bound: 3\nupper bound:\t3\nConstruction of a [[5,1,3]] quantum code:\n"
@@ -180,6 +195,19 @@ def test_field_elements(from_text, text, q, row):
         ("# Field: GF(9) PrimitiveP(x): x^2+y+x+2\n1 1", "not a primitive polynomial"),
         ("# Observables: 3\n1 1\n0 1", "fewer rows"),
         ("XXXX\n# Logical X\nXXII\n# the rest\nZZZZ", "line 4: it is not clear"),
+        ("first row: 1 1 0 1\n0 1 1 0 0\n0 0 0 1 1", "same length"),
+        ("90×90 SparseMatrixCSC{Bool, Int64} with 268 stored entries:\n⎡⠻⣦⡀⠀⎤\n⎣⠀⠈⠻⣦⎦", "line 2: .*braille"),
+        (f"4×5 SparseMatrixCSC{{Bool, Int64}} with 9 stored entries:\n{DOTTED}", "do not all follow"),
+        ("3×5 SparseMatrixCSC{Int64,Int64} with 3 stored entries:\n[1, 1] = 1\n⋮\n[3, 5] = 1", "do not all follow"),
+        ("sparse([1, 1], [2, 2], [1, 1], 1, 2)", "each entry once"),
+        ("sparse([1, 1], [2, 3], [1, 1], 1, 2)", "outside"),
+        ("X(1) X(1) X(1)\nZ(2) Z(2) Z(2)", "qudits.*--field 3"),
+        (f"Pivots: 1 1 0 1 0\n{ROWS}", "line 1: .*a row or start a title"),
+        ("X(1) X(4)\nZ(1) Z(1)", "qudits.*--field 5"),
+        ("# Field: GF(3)\nX(1) X(3)", "does not fit GF"),
+        ("# Field: GF(3)\nX Y", "no agreed meaning"),
+        ("# Field: GF(3)\nX X^2\nZ Z Z", "line 3: .*3 qudits"),
+        ("# Field: GF(4)\nX X^3", "ring"),
         ("XXXX\nhello there\nZZZZ", "line 2"),
     ],
 )
@@ -209,6 +237,33 @@ def test_what_is_not_understood_is_refused(from_text, text, message):
 )
 def test_what_is_in_doubt_is_said(from_text, text, note):
     assert note in " ".join(from_text(text).notes)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "X(1) X(1) X(1) I\nZ(1) Z(2) I I\nY(1) X(1)*Z(2) X(1) Z(2)",
+        "['X(1) X(1) X(1) _', 'Z(1) Z(2) _ _', 'X(1)*Z(1) X(1)Z(2) X(1) Z(2)']",
+        "X(1),X(1),X(1),I\nZ(1),Z(2),I,I\nY(1),X(1)*Z(2),X(1),Z(2)",
+        "XXXI\nZZ^-1II\nXZ XZ^2 X Z^2",
+        "Stabilizers\ng1 = X X X I\ng2 = Z Z† I I\ng3 = XZ XZ² X Z⁻¹\nLogicals\nh1 = X(1) I I I",
+        "X⊗X⊗X⊗I\nZ \\otimes Z^{-1} \\otimes I \\otimes I\nXZ ⊗ XZ^\\dagger ⊗ X ⊗ Z^{\\dagger}",
+        "X0*X1*X2\nZ_0 Z_1^{-1}\nX0*Z0*X1*Z1^2*X2*Z3^2",
+    ],
+)
+def test_pauli_strings_for_qutrits(from_text, text):
+    rows = [[1, 1, 1, 0, 0, 0, 0, 0], [0, 0, 0, 0, 1, 2, 0, 0], [1, 1, 1, 0, 1, 2, 0, 2]]
+    assert from_text(text, field=3).fingerprint == Code.stabilizer(rows, field=3).fingerprint
+
+
+def test_pauli_strings_over_an_extension_field(from_text):
+    expected = Code.stabilizer([[1, 2, 0, 0], [0, 0, 2, 1]], field=4)
+    assert from_text("X(1) X(2)\nZ(2) Z(1)", field=4).fingerprint == expected.fingerprint
+
+
+def test_two_sparse_matrices_from_julia(from_text):
+    code = from_text("Hx = sparse([1, 1], [1, 2], [1, 1], 1, 3)\nHz = sparse([1], [3], Bool[1], 1, 3)")
+    assert code.fingerprint == Code.css([[1, 1, 0]], [[0, 0, 1]]).fingerprint
 
 
 def test_gauge_operators_join_the_stabilizers(from_text):

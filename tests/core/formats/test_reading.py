@@ -178,7 +178,7 @@ BAD_FILES = {
     "prose": ("dear reader\nhello", "line 1: 'dear reader' is not a row"),
     "ragged": ("1 0 1\n1 0 1\n1 0", "line 3: this row has 2 entries"),
     "a slip": ("1 0 1\n1 O 1", "line 2: 'O' is not a number"),
-    "a spreadsheet's error": ("1,0,1\n#DIV/0!,1,1\n0,1,1", "line 2: '#DIV/0!' is not a number"),
+    "a spreadsheet's error": ("1,0,1\n#DIV/0!,1,1\n0,1,1", "line 2: it holds the error value #DIV/0!"),
     "a two": ("1 0 1\n1 2 1", "line 2: .*--field 3"),
     "elided": (str(np.eye(40)), "numpy.savetxt"),
     "bad letter": ("XXZZ\nXQZZ", "line 2: 'XQZZ' is not a Pauli string"),
