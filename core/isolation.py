@@ -1,36 +1,48 @@
 """Calling a function in a process of its own, for library code that holds the GIL or can crash.
 
 A helper stays for the next call, so only the first pays for starting it. It ends when its input is closed.
+On POSIX it also ends in the middle of a call, as soon as its parent does, however that comes about.
 """
 
 import atexit
 import faulthandler
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
-import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from io import FileIO
 from typing import Any, TypeVar
+from weakref import WeakSet
 
 _Value = TypeVar("_Value")
 
 _START = f"""
 import pickle, sys
-sys.path[:] = pickle.load(sys.stdin.buffer)
+sys.path[:], lifeline = pickle.load(sys.stdin.buffer)
+from {__name__} import end_with, serve
+end_with(lifeline)
 for module in sys.argv[1:]:
     __import__(module)
-from {__name__} import serve
 serve()
 """
 _idle: dict[tuple[int, str], list["Helper"]] = {}
 """By their purpose, and by the process that started them: a forked child must not talk to its parent's."""
+_lifelines: WeakSet[FileIO] = WeakSet()
+"""Our ends of pipes that are never written to. The system closes them when this process ends."""
+_KILLED = -9
 
 
 class Abandoned(Exception):
     """The call was halted, took too long, or crashed."""
+
+    def __init__(self, status: int | None = None) -> None:
+        super().__init__(status)
+        self.has_crashed = status not in (None, 0, 1, _KILLED)
+        """By a fault of its own. A process that is short of memory is killed, or ends with an exception."""
 
 
 class Helper:
@@ -41,10 +53,15 @@ class Helper:
         self._key = (os.getpid(), purpose)
         pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
         try:
-            # In a session of its own, it does not get the terminal's Ctrl-C.
-            command = [sys.executable, "-P", "-c", _START, *modules]
-            self._process = subprocess.Popen(command, **pipes, start_new_session=True)
-            self._send(sys.path)
+            reading, writing = os.pipe()
+            self._lifeline = FileIO(writing, "w")
+            _lifelines.add(self._lifeline)
+            with FileIO(reading):
+                # In a session of its own, it does not get the terminal's Ctrl-C.
+                command = [sys.executable, "-P", "-c", _START, *modules]
+                passed = [] if sys.platform == "win32" else [reading]
+                self._process = subprocess.Popen(command, **pipes, pass_fds=passed, start_new_session=True)
+            self._send((sys.path, reading))
         except OSError as error:
             raise Abandoned from error
 
@@ -67,7 +84,7 @@ class Helper:
         except BaseException as error:
             self.close()
             if isinstance(error, OSError | EOFError | pickle.UnpicklingError):
-                raise Abandoned from error
+                raise Abandoned(self._process.returncode) from error
             raise
         finally:
             answered.set()
@@ -82,6 +99,7 @@ class Helper:
     def close(self) -> None:
         with suppress(OSError), self._process:
             self._process.kill()
+        self._lifeline.close()
 
     def __enter__(self) -> "Helper":
         return self
@@ -115,29 +133,69 @@ def start_early(module: str) -> None:
 def serve() -> None:
     """The helper's side."""
     answers = os.fdopen(os.dup(1), "wb")
-    busy = threading.Event()
-    threading.Thread(target=_end_with_parent, args=[os.getppid(), busy], daemon=True).start()
     os.dup2(2, 1)  # so that nothing that a library prints gets among the answers
     with suppress(EOFError):
         while True:
             function, arguments, seconds = pickle.load(sys.stdin.buffer)
-            busy.set()
-            # This timer needs no GIL, so it ends the helper even if its parent has been killed.
-            faulthandler.dump_traceback_later(seconds, exit=True)
+            # This timer needs no GIL. Windows cannot wait for more than 49 days.
+            faulthandler.dump_traceback_later(min(seconds, threading.TIMEOUT_MAX - 1), exit=True)
             try:
                 answer = function(*arguments), None
             except Exception as error:
                 answer = None, error  # type: ignore[assignment]
             faulthandler.cancel_dump_traceback_later()
-            busy.clear()
             pickle.dump(answer, answers)
             answers.flush()
 
 
-def _end_with_parent(parent: int, busy: threading.Event) -> None:
-    while busy.wait() and os.getppid() == parent:
-        time.sleep(0.5)
-    os._exit(1)
+def end_with(lifeline: int) -> None:
+    """Have the system end this process when the pipe is closed. No Python runs for that, so it needs no GIL."""
+    if sys.platform != "win32":
+        import ctypes
+        import fcntl
+
+        libc = ctypes.CDLL(None)
+        libc.signal(int(signal.SIGIO), libc._exit)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGIO])
+        fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
+        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC | os.O_NONBLOCK)
+        with suppress(BlockingIOError):
+            os.read(lifeline, 1)  # it returns only if the pipe is closed already
+            os._exit(1)
+
+
+@contextmanager
+def memory_limit(more: int, exceeded: Exception) -> Iterator[None]:
+    """For a helper, on Linux: raise `exceeded` in place of taking more than so many further bytes."""
+    if sys.platform != "linux" or not os.path.exists("/proc/self/statm"):
+        yield
+        return
+    import resource
+
+    with open("/proc/self/statm") as sizes:
+        limit = int(sizes.read().split()[0]) * resource.getpagesize() + more
+    soft, hard = resource.getrlimit(resource.RLIMIT_AS)
+    if soft != resource.RLIM_INFINITY and soft < limit:  # the user's own limit comes first
+        yield
+        return
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # some libraries crash instead
+    resource.setrlimit(resource.RLIMIT_AS, (limit, hard))
+    try:
+        yield
+    except MemoryError:
+        raise exceeded from None
+    finally:
+        resource.setrlimit(resource.RLIMIT_AS, (soft, hard))
+
+
+def _drop_lifelines() -> None:
+    """A forked child must not keep its parent's helpers alive."""
+    for lifeline in list(_lifelines):
+        lifeline.close()
+
+
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=_drop_lifelines)
 
 
 @atexit.register
