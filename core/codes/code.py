@@ -12,7 +12,7 @@ from scipy import sparse
 from ..algebra.arrays import Array, Matrix, row_weights, tidy
 from ..algebra.coercion import stated_field, to_matrix
 from ..algebra.field import BINARY, Field
-from ..algebra.linear import field_kernel, first_overlap
+from ..algebra.linear import RowSpace, field_kernel, first_overlap
 from ..errors import InputError, counted
 from ..limits import check_shape
 from .faults import Origins
@@ -21,11 +21,11 @@ from .sector import Sector
 
 
 class Anticommuting(InputError):
-    """Two checks that do not commute. `rows` lets a reader name their lines."""
+    """Two checks that do not commute. `rows` lets a reader name their lines, and `problem` give its own remedy."""
 
-    def __init__(self, message: str, rows: tuple[int, int] = (0, 0)) -> None:
-        super().__init__(message)
-        self.rows = rows
+    def __init__(self, problem: str, rows: tuple[int, int] = (0, 0), remedy: str = "") -> None:
+        super().__init__(f"{problem} {remedy}".strip())
+        self.problem, self.rows = problem, rows
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -74,9 +74,9 @@ class Code:
         gf, (x, z) = _read(field, hx, hz)
         if rows := _clash(gf, x, z):
             raise Anticommuting(
-                f"X check {rows[0]} and Z check {rows[1]} (rows counted from 0) do not commute. Check the matrices; "
-                "for gauge generators use --as gauge, and for checks with observables --as observables.",
+                f"X check {rows[0]} and Z check {rows[1]} (rows counted from 0) do not commute.",
                 rows,
+                "Check the matrices.",
             )
         return commuting_css(gf, x, z, name)
 
@@ -86,9 +86,9 @@ class Code:
         gf, rows = _read_operators(field, generators)
         if clash := _clash(gf, _twisted(gf, rows), rows):
             raise Anticommuting(
-                f"rows {clash[0]} and {clash[1]} (counted from 0) do not commute, so they are not stabilizers. "
-                "Mend them, or use --as gauge (in Python, Code.subsystem) if they are gauge generators.",
+                f"rows {clash[0]} and {clash[1]} (counted from 0) do not commute, so they are not stabilizers.",
                 clash,
+                "Mend them, or use --as gauge (in Python, Code.subsystem) if they are gauge generators.",
             )
         if halves := _css_halves(rows):
             return cls.css(*halves, field=gf.q, name=name)
@@ -195,6 +195,19 @@ def commuting_css(gf: Field, x: Matrix, z: Matrix, name: str = "code") -> Code:
     spaces: dict[str, Any] | None = {} if gf.m == 1 else None
     sectors = {"Z": _sector("Z", gf, x, z, spaces=spaces), "X": _sector("X", gf, z, x, spaces=spaces)}
     return Code(name, "css", gf, {"X": x, "Z": z}, sectors)
+
+
+def nested_css(h1: Matrix, h2: Matrix, field: int | None) -> Code:
+    """The CSS code of C2 inside C1, given their checks. Those of C1 are its Z checks, and C2 holds its X checks."""
+    gf, (outer, inner) = _read(field, h1, h2)
+    if not _spans(gf, inner, outer):
+        remedy = "It is the other way round, so swap them." if _spans(gf, outer, inner) else "Check the matrices."
+        raise InputError(f"the code of the second matrix, C2, does not lie inside that of the first, C1. {remedy}")
+    return Code.css(field_kernel(gf.expand_checks(inner), gf), outer, field=gf.q)
+
+
+def _spans(field: Field, rows: Matrix, others: Matrix) -> bool:
+    return RowSpace(field.expand_span(rows), field.p).holds(field.expand_span(others))
 
 
 def _read(order: int | None, *data: Any, blocks: int = 1, is_model: bool = False) -> tuple[Field, list[Matrix]]:

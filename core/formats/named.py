@@ -9,10 +9,12 @@ import numpy as np
 from scipy import sparse
 
 from ..algebra.arrays import stack
+from ..algebra.coercion import entries_of
 from ..algebra.field import BINARY
 from ..algebra.linear import RowSpace
 from ..codes.paulis import symplectic_rows
 from ..errors import InputError, excerpt
+from ..limits import MAX_SIDE
 from .content import VERSION, Content, Options, check_version, one_field
 from .pauli_strings import note_strings
 from .source import Line
@@ -35,6 +37,13 @@ class Unreadable:
     reason: str
 
 
+@dataclass(frozen=True)
+class Deferred:
+    """A large matrix, which is read only if it is needed."""
+
+    read: Callable[[], Any]
+
+
 class Members:
     """What has not been used yet. Case and underscores in a name do not matter."""
 
@@ -48,7 +57,7 @@ class Members:
         found = self.take_all(*names)
         if len(found) > 1:
             raise InputError(f"it holds both {' and '.join(map(excerpt, found))}. Keep one.")
-        return next(iter(found.values()), None)
+        return _at_hand(next(iter(found.values()), None))
 
     def take_all(self, *names: str) -> dict[str, Any]:
         return {key: self.left.pop(key) for key in list(self.left) if key.lower().replace("_", "") in names}
@@ -67,7 +76,7 @@ class Members:
 def read_named(format_name: str, things: dict[str, Any], options: Options) -> Content:
     members = Members(things)
     content = begin(format_name, members, options)
-    add_matrices(content, members, options, lambda chosen: list(chosen.values()))
+    add_matrices(content, members, options, lambda chosen: list(map(_sparse_if_long, chosen.values())))
     note_unused(content, members)
     return content
 
@@ -111,7 +120,7 @@ def add_matrices(content: Content, members: Members, options: Options, convert: 
     used, reading = labels.code_among(roles) or ((), None)
     if twice := next((roles[role] for role in used if len(roles[role]) > 1), None):
         raise InputError(f"both {excerpt(twice[0])} and {excerpt(twice[1])} could be meant. Keep one.")
-    names = [roles[role][0] for role in used] or _unnamed(content, matrices, members)
+    names = [roles[role][0] for role in used] or _unnamed(content, matrices, members, options)
     members.used = names
     if len(names) == 2:
         content.reading = content.reading or reading
@@ -121,7 +130,7 @@ def add_matrices(content: Content, members: Members, options: Options, convert: 
     if len(names) == 1 and not (content.reading or content.role in ("X", "Z") or _strings(matrices[names[0]])):
         content.reading = {"css": "css", "stabilizer": "symplectic"}.get(members.kind or "")
     beside = [roles.get(_STABILIZERS_BESIDE.get(role, ""), [None])[0] for role in used]
-    chosen = {name: matrices[name] for name in (*names, *filter(None, beside))}
+    chosen = {name: _at_hand(matrices[name]) for name in (*names, *filter(None, beside))}
     _add(content, chosen, options, convert)
     for name in names:
         del members.left[name]
@@ -173,9 +182,11 @@ def _join_stabilizers(content: Content, members: Members, names: list[str | None
                 del members.left[name]
 
 
-def _unnamed(content: Content, matrices: dict[str, Any], members: Members) -> list[str]:
+def _unnamed(content: Content, matrices: dict[str, Any], members: Members, options: Options) -> list[str]:
     names = [name for name, value in matrices.items() if not isinstance(value, Unreadable)] or list(matrices)
-    if names == ["arr_0", "arr_1"]:
+    if options.read_as == "nested" and len(names) == len(matrices) == 2:
+        content.note(f"{excerpt(names[0])} was read as the checks of C1, and {excerpt(names[1])} as those of C2.")
+    elif names == ["arr_0", "arr_1"]:
         content.note("Its two arrays have no names. The first was read as X checks or detectors.")
     elif len(names) != 1 or (len(matrices) > 1 and any(map(labels.role_of, matrices.keys() - names))):
         for name, value in matrices.items():
@@ -184,6 +195,16 @@ def _unnamed(content: Content, matrices: dict[str, Any], members: Members) -> li
         held = excerpt(", ".join(members.left), 60)
         raise InputError(f"it holds {held}, but no matrices named hx and hz, or h. Name them so.")
     return names
+
+
+def _at_hand(value: Any) -> Any:
+    return value.read() if isinstance(value, Deferred) else value
+
+
+def _sparse_if_long(value: Any) -> Any:
+    """Only a sparse matrix may be as long as an error model, whose few observables are often saved dense."""
+    is_long = isinstance(value, np.ndarray) and max(value.shape, default=0) > MAX_SIDE
+    return entries_of(value) if is_long else value
 
 
 def _may_be_matrix(name: str, value: Any) -> bool:
@@ -195,7 +216,7 @@ def _may_be_matrix(name: str, value: Any) -> bool:
         return "shape" in value
     if isinstance(value, list) and not _strings(value):
         return bool(role) or (bool(value) and isinstance(value[0], list))
-    return isinstance(value, Unreadable) or sparse.issparse(value) or bool(role and _strings(value))
+    return isinstance(value, Unreadable | Deferred) or sparse.issparse(value) or bool(role and _strings(value))
 
 
 def _strings(value: Any) -> list[str]:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..algebra.arrays import Array, Matrix, stack, tidy
-from ..codes.code import Anticommuting, Code
+from ..codes.code import Anticommuting, Code, nested_css
 from ..errors import InputError
 from ..limits import MAX_SIDE, check_shape
 from . import pairs
@@ -29,7 +29,7 @@ def interpret(contents: list[Content], paths: list[str], read_as: str | None, tr
     if len(contents) == 2 and (len(matrices) > 2 or any(content.operators for content in contents)):
         raise InputError("one of these files is a whole code already. Give one code at a time.")
     if len(contents) == 2 and not transpose:
-        matrices = _oriented(contents, q)
+        matrices = _oriented(contents, q, "nested" if read_as == "nested" else "css")
     if first.observables is not None and len(matrices) == 1 and read_as in (None, "observables"):
         split = matrices[0].shape[0] - first.observables
         if split < 0:
@@ -47,6 +47,9 @@ def interpret(contents: list[Content], paths: list[str], read_as: str | None, tr
         is_for_one = len(contents) == 2 and first.reading in _ONE
         stated = read_as or (None if is_for_one else first.reading)
         reading = _reading_of_two(stated, roles, notes)
+        if not stated and reading == "observables":
+            advice = " If it holds Z checks, use --as css." if _builds("css", matrices, q) else ""
+            notes.append(f"The second file was taken for observables, by its name.{advice}")
         if not stated and set(roles) != {"X", "Z"} and any(labels.hints_at_generator(pairs.stem(p)) for p in paths):
             notes.append("A name suggests a generator matrix, but two files are read as X and Z checks.")
         is_small = matrices[0].shape[1] <= MAX_SIDE
@@ -75,21 +78,24 @@ def interpret(contents: list[Content], paths: list[str], read_as: str | None, tr
             raise InputError(
                 f"{error} They do fit with rows and columns exchanged: for that, use --transpose."
             ) from None
-        rows = error.rows if isinstance(error, Anticommuting) else ()
+        if not isinstance(error, Anticommuting):
+            raise
+        problem = error.problem
         lines = [
             content.lines[row]
-            for content, row in zip((first, contents[-1]), rows, strict=False)
+            for content, row in zip((first, contents[-1]), error.rows, strict=True)
             if row < len(content.lines)
         ]
         if len(lines) == 2 and len(matrices) == len(contents) and not transpose:
-            raise InputError(
-                str(error).replace("counted from 0", f"counted from 0; lines {lines[0]} and {lines[1]}")
-            ) from None
+            problem = problem.replace("counted from 0", f"counted from 0; lines {lines[0]} and {lines[1]}")
+        remedy = _remedy(reading, matrices, q)
         if len(matrices) == 1 and not read_as and first.reading == "symplectic" and not first.operators:
-            raise InputError(
-                f"{error} The file calls the rows stabilizers; if they are not, use --as checks."
-            ) from None
-        raise
+            remedy += " The file calls the rows stabilizers; if they are not, use --as checks."
+        raise InputError(f"{problem} {remedy}") from None
+    is_guess = reading == "css" and not stated and set(roles) != {"X", "Z"}
+    # In a pair that both commutes and nests, the first commutes with itself, which is quicker to test.
+    if is_guess and _builds("css", matrices[:1], q) and _fits("nested", matrices, q):
+        notes.append("They also fit as the checks of C1 and of C2 inside C1. To read them so, use --as nested.")
     origin = f"{matrices[0].shape[0]:,} generators in " if reading == "generator" else ""
     return _decorated(code, first, f"Read from {origin}{first.format}: {code.description}.", notes)
 
@@ -98,9 +104,10 @@ def _reading_of_two(stated: str | None, roles: list[str | None], notes: list[str
     by_name = len(roles) == 2 and roles[1] == "L" and roles[0] != "L"
     reading = stated or ("observables" if by_name else "css")
     if reading in _ONE:
-        raise InputError(f"--as {reading} takes one matrix, and there are two. Use css, observables or gauge.")
-    if not stated and by_name:
-        notes.append("The second file was taken for observables, by its name. If it holds Z checks, use --as css.")
+        raise InputError(f"--as {reading} takes one matrix, and there are two. Use css, observables, gauge or nested.")
+    if reading == "nested":
+        notes.append("The checks of C1 are the Z checks, and a basis of C2 was worked out for the X checks.")
+        return reading
     if roles == ["Z", "X"]:
         notes.append(
             "The names suggest Z checks first, but the first file is read as X. That keeps d and exchanges "
@@ -113,10 +120,12 @@ def _reading_of_two(stated: str | None, roles: list[str | None], notes: list[str
 
 def _reading_of_one(stated: str | None, operators: bool) -> str:
     reading = stated or ("symplectic" if operators else "checks")
-    if operators and reading in ("checks", "generator", "interleaved", "observables"):
+    if operators and reading in ("checks", "generator", "interleaved", "observables", "nested"):
         raise InputError(f"it holds Pauli operators, which cannot be read --as {reading}. Leave --as out.")
     if reading == "observables":
         raise InputError("--as observables takes two matrices. Give the file of checks, then the file of observables.")
+    if reading == "nested":
+        raise InputError("--as nested takes two matrices. Give the checks of C1, then those of C2, which is inside C1.")
     return "symplectic" if operators and reading == "css" else reading
 
 
@@ -126,6 +135,8 @@ def _build(reading: str, matrices: list[Matrix], q: int | None) -> Code:
         matrix = matrix[:, np.argsort(np.arange(matrix.shape[1]) % 2, kind="stable")]
     if reading in ("symplectic", "interleaved"):
         return Code.stabilizer(matrix, field=q)
+    if reading == "nested":
+        return nested_css(matrix, matrices[1], q)
     if reading == "gauge":
         return Code.subsystem(*matrices, field=q)
     if reading in ("css", "observables"):
@@ -136,8 +147,34 @@ def _build(reading: str, matrices: list[Matrix], q: int | None) -> Code:
 def _builds(reading: str, matrices: list[Matrix], q: int | None) -> bool:
     """Whether another reading is valid too. Only modest matrices are tried."""
     with suppress(InputError):
-        return 0 < sum(matrix.nnz for matrix in matrices) < _WORTH_SECOND_READING and bool(_build(reading, matrices, q))
+        return _is_modest(matrices) and bool(_build(reading, matrices, q))
     return False
+
+
+def _fits(reading: str, matrices: list[Matrix], q: int | None) -> bool:
+    """Whether it is valid, and also encodes something."""
+    with suppress(InputError):
+        return _is_modest(matrices) and _build(reading, matrices, q).k > 0
+    return False
+
+
+def _is_modest(matrices: list[Matrix]) -> bool:
+    return 0 < sum(int(matrix.nnz) for matrix in matrices) < _WORTH_SECOND_READING
+
+
+def _remedy(reading: str, matrices: list[Matrix], q: int | None) -> str:
+    """For checks that do not commute. Nesting is no accident, so it is advised alone: most pairs fit the others."""
+    if not _is_modest(matrices):
+        return "Check the rows, or name another reading with --as. They are too many to try which would fit."
+    others = {"gauge": "gauge generators"} if reading == "symplectic" or len(matrices) == 2 else {}
+    if len(matrices) == 2:
+        if _fits("nested", matrices, q):
+            return "They fit as the checks of C1 and of C2 inside C1. For the CSS code of that pair, use --as nested."
+        if _fits("nested", matrices[::-1], q):
+            return "They fit as the checks of C2 and of C1, with C2 inside C1. Swap them, and use --as nested."
+        others["observables"] = "checks with observables"
+    fitting = [f"; for {meaning} use --as {other}" for other, meaning in others.items() if _fits(other, matrices, q)]
+    return f"Check the rows{''.join(fitting)}."
 
 
 def _are_operators(matrices: list[Matrix], q: int | None) -> bool:
@@ -147,15 +184,15 @@ def _are_operators(matrices: list[Matrix], q: int | None) -> bool:
     return fits and _builds("symplectic", [stack([checks, observables[:1]])], q)
 
 
-def _oriented(contents: list[Content], q: int | None) -> list[Matrix]:
-    """Where an alist leaves it open, an orientation in which both matrices have one width, and commute if they can."""
+def _oriented(contents: list[Content], q: int | None, reading: str) -> list[Matrix]:
+    """Where an alist leaves it open, an orientation in which both matrices have one width, and fit if they can."""
     options = [list(content.matrices) for content in contents]
     for content, matrices in zip(contents, options, strict=True):
         if content.may_be_transposed:
             matrices.append(tidy(matrices[0].T))
     fitting = [[x, z] for x in options[0] for z in options[1] if x.shape[1] == z.shape[1]]
     if len(fitting) > 1:
-        fitting.sort(key=lambda pair: not _builds("css", pair, q))
+        fitting.sort(key=lambda pair: not _builds(reading, pair, q))
     return fitting[0] if fitting else [options[0][0], options[1][0]]
 
 
@@ -171,9 +208,10 @@ def _second_readings(matrix: Matrix, q: int | None, path: str, label: str | None
             f"For the whole code, give both files: {both} (--as {option})."
         )
     elif label:
+        same = ", or use --as css if they are the same" if _builds("css", [matrix], q) else ""
         notes.append(
             f"It is labelled as the {label} checks: one half of a pair, and alone only a classical code. "
-            "For the whole code, give both halves, or use --as css if they are the same."
+            f"For the whole code, give both halves{same}."
         )
     for reading, meaning in (("symplectic", "stabilizers (x | z)"), ("interleaved", "stabilizers x0 z0 x1 z1 ...")):
         if matrix.shape[0] > 1 and _builds(reading, [matrix], q):
@@ -203,7 +241,8 @@ def _decorated(code: Code, content: Content, description: str, notes: list[str])
     if content.lists_positions and not any(matrix[:, :: code.n].nnz for matrix in code.matrices.values()):
         notes.append(f"No row acts on {code.unit} 0. If the file counts from 1, use --count-from 1.")
     fitting = [(k, d) for n, k, d in content.claims if n in (None, code.n)]
-    fitting.sort(key=lambda claim: claim[0] != code.k)  # a construction names other codes on its way
+    if len(fitting) > 1:  # a construction names other codes on its way
+        fitting.sort(key=lambda claim: claim[0] != code.k)
     k, d = fitting[0] if fitting else (None, None)
     if lengths := [n for n, _, _ in content.claims if not fitting]:
         notes.append(f"The file mentions n = {lengths[-1]}, but its matrices give n = {code.n}.")

@@ -42,7 +42,7 @@ class Parser(ArgumentParser):
             "--as",
             dest="read_as",
             metavar="KIND",
-            help="how to read the files: checks, generator, css, observables, symplectic, interleaved or gauge",
+            help="how to read the files: checks, generator, css, observables, symplectic, interleaved, gauge or nested",
         )
         self.add_argument("--field", type=int, metavar="Q", help="the files are over GF(Q)")
         self.add_argument(
