@@ -1,13 +1,14 @@
 """The faults behind the errors of a Stim file. Those of a circuit are worked out when they are asked for."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...algebra.arrays import Array, Matrix, row_support
 from ...codes.faults import Fault, Origins
-from .analysis import Analysis, apart, model_of, parse
+from .analysis import Analysis, apart, model_of
+from .text import Numbered, parse
 
 _MOST_TEXT = 2**23
 """The lines of a longer file are not kept."""
@@ -15,18 +16,37 @@ _ASKED_OFTEN = 8
 """After so many questions about a small circuit, as in a listing, all of its errors are explained at once."""
 
 
-class StimOrigins(Origins):
-    """`detectors` and `flips` have a row for each error, as Stim gave them. `rounds` has that of each detector."""
+class Errors(NamedTuple):
+    """The errors of a model as Stim gave them, with a row or an item for each."""
 
-    def __init__(self, text: str, analysis: Analysis, detectors: Matrix, flips: Matrix, rounds: Array | None) -> None:
+    detectors: Matrix
+    flips: Matrix
+    probabilities: Array
+    tags: Array
+
+    def only(self, kept: Array) -> "Errors":
+        return Errors(*(part[kept] for part in self))
+
+
+class _Signature(NamedTuple):
+    """Stim merges the faults of a circuit into one error just when they agree in this."""
+
+    tag: str
+    targets: frozenset[str]
+
+
+class StimOrigins(Origins):
+    """`rounds` has the round of each detector."""
+
+    def __init__(self, text: str, analysis: Analysis, errors: Errors, rounds: Array | None) -> None:
         self._lines = text.split("\n") if len(text) < _MOST_TEXT else []
-        self._analysis = analysis._replace(model="", places=[], layers=[])
-        self._detectors, self._flips, self._rounds = detectors, flips, rounds
+        self._analysis = analysis._replace(model="", quiet="", places=[], layers=[])
+        self._errors, self._rounds = errors, rounds
         self._known: dict[int, Fault] = {}
         self._questions = 0
 
     def __len__(self) -> int:
-        return int(self._detectors.shape[0])
+        return len(self._errors.tags)
 
     def line(self, number: int) -> str:
         return self._lines[number - 1].strip() if 0 < number <= len(self._lines) else ""
@@ -38,7 +58,7 @@ class StimOrigins(Origins):
             self._questions += 1
             if self._questions > _ASKED_OFTEN and not self._analysis.is_large:
                 new = list(range(len(self)))
-            arguments = self._analysis.tagged, [self._targets(error) for error in new]
+            arguments = self._analysis.numbered, [self._signature(error) for error in new]
             found = apart(_explain, *arguments) if self._analysis.is_large else _explain(*arguments)
             for error, fault in zip(new, found, strict=True):
                 self._known[error] = fault._replace(error=error, round=self._round(error))
@@ -49,35 +69,59 @@ class StimOrigins(Origins):
         return Fault(error, "error", line, tuple(passes), number, time=(number or 0, error))
 
     def _round(self, error: int) -> int | None:
-        detectors = row_support(self._detectors, error)
+        detectors = row_support(self._errors.detectors, error)
         return int(self._rounds[detectors].min()) if self._rounds is not None and detectors else None
 
-    def _targets(self, error: int) -> str:
-        detectors = [f"D{number}" for number in row_support(self._detectors, error)]
-        return " ".join(detectors + [f"L{number}" for number in row_support(self._flips, error)])
+    def _signature(self, error: int) -> _Signature:
+        detectors = [f"D{number}" for number in row_support(self._errors.detectors, error)]
+        flips = [f"L{number}" for number in row_support(self._errors.flips, error)]
+        return _Signature(self._errors.tags[error], frozenset(detectors + flips))
 
 
-def _explain(tagged: str, errors: list[str]) -> list[Fault]:
-    """One fault that causes each error. Stim explains none of MPAD's, which so get just their line and targets."""
+def _explain(copy: Numbered, errors: list[_Signature]) -> list[Fault]:
+    """One fault that causes each error."""
     import stim
 
-    circuit, causes = parse(stim.Circuit, tagged), {}
-    wanted = stim.DetectorErrorModel("\n".join(f"error(0.1) {targets}" for targets in errors))
+    circuit = parse(stim.Circuit, copy.text)
+    causes: dict[_Signature, Fault] = {}
+    # Stim's own choice of one fault pays no heed to tags.
+    for targets, place in _places(circuit, {error.targets for error in errors}, just_one=not copy.tags):
+        if (error := _Signature(copy.tags.get(int(place.noise_tag), ""), targets)) not in causes:
+            causes[error] = _fault(place)
+    if not causes.keys() >= set(errors):
+        causes = _bare_faults(circuit, copy) | causes
+    return [causes.get(error, Fault(0, "", 0, effect=" ".join(sorted(error.targets)))) for error in errors]
+
+
+def _places(circuit: Any, wanted: set[frozenset[str]], just_one: bool) -> Iterator[tuple[frozenset[str], Any]]:
+    """Where in the circuit each of these sets of targets can be flipped."""
+    import stim
+
+    model = stim.DetectorErrorModel("\n".join(f"error(0.1) {' '.join(targets)}" for targets in wanted))
+    explained = []
     with suppress(ValueError, IndexError):
-        for error in circuit.explain_detector_error_model_errors(
-            dem_filter=wanted, reduce_to_one_representative_error=True
-        ):
-            for place in error.circuit_error_locations:
-                causes[frozenset(str(term.dem_target) for term in error.dem_error_terms)] = _fault(place)
-    keys = [frozenset(targets.split()) for targets in errors]
-    if not causes.keys() >= set(keys):
-        for error in model_of(circuit):
-            if error.type == "error" and error.tag:
-                targets, line = list(map(str, error.targets_copy())), int(error.tag)
-                name = re.findall(rf"(\w+)\[{line}\]", tagged.split("\n")[line - 1])[-1]
-                fault = Fault(0, name, line, effect=f"a flip of {' '.join(targets)}", time=(line,))
-                causes.setdefault(frozenset(targets), fault)
-    return [causes.get(key, Fault(0, "", 0, effect=" ".join(sorted(key)))) for key in keys]
+        explained = circuit.explain_detector_error_model_errors(
+            dem_filter=model, reduce_to_one_representative_error=just_one
+        )
+    for error in explained:
+        targets = frozenset(str(term.dem_target) for term in error.dem_error_terms)
+        for place in error.circuit_error_locations:
+            yield targets, place
+
+
+def _bare_faults(circuit: Any, copy: Numbered) -> dict[_Signature, Fault]:
+    """Stim explains none of MPAD's errors, which so get just their line and targets."""
+    lines = copy.text.split("\n")
+    causes: dict[_Signature, Fault] = {}
+    names: dict[int, str] = {}
+    for error in model_of(circuit):
+        if error.type == "error" and error.tag:
+            targets, line = list(map(str, error.targets_copy())), int(error.tag)
+            if line not in names:
+                names[line] = re.findall(rf"\b(\w+)\[{line}\]", lines[line - 1])[-1]
+            fault = Fault(0, names[line], line, effect=f"a flip of {' '.join(targets)}", time=(line,))
+            causes.setdefault(_Signature(copy.tags.get(line, ""), frozenset(targets)), fault)
+    return causes
 
 
 def _fault(place: Any) -> Fault:
