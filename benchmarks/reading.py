@@ -43,14 +43,15 @@ def growth(bench: Bench) -> Iterator[Row]:
 
 
 def _seconds(bench: Bench, setting: str, run: str, size: int) -> float:
-    path, times = bench.scratch / "long.txt", []
+    """Processor time, over enough repeats to outlast a tick of its clock."""
+    path = bench.scratch / "long.txt"
     path.write_text(setting.replace("@", run * (size // len(run))), encoding="utf-8")
-    for _ in range(2):
-        started = time.perf_counter()
+    started, repeats = time.process_time(), 0
+    while (spent := time.process_time() - started) < 0.03 or not repeats:
         with suppress(InputError):
             load(path)
-        times.append(time.perf_counter() - started)
-    return min(times)
+        repeats += 1
+    return spent / repeats
 
 
 def _shown(run: str) -> str:

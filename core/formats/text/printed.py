@@ -44,7 +44,7 @@ _TRAILER = re.compile(
 _FORMULA = re.compile(r'(?:^|[,;])"?=[-+($]?[A-Z0-9]')
 _MOST_BRACKETS = 100
 """A line whose first so many brackets open no list is taken for words."""
-_LOOKAHEAD = 1000
+_LOOKAHEAD = 200
 """How far past the end of one list the start of the next is looked for."""
 _TWO_WORDS = re.compile(r"(?>.*?[^\W\d]{3})(?>.*? ).*?[^\W\d]{3}")
 _ROW_LABEL = re.compile(r"[\w {}\[\]]*[0-9][}\]]?\s*[:=]")
