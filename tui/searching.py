@@ -3,6 +3,7 @@
 import threading
 import time
 from contextlib import suppress
+from typing import TYPE_CHECKING, cast
 
 from textual.message import Message
 from textual.widget import Widget
@@ -14,6 +15,9 @@ from ..core.results.result import Result
 from ..core.search.handle import Search
 from .drawing.wording import duration
 from .workbench import Closed, Workbench
+
+if TYPE_CHECKING:
+    from .app import Explorer
 
 _REFRESH = 0.25
 _LONG = 600
@@ -102,6 +106,8 @@ class Searcher(Widget):
 
     def _look(self) -> None:
         bench = self.bench
+        if cast("Explorer", self.app).type_ahead.is_settling:
+            return
         if not bench.running:
             self._timer.pause()
         elif search := bench.search:

@@ -30,7 +30,9 @@ _AT_ONCE, _REACTION = 0.02, 0.25
 """Seconds between two keys of one burst, and those that a user needs to answer what the screen shows."""
 _REPEAT_GAP, _LEAST_REPEATS = 0.1, 6
 """A key is being held down once it has come so often, with gaps as short as this, for longer than a reaction."""
-_POLL = 0.002
+_STALL = 0.5
+"""It then counts as held through a gap this long, which may be the network's. Its late repeats are dropped."""
+_LAYOUT_POLL, _WORKER_POLL = 0.002, 0.01
 
 
 class _Typed(NamedTuple):
@@ -49,7 +51,9 @@ class TypeAhead:
         self._task: asyncio.Task[None] | None = None
         self._handed: events.Event | None = None
         self._handed_at = self._typed_at = self._other_typed_at = self._run_began = 0.0
-        self._key, self._repeats = "", 0
+        self._key, self._repeats, self._is_held = "", 0, False
+        self.is_settling = False
+        """A timer that redraws much should skip its turn, or on a slow machine the app would never come to rest."""
         self._overtaken: WeakSet[Worker[object]] = WeakSet()
         """Workers that a key has gone ahead of. No later key waits for them."""
 
@@ -72,11 +76,11 @@ class TypeAhead:
             return False
         if key != self._key:
             self._other_typed_at = self._typed_at
-        if key != self._key or event.time > self._typed_at + _REPEAT_GAP:
+        if key != self._key or event.time > self._typed_at + (_STALL if self._is_held else _REPEAT_GAP):
             self._run_began, self._repeats = event.time, 0
         self._key, self._typed_at, self._repeats = key, event.time, self._repeats + 1
-        is_held = bool(key) and self._repeats > _LEAST_REPEATS and event.time > self._run_began + _REACTION
-        self._waiting.append(_Typed(event, key, is_held, event.time > self._other_typed_at + _REACTION))
+        self._is_held = bool(key) and self._repeats > _LEAST_REPEATS and event.time > self._run_began + _REACTION
+        self._waiting.append(_Typed(event, key, self._is_held, event.time > self._other_typed_at + _REACTION))
         if self._app.is_loading:
             self._app.say_loading()
         if not self.is_busy:
@@ -92,11 +96,11 @@ class TypeAhead:
             await self._settle()
         while self._waiting:
             if self._app.is_loading and not self._interrupts_loading():
-                await asyncio.sleep(5 * _POLL)
+                await asyncio.sleep(_WORKER_POLL)
                 await self._settle()
                 self._handed_at = get_time()
             elif self._waits_for_work():
-                await asyncio.sleep(5 * _POLL)
+                await asyncio.sleep(_WORKER_POLL)
                 await self._settle()
             elif not (typed := self._waiting.popleft()).is_held or get_time() < typed.event.time + _REACTION:
                 self._overtaken.update(self._workers())
@@ -135,6 +139,11 @@ class TypeAhead:
         ]
 
     async def _settle(self) -> None:
+        self.is_settling = True
+        await self._come_to_rest()
+        self.is_settling = False
+
+    async def _come_to_rest(self) -> None:
         """Until nothing else can run, and no layout is due. Neither asyncio nor Textual has a public way to ask."""
         app, deadline = self._app, get_time() + _MESSAGE_PATIENCE
         while get_time() < deadline:
@@ -148,4 +157,4 @@ class TypeAhead:
             if not (app._batch_count or screen._layout_required or screen._scroll_required or screen._callbacks):
                 return
             screen.check_idle()
-            await asyncio.sleep(_POLL)
+            await asyncio.sleep(_LAYOUT_POLL)
