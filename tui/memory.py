@@ -1,5 +1,6 @@
 """A code's place in the notebook. Writing has a thread of its own, so that a slow disk never holds up a search."""
 
+import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 
@@ -8,6 +9,8 @@ from ..core.results.notebook.entry import Entry, entry_of, packed
 from ..core.results.notebook.known import Sectors
 from ..core.results.notebook.store import Notebook
 
+RETRY_SECONDS = 0.5
+"""Nothing tells us when another program lets go of the file."""
 _WRITER = ThreadPoolExecutor(1, "linkedcluster-notebook")
 
 
@@ -22,6 +25,7 @@ class Memory:
         self._code, self.notebook = code, notebook
         self.on_problem: Callable[[str], object] = str
         self.writes = 0
+        self._is_retrying, self._closed = False, threading.Event()
         flush(2)
         stored = next(iter(notebook.entries(code.fingerprint)), None)
         self.sectors: Sectors = (stored and stored.checked(code)) or {}
@@ -34,8 +38,25 @@ class Memory:
         _WRITER.submit(self._write, sectors, method, seconds, self.has_failed and not self.writes)
         self.writes += 1
 
+    def close(self) -> None:
+        """Give the results that wait in memory a last chance, since a lock may have gone."""
+        self._closed.set()
+        _WRITER.submit(self.notebook.add, [])
+        flush(2)
+
     def _write(self, sectors: Sectors, method: str, seconds: float, replacing: bool) -> None:
         entry = entry_of(self._code, sectors, method, seconds)
         self.notebook.add([(entry, packed(self._code))], replacing)
-        if self.notebook.problem:
-            self.on_problem(self.notebook.problem)
+        if problem := self.notebook.problem:
+            self.on_problem(problem)
+        if self.notebook.is_locked and not self._is_retrying:
+            self._is_retrying = True
+            threading.Thread(target=self._retry, name="linkedcluster-notebook-lock", daemon=True).start()
+
+    def _retry(self) -> None:
+        while not self._closed.wait(RETRY_SECONDS):
+            self.notebook.add([])
+            if not self.notebook.is_locked:
+                self._is_retrying = False
+                self.on_problem(self.notebook.problem or "The notebook is free again, and the results are saved.")
+                return

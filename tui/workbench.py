@@ -146,7 +146,7 @@ class Workbench:
             for handle in self._handles:
                 handle.stop()
             self._idle.wait_for(lambda: not any(isinstance(handle, Search) for handle in self._handles), timeout=2)
-        memory.flush(2)
+        self.memory.close()
 
     def _explain(self, witness: Witness | None) -> None:
         """Work out a circuit's faults in this thread, so that the screen need not."""

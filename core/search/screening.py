@@ -27,8 +27,8 @@ _BATCHES_AHEAD = 16
 """For each thread, so that one slow code does not hold up the others at once."""
 _WORTH_A_PROCESS = 50
 """Codes, after which helpers are started."""
-_NO_LIMIT = 1e7
-"""Seconds for a helper's batch. The search's own timeout is the real limit."""
+_NO_LIMIT = 2e6
+"""Seconds for a helper's batch, within the 2³¹ ms that every system can wait. The search has its own timeout."""
 
 
 class Job(NamedTuple):
@@ -64,8 +64,10 @@ class Screening:
 
         with closing(Cluster(self._scheduler, self._say)) as cluster, cluster.reporting():
             threads = max(self._threads, cluster.threads())
-            loaded = map(_with_its_files, jobs)
-            yield from self._in_order(loaded, lambda batch: cluster.submit(screen_batch, batch, self._options), threads)
+            portable = map(_with_its_files, jobs)
+            yield from self._in_order(
+                portable, lambda batch: cluster.submit(screen_batch, batch, self._options), threads
+            )
 
     def _in_order(self, jobs: Iterable[Job], submit: Callable[[list[Job]], Any], threads: int) -> Iterator[Record]:
         waiting: deque[Future[tuple[list[Record], float]]] = deque()
@@ -102,14 +104,14 @@ def screen_batch(batch: list[Job], options: Record, halted: Callable[[], bool] =
         if halted():
             break
         try:
-            result = run_until(Search(_loaded(given), **options), halted)
+            result = run_until(Search(loaded(given), **options), halted)
             records.append(result.to_json() | {"source": source})
         except (InputError, MemoryError) as error:
             records.append({"source": source, "error": str(error) or "The machine ran out of memory."})
     return records, time.perf_counter() - started
 
 
-def _loaded(given: tuple[list[str], dict[str, Any]] | Code | InputError) -> Code:
+def loaded(given: tuple[list[str], dict[str, Any]] | Code | InputError) -> Code:
     if isinstance(given, InputError):
         raise given
     return given if isinstance(given, Code) else load(*given[0], **given[1])
@@ -120,6 +122,6 @@ def _with_its_files(job: Job) -> Job:
     if not isinstance(job.code, tuple) or recipes.looks_like_recipe(job.code[0][0]):
         return job
     try:
-        return Job(job.source, _loaded(job.code))
+        return Job(job.source, loaded(job.code))
     except InputError as error:
         return Job(job.source, error)

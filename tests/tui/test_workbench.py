@@ -11,10 +11,11 @@ import pytest
 from piloting import opened
 
 from linkedcluster.core import distance, load
+from linkedcluster.core.results.notebook import store
 from linkedcluster.core.results.notebook.entry import entry_of
 from linkedcluster.core.results.notebook.store import Notebook
 from linkedcluster.tui import preferences
-from linkedcluster.tui.drawing.entries import matches
+from linkedcluster.tui.drawing.entries import entries_plot, matches, order_caveat
 
 
 @pytest.fixture(autouse=True)
@@ -22,8 +23,8 @@ def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def entry(name):
-    result = distance(load(name))
+def entry(name, **options):
+    result = distance(load(name), **options)
     return entry_of(result.code, result.sectors, result.method, result.seconds)
 
 
@@ -89,7 +90,7 @@ async def test_a_notebook_of_a_later_version_stops_no_search():
     async with opened("toric:4") as user:
         await user.press("r", "d = 4, proven")
         await user.press("5", lambda: listed(user) == ["toric:4"])
-        assert user.shows("format version 2")
+        assert "format version 2" in " ".join(user.text.split())
     assert book.path.read_bytes() == before
 
 
@@ -115,6 +116,48 @@ async def test_sort_filter_remark_plot_delete_and_export():
 def test_filters():
     wanted = {"TORIC d=4": True, "d<4": False, "n<=32 k>1": True, "n>=33": False, "d>": False, "steane": False}
     assert {text: matches(entry("toric:4"), text) for text in wanted} == wanted
+
+
+def test_a_filter_claims_no_more_than_the_bounds_prove():
+    bounded = entry("gross", max_weight=4)
+    wanted = {"d>=6": True, "d<=12": True, "d=6": None, "d<10": None, "d>6": None, "d>12": False, "d<10 k=1": False}
+    assert {text: matches(bounded, text) for text in wanted} == wanted
+
+
+def test_an_order_of_bounds_is_called_one_only_where_they_overlap():
+    bounded, low, middle = entry("gross", max_weight=4), entry("steane"), entry("toric:7")
+    assert order_caveat([bounded, low], "d") == order_caveat([bounded, middle], "kd²/n") == ""
+    assert order_caveat([bounded, middle, low], "d").endswith("not proven: 2 codes could have the highest d.")
+    assert order_caveat([bounded, middle, entry("toric:12")], "d").endswith("the order is not proven.")
+    drawn = {series.mark.glyph: series.points for series in entries_plot([bounded, low], low).series}
+    assert drawn == {"▼": [(144, 12)], "▲": [(144, 6)], "●": [(7, 3)], "@": [(7, 3)]}
+
+
+async def test_the_sort_outlasts_the_opening_of_a_code_and_says_when_it_is_of_bounds():
+    names = ["bb:6,6,x^3+y+y^2,y^3+x+x^2", "gross", "steane"]
+    Notebook().add([(entry(names[0]), None), (entry("gross", max_weight=4), None), (entry("steane"), None)])
+    async with opened(size=(100, 24)) as user:
+        await user.press("5", "3 codes")
+        await user.press("S 5", "2 codes could have the highest kd²/n")
+        await user.press("down enter", "(remembered)")
+        await user.press("5", lambda: listed(user) == names)
+        await user.press("1 r", "d = 12, proven")
+        await user.press("5", lambda: listed(user)[0] == "gross")
+        assert "not proven" not in user.text
+
+
+@pytest.mark.parametrize("tab", ["1", "5"])
+async def test_a_result_is_saved_and_the_message_goes_when_a_lock_does(monkeypatch, tab):
+    monkeypatch.setattr(store, "_PATIENCE", 0)
+    (book := Notebook()).add([(entry("steane"), None)])
+    async with opened("toric:4", size=(200, 24)) as user:
+        with closing(sqlite3.connect(book.path, isolation_level=None)) as other:
+            other.execute("BEGIN EXCLUSIVE")
+            await user.press("r", "is locked")
+            if tab == "5":
+                await user.press("5", lambda: listed(user) == ["toric:4"] and "is locked" in user.text)
+        await user.sees(lambda: "is locked" not in user.text)
+        assert [one.name for one in book.entries()] == ["steane", "toric:4"]
 
 
 async def test_a_screened_family_is_imported_and_opened_from_the_first_screen(cli):

@@ -18,13 +18,19 @@ from typing import IO
 
 from rich.text import Text
 
+from ...core import clock
 from ...core.errors import InputError, counted, printable
 from ...core.methods.settings import Settings, usable_cores
+from ...core.results.merit import Merit
 from ...core.results.result import Bounds
-from ...core.search.screening import Job, Record, Screening
+from ...core.search.ranking import Contender, Ranking
+from ...core.search.screening import Job, Record, Screening, loaded
 from ..drawing.wording import bounds_text
 from . import DONE, INTERRUPTED, output
 from .arguments import Parser, how_to_load, keep_apart, options_of
+
+_LEAST_SETTLING = 10.0
+"""Seconds. The search for the best code may take this long, or as long as the list did."""
 
 
 def add_arguments(parser: Parser) -> None:
@@ -39,33 +45,45 @@ def add_arguments(parser: Parser) -> None:
 
 
 class _Score:
-    """The counts so far, and the best code by kd²/n with the d that is proven."""
+    """The counts so far, and what is known of the best code."""
 
-    def __init__(self) -> None:
+    def __init__(self, at_least: int | None) -> None:
         self.counts: Counter[str] = Counter()
-        self.best: tuple[float, str] = (0.0, "")
+        self.ranking = Ranking(at_least)
         self.news = ""
+        self.is_whole = False
 
     def take(self, record: Record) -> str:
         outcome = _outcome(record)
         self.counts[outcome] += 1
-        if outcome in ("pass", "proven", "bounded"):
-            merit = record["code"]["k"] * record["lower"] ** 2 / record["code"]["n"]
-            if merit > self.best[0]:
-                figure = f"= {merit:.2f}" if record["exact"] else f"≥ {int(100 * merit) / 100:.2f}"
-                self.best = (merit, f"{_line(record)}, kd²/n {figure}")
+        if outcome in ("pass", "undecided", "proven", "bounded"):
+            self.ranking.take(record)
         return outcome
 
     def lines(self) -> list[str]:
         counts = ", ".join(f"{count:,} {outcome}" for outcome, count in sorted(self.counts.copy().items()))
         lines = [f"{counted(self.counts.total(), 'code')}: {counts}." if counts else "No code yet.", self.news]
-        return list(filter(None, [*lines, self.best[1] and f"Best: {self.best[1]}"]))
+        return list(filter(None, [*lines, *self._best()]))
+
+    def _best(self) -> list[str]:
+        leader, rivals, so_far = self.ranking.leader, self.ranking.rivals(), "" if self.is_whole else " so far"
+        if not leader:
+            return []
+        if not rivals:
+            return [f"Best{so_far}: {_with_merit(leader)}"]
+        hope = max(rivals, key=lambda one: one.merit.most)
+        merit = Merit(leader.merit.least, max(leader.merit.most, hope.merit.most))
+        return [
+            f"The best{so_far} is not known: {len(rivals) + 1:,} codes could be it, with {_merit_text(merit)}.",
+            f"Highest lower bound: {_with_merit(leader)}",
+            f"Could beat it: {_with_merit(hope)}",
+        ]
 
 
 def run(options: Namespace) -> int:
     threads = usable_cores() if options.threads is None else options.threads
     Settings(timeout=options.timeout, threads=threads, at_least=options.at_least)  # refuses a bad one now
-    score = _Score()
+    score, started = _Score(options.at_least), clock.now()
     screening = Screening(
         threads, options.at_least, options.timeout, options.scheduler, lambda text: setattr(score, "news", text)
     )
@@ -82,6 +100,17 @@ def run(options: Namespace) -> int:
                 show(text)
             elif outcome not in ("fail", "with k = 0"):
                 show(output.in_charset(_line(record)))
+        score.is_whole = not signalled.is_set()
+        if not options.json:
+            news, score.news = score.news, "Searching the codes that could be the best. Ctrl-C shows what is known."
+            deadline = clock.now() + max(_LEAST_SETTLING, clock.now() - started)
+            score.ranking.settle(
+                lambda source: loaded(_job(source).code),
+                lambda: signalled.is_set() or clock.now() > deadline,
+                timeout=options.timeout,
+                threads=threads,
+            )
+            score.news = news
     if not options.json:
         output.say(*score.lines())
     return INTERRUPTED if signalled.is_set() else DONE
@@ -169,6 +198,18 @@ def _outcome(record: Record) -> str:
 def _line(record: Record) -> str:
     if "error" in record:
         return printable(f"{record['source']}  error: {record['error']}")
-    code = record["code"]
-    bounds = bounds_text(Bounds(record["lower"], record["upper"]))
-    return printable(f"{record['source']}  n = {code['n']}, k = {code['k']}, {bounds}")
+    return _described(
+        record["source"], record["code"]["n"], record["code"]["k"], Bounds(record["lower"], record["upper"])
+    )
+
+
+def _described(source: str, n: int, k: int, bounds: Bounds) -> str:
+    return printable(f"{source}  n = {n}, k = {k}, {bounds_text(bounds)}")
+
+
+def _with_merit(one: Contender) -> str:
+    return f"{_described(one.source, one.n, one.k, one.bounds)}, {_merit_text(one.merit)}"
+
+
+def _merit_text(merit: Merit) -> str:
+    return f"kd²/n = {merit}" if merit.least == merit.most else f"kd²/n {merit}"

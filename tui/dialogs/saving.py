@@ -27,7 +27,8 @@ async def save(app: App[Any], what: str, name: str | None, content: str | Callab
             if callable(content):
                 done = await asyncio.to_thread(content, path)
             else:
-                await asyncio.to_thread(write_atomically, path, content)
+                # A code's name may come from a file name that is not UTF-8.
+                await asyncio.to_thread(write_atomically, path, content.encode(errors="backslashreplace"))
                 done = f"Saved {path}"
         except InputError as error:
             problem = str(error)

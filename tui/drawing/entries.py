@@ -1,11 +1,13 @@
 """The notebook's entries as rows, as sentences and as a plot."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
-from ...core.errors import printable
+from ...core.errors import counted, printable
 from ...core.results.notebook.entry import Entry
-from ...core.results.notebook.tables import distance_text, merit_text
+from ...core.results.notebook.tables import distance_text
 from .render.figure import Mark
 from .render.plot import Plot, Series
 from .wording import bounds_text, duration
@@ -16,12 +18,16 @@ class Column(NamedTuple):
     order: Callable[[Entry], Any]
 
 
+def _distance_range(entry: Entry) -> tuple[float, float]:
+    return (entry.bounds.lower or 1, entry.bounds.upper or math.inf) if entry.k else (0, 0)
+
+
 COLUMNS = {
     "code": Column(lambda entry: printable(entry.name), lambda entry: entry.name),
     "n": Column(lambda entry: str(entry.n), lambda entry: entry.n),
     "k": Column(lambda entry: str(entry.k), lambda entry: entry.k),
-    "d": Column(distance_text, lambda entry: (entry.bounds.lower or 0, entry.bounds.upper or 0)),
-    "kd²/n": Column(merit_text, lambda entry: (entry.merit, entry.bounds.upper or 0)),
+    "d": Column(distance_text, _distance_range),
+    "kd²/n": Column(lambda entry: str(entry.merit), lambda entry: entry.merit),
     "method": Column(lambda entry: entry.method, lambda entry: entry.method),
     "time": Column(lambda entry: duration(entry.seconds), lambda entry: entry.seconds),
     "date": Column(lambda entry: entry.date[:10], lambda entry: entry.date),
@@ -29,19 +35,36 @@ COLUMNS = {
 }
 
 
-def matches(entry: Entry, wanted: str) -> bool:
-    """Each word is a part of the entry's text, or a test such as `d>=10`, which reads the d that is proven."""
+def order_caveat(entries: Sequence[Entry], column: str) -> str:
+    """What must be said if the entries are sorted by ranges that overlap."""
+    if column not in ("d", "kd²/n"):
+        return ""
+    ranges = sorted(map(COLUMNS[column].order, entries), reverse=True)
+    if all(below[1] <= above[0] for above, below in pairwise(ranges)):
+        return ""
+    rivals = sum(most > ranges[0][0] for _, most in ranges[1:])
+    doubt = f": {counted(rivals + 1, 'code')} could have the highest {column}" if rivals else ""
+    return f"Sorted by lower bounds, so the order is not proven{doubt}."
+
+
+def matches(entry: Entry, wanted: str) -> bool | None:
+    """Each word is a part of the entry's text, or a test such as `d>=10`. None if the bounds leave a test open."""
     text = f"{entry.name} {entry.source or ''} {entry.method} {entry.date[:10]} {entry.remark}".casefold()
-    values = {"n": entry.n, "k": entry.k, "d": entry.bounds.lower or 0}
+    ranges = {"n": (entry.n, entry.n), "k": (entry.k, entry.k), "d": _distance_range(entry)}
+    answer: bool | None = True
     for word in wanted.casefold().split():
         sign, limit = word[1:].rstrip("0123456789"), word[1:].lstrip("<=>")
-        if word[0] in values and sign in ("<", "<=", "=", ">=", ">") and limit.isdecimal():
-            difference = values[word[0]] - float(limit)
-            if ("<" if difference < 0 else ">" if difference else "=") not in sign:
+        if word[0] in ranges and sign in ("<", "<=", "=", ">=", ">") and limit.isdecimal():
+            (least, most), value = ranges[word[0]], float(limit)
+            possible = {"<": least < value, "=": least <= value <= most, ">": most > value}
+            outcomes = {relation in sign for relation in possible if possible[relation]}
+            if True not in outcomes:
                 return False
+            if False in outcomes:
+                answer = None
         elif word not in text:
             return False
-    return True
+    return answer
 
 
 def credit(entry: Entry) -> str:
@@ -50,13 +73,16 @@ def credit(entry: Entry) -> str:
 
 
 def entries_plot(entries: Sequence[Entry], chosen: Entry) -> Plot:
-    def points(some: Sequence[Entry]) -> list[tuple[float, float]]:
-        return list({(entry.n, entry.bounds.lower) for entry in some if entry.bounds.lower})
+    def series(mark: Mark, values: Iterable[tuple[int, int | None]]) -> Series:
+        points = list({(n, d) for n, d in values if d})
+        return Series(mark, points, points[:1])  # a curve of one point draws no line
 
+    bounded = [entry for entry in entries if not entry.bounds.exact]
+    label = "the chosen code" if chosen.bounds.exact else "the chosen code's lower bound"
     groups = {
-        Mark("▲", "second", "d is at least this"): [entry for entry in entries if not entry.bounds.exact],
-        Mark("●", "first", "proven"): [entry for entry in entries if entry.bounds.exact],
-        Mark("@", "alarm", "the chosen code"): [chosen],
+        Mark("▼", "second", "d is at most this"): [(entry.n, entry.bounds.upper) for entry in bounded],
+        Mark("▲", "second", "d is at least this"): [(entry.n, entry.bounds.lower) for entry in bounded],
+        Mark("●", "first", "proven"): [(entry.n, entry.bounds.lower) for entry in entries if entry.bounds.exact],
+        Mark("@", "alarm", label): [(chosen.n, chosen.bounds.lower)],
     }
-    # A curve of one point draws no line.
-    return Plot("n", "d", [Series(mark, points(some), points(some)[:1]) for mark, some in groups.items()])
+    return Plot("n", "d", [series(mark, values) for mark, values in groups.items()])

@@ -5,6 +5,7 @@ import os
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar, cast
+from weakref import WeakKeyDictionary
 
 from rich.console import Group, RenderableType
 from rich.text import Text
@@ -24,7 +25,7 @@ from .. import memory
 from ..cli.arguments import load_code, options_of
 from ..dialogs.saving import save
 from ..dialogs.simple import Menu, Prompt
-from ..drawing.entries import COLUMNS, credit, entries_plot, matches
+from ..drawing.entries import COLUMNS, credit, entries_plot, matches, order_caveat
 from ..drawing.render.plot import draw_plot
 from .pane import Pane
 from .sheet import Sheet, Strapline
@@ -36,9 +37,12 @@ _KEYS = ["enter open", "S sort", "/ filter", "w remark", "p plot", "e export", "
 _FORMATS = {".csv": "CSV", ".json": "JSON", ".md": "Markdown", ".tex": "LaTeX"}
 _EMPTY = "Each code that you search is kept here. The key i imports the output of screen or distance --json."
 _MOST_ROWS, _WIDE = 1000, 130
+_ORDERS: WeakKeyDictionary[Notebook, tuple[str, bool]] = WeakKeyDictionary()
+"""The column, and whether it falls. Each code that is opened gets a new view of the app's one notebook."""
 
 
 class NotebookView(Vertical):
+    DEFAULT_CSS = "NotebookView #caveats { padding: 0 1; color: $text-warning; text-style: bold; }"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("S", "sort", "Notebook: sort", show=False),
         Binding("slash", "filter", "Notebook: filter", show=False),
@@ -53,13 +57,18 @@ class NotebookView(Vertical):
         super().__init__()
         self._notebook, self._all = notebook, list[Entry]()
         self.shown: list[Entry] = []
-        self._order, self._is_falling, self._wanted = "date", True, ""
+        self._order, self._is_falling = _ORDERS.get(notebook, ("date", True))
+        self._wanted, self._rereads, self._saw_lock = "", 0, False
+        self._caveats = Static(id="caveats", markup=False)
         self._table: DataTable[Text] = DataTable(cursor_type="row")
         self._about, self._keys = Sheet(self._page), Strapline()
         self._about.can_focus = False
 
     def compose(self) -> ComposeResult:
-        yield from (self._table, self._about, self._keys)
+        yield from (self._table, self._caveats, self._about, self._keys)
+
+    def on_mount(self) -> None:
+        self.set_interval(memory.RETRY_SECONDS, self._look_at_lock)
 
     @property
     def chosen(self) -> Entry | None:
@@ -71,8 +80,12 @@ class NotebookView(Vertical):
 
     @work(group="notebook", exclusive=True)
     async def reread(self) -> None:
-        await asyncio.to_thread(memory.flush)
-        self._all = await asyncio.to_thread(self._notebook.entries)
+        self._rereads += 1
+        try:
+            await asyncio.to_thread(memory.flush)
+            self._all = await asyncio.to_thread(self._notebook.entries)
+        finally:
+            self._rereads -= 1
         self._fill(self.chosen)
 
     def on_resize(self) -> None:
@@ -119,7 +132,8 @@ class NotebookView(Vertical):
         if entry := self.chosen:
             options, keys = {"keep": "No, keep it", "delete": "Yes, delete it"}, {"y": "delete", "n": "keep"}
             if await self.app.push_screen_wait(Menu("Delete?", options, printable(entry.name), keys)) == "delete":
-                await asyncio.to_thread(self._notebook.delete, entry.fingerprint)
+                if not await asyncio.to_thread(self._notebook.delete, entry.fingerprint):
+                    self.notify(f"Nothing was deleted. {self._notebook.problem}", severity="warning")
                 self.reread()
 
     @work(group="ask")
@@ -142,14 +156,20 @@ class NotebookView(Vertical):
                 problem = str(error)
         self.reread()
 
+    def _look_at_lock(self) -> None:
+        if self._saw_lock and self.region.area and not self._rereads:
+            self.reread()
+
     def _sort(self, name: str | None) -> None:
         if name:
             self._is_falling = not self._is_falling if name == self._order else name not in ("code", "n", "method")
             self._order = name
+            _ORDERS[self._notebook] = (name, self._is_falling)
             self._fill(None)
 
     def _fill(self, chosen: Entry | None) -> None:
-        entries = (entry for entry in reversed(self._all) if matches(entry, self._wanted))
+        answers = [(entry, matches(entry, self._wanted)) for entry in reversed(self._all)]
+        entries = (entry for entry, answer in answers if answer)
         self.shown = sorted(entries, key=COLUMNS[self._order].order, reverse=self._is_falling)
         listed, width, table = self.shown[:_MOST_ROWS], self.screen.size.width, self._table
         names = [name for name in COLUMNS if width >= _WIDE or name not in ("method", "time", "date")]
@@ -173,17 +193,25 @@ class NotebookView(Vertical):
         title = f"{len(self.shown):,} of {count} match {printable(self._wanted)}" if self._wanted else count
         cut = f"; the first {_MOST_ROWS:,} are listed" if len(self.shown) > _MOST_ROWS else ""
         self._about.label(f"{title}, by {self._order}{cut}")
+        self._warn(sum(answer is None for _, answer in answers))
         self._keys.offer(_KEYS)
         self._about.show()
 
+    def _warn(self, undecided: int) -> None:
+        self._saw_lock = self._notebook.is_locked
+        lines = [self._notebook.problem, order_caveat(self.shown, self._order)]
+        if undecided:
+            lines.append(f"The filter hides {counted(undecided, 'code')} that could match, since d is not proven.")
+        self._caveats.update("\n".join(filter(None, lines)))
+        self._caveats.display = any(lines)
+
     def _page(self, width: int, height: int) -> RenderableType:
-        problem = [Text(self._notebook.problem, "bold yellow")] if self._notebook.problem else []
         if not (entry := self.chosen):
-            return Group(*problem, Text("No code matches. The key / changes the filter." if self._all else _EMPTY))
+            return Text("No code matches. The key / changes the filter." if self._all else _EMPTY)
         if self.has_class("-plotting"):
             return draw_plot(entries_plot(self.shown, entry), width - 1, height, self._about.palette)
         source = Text(printable(entry.source or entry.name), "bold", overflow="fold")
-        return Group(*problem, source, Text(credit(entry)), Text(printable(entry.remark)))
+        return Group(source, Text(credit(entry)), Text(printable(entry.remark)))
 
 
 class NotebookPane(Pane):

@@ -17,6 +17,7 @@ from ...formats.content import Options
 from ...formats.readings import interpret
 from ...formats.source import Source
 from ...storage import version
+from ..merit import Merit
 from ..result import Bounds, Witness
 from ..verification import Refuted, checked_witness
 from .known import Sectors, merged, overall
@@ -60,10 +61,9 @@ class Entry:
     def bounds(self) -> Bounds:
         return overall(self.stated)
 
-    @property
-    def merit(self) -> float:
-        """kd²/n, with the d that is proven."""
-        return self.k * (self.bounds.lower or 0) ** 2 / self.n
+    @cached_property
+    def merit(self) -> Merit:
+        return Merit.of(self.n, self.k, self.bounds)
 
     def checked(self, code: Code) -> dict[str, Bounds] | None:
         """The bounds, or None if a witness is no logical of this code."""

@@ -7,14 +7,16 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from ...codes.recipes import looks_like_recipe
 from ...errors import printable
 from ..exports import spreadsheet_text
+from . import latex
 from .entry import Entry
 
 _HEADINGS = ("code", "n", "k", "d", "kd²/n", "method", "seconds", "date", "remark")
-_LATEX = {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "<": r"\textless{}"}
-_LATEX |= {">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}"}
-_LATEX |= {char: f"\\{char}" for char in "&%$#_{}"}
+_CAVEAT = "A range or ≥ means that d is not proven, so an order by d or kd²/n may not be the true one."
+_WIDEST_CELL = 60
+"""Characters. In LaTeX, a column with a longer text is set as paragraphs."""
 
 
 def distance_text(entry: Entry) -> str:
@@ -24,10 +26,6 @@ def distance_text(entry: Entry) -> str:
     if bounds.exact:
         return str(bounds.lower)
     return f"≥ {bounds.lower}" if bounds.upper is None else f"{bounds.lower} to {bounds.upper}"
-
-
-def merit_text(entry: Entry) -> str:
-    return f"{entry.merit:.2f}" if entry.bounds.exact or not entry.k else f"≥ {int(100 * entry.merit) / 100:.2f}"
 
 
 def as_json(entries: Sequence[Entry]) -> str:
@@ -41,7 +39,9 @@ def as_csv(entries: Sequence[Entry]) -> str:
         record["witness"] = record["witness"] and json.dumps(record["witness"])
         if not number:
             writer.writerow(record)
-        writer.writerow(spreadsheet_text(cell) if isinstance(cell, str) else cell for cell in record.values())
+        writer.writerow(
+            spreadsheet_text(_encodable(cell)) if isinstance(cell, str) else cell for cell in record.values()
+        )
     return buffer.getvalue()
 
 
@@ -50,31 +50,50 @@ def as_markdown(entries: Sequence[Entry]) -> str:
         return re.sub(r"([\\`*_\[\]<>|&~^$!#])", r"\\\1", text)
 
     rows = [_HEADINGS, ["---"] * len(_HEADINGS), *([escaped(cell) for cell in _cells(entry)] for entry in entries)]
-    return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+    table = "".join(f"| {' | '.join(row)} |\n" for row in rows)
+    return f"{table}\n{_CAVEAT}\n" if _has_bounds(entries) else table
 
 
 def as_latex(entries: Sequence[Entry]) -> str:
-    def escaped(text: str) -> str:
-        return "".join(_LATEX.get(char, char) for char in text).replace("≥", r"$\ge$")
+    def line(name: str, *others: str) -> str:
+        first = latex.as_code(name) if looks_like_recipe(name) else latex.as_text(name)
+        return " & ".join([first, *map(latex.as_text, others)]) + r" \\"
 
-    head = "code & $n$ & $k$ & $d$ & $kd^2/n$ & method & seconds & date & remark \\\\ \\hline"
-    rows = [" & ".join(map(escaped, _cells(entry))) + r" \\" for entry in entries]
-    return "\n".join([r"\begin{tabular}{lrrrrlrll}", head, *rows, r"\end{tabular}", ""])
+    rows = list(map(_cells, entries))
+    columns = "".join(
+        "p{8cm}" if any(len(row[index]) > _WIDEST_CELL for row in rows) else side
+        for index, side in enumerate("lrrrrlrll")
+    )
+    lines = [r"code & $n$ & $k$ & $d$ & $kd^2/n$ & method & seconds & date & remark \\ \hline"]
+    lines += [line(*row) for row in rows]
+    if _has_bounds(entries):
+        lines.append(rf"\hline \multicolumn{{{len(_HEADINGS)}}}{{l}}{{{latex.as_text(_CAVEAT)}}}")
+    return "\n".join([rf"\begin{{tabular}}{{{columns}}}", *lines, r"\end{tabular}", ""])
 
 
 BY_SUFFIX = {".csv": as_csv, ".json": as_json, ".md": as_markdown, ".tex": as_latex}
 
 
+def _has_bounds(entries: Sequence[Entry]) -> bool:
+    return any(entry.k and not entry.bounds.exact for entry in entries)
+
+
+def _encodable(text: str) -> str:
+    """Python keeps a file name's bytes that are not UTF-8 as lone surrogates. They are spelt out, as in `\\xff`."""
+    spelt = re.sub("[\udc80-\udcff]", lambda found: f"\\x{ord(found[0]) & 0xFF:02x}", text)
+    return spelt.encode(errors="backslashreplace").decode()
+
+
 def _cells(entry: Entry) -> list[str]:
-    numbers = [str(entry.n), str(entry.k), distance_text(entry), merit_text(entry)]
-    return list(
-        map(printable, [entry.name, *numbers, entry.method, f"{entry.seconds:.3g}", entry.date[:10], entry.remark])
-    )
+    numbers = [str(entry.n), str(entry.k), distance_text(entry), str(entry.merit)]
+    cells = [entry.name, *numbers, entry.method, f"{entry.seconds:.3g}", entry.date[:10], entry.remark]
+    return [printable(_encodable(cell)) for cell in cells]
 
 
 def _record(entry: Entry) -> dict[str, Any]:
     bounds = entry.bounds
     about = {name: getattr(entry, name) for name in ("name", "source", "kind", "n", "k", "q")}
-    known = {"lower": bounds.lower, "upper": bounds.upper, "exact": bounds.exact, "merit": entry.merit}
+    known = {"lower": bounds.lower, "upper": bounds.upper, "exact": bounds.exact, "merit": float(entry.merit.least)}
     run = {name: getattr(entry, name) for name in ("method", "seconds", "date", "version", "remark", "fingerprint")}
-    return about | known | run | {"witness": bounds.witness and bounds.witness.to_json()}
+    most = float(entry.merit.most) if bounds.upper else None
+    return about | known | run | {"witness": bounds.witness and bounds.witness.to_json(), "merit_upper": most}

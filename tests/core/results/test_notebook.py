@@ -3,19 +3,20 @@
 import csv
 import io
 import json
+import os
 import shutil
 import sqlite3
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from linkedcluster.core import InputError, distance, load
-from linkedcluster.core.results.notebook import tables
+from linkedcluster.core.results.notebook import latex, store, tables
 from linkedcluster.core.results.notebook.entry import entry_of, packed, reopened
 from linkedcluster.core.results.notebook.importing import import_results
 from linkedcluster.core.results.notebook.known import merged
@@ -165,4 +166,113 @@ def test_text_stays_text_and_a_bound_stays_a_bound():
     assert (row["remark"], row["exact"]) == ("'" + remark, "False")
     assert r"=1+1 \| \*b\* \\input{x} 5%" in tables.as_markdown(entries)
     assert r"=1+1 \textbar{} {*}b{*} \textbackslash{}input\{x\} 5\%" in tables.as_latex(entries)
-    assert "| 6 to 12 | ≥ 3.00 |" in tables.as_markdown(entries)
+    assert "| 6 to 12 | 3.00 to 12.00 |" in tables.as_markdown(entries)
+    assert (row["merit"], row["merit_upper"]) == ("3.0", "12.0")
+    for table in (tables.as_markdown, tables.as_latex):
+        assert ("not proven" in table(entries), "not proven" in table([searched("steane")[0]])) == (True, False)
+
+
+@pytest.fixture
+def locked(book, monkeypatch):
+    monkeypatch.setattr(store, "_PATIENCE", 0)
+    monkeypatch.setattr(store, "_SHORT_PATIENCE", 0)
+
+    @contextmanager
+    def lock(kind="IMMEDIATE"):
+        with closing(sqlite3.connect(book.path, isolation_level=None)) as other:
+            other.execute(f"BEGIN {kind}")
+            yield
+
+    return lock
+
+
+def with_a_false_logical(name):
+    entry, _ = searched(name)
+    wrong = {"lower": 2, "witness": entry.sectors["Z"]["witness"] | {"support": [0, 9], "pauli": "ZZ"}}
+    return replace(entry, sectors=entry.sectors | {"Z": wrong}), None
+
+
+def test_replacing_touches_no_other_entry(book, locked):
+    book.add([searched("gross"), with_a_false_logical("toric:5")])
+    with locked():
+        book.add([searched("gross", method="linked-cluster", max_weight=1)])
+    book.add([searched("toric:5")], replacing=True)
+    assert bounds(Notebook(book.path)) == {"toric:4": (4, 4), "gross": (12, 12), "toric:5": (5, 5)}
+
+
+def test_replacing_outlasts_a_lock(book, locked):
+    book.add([with_a_false_logical("toric:5")])
+    book.set_remark(load("toric:5").fingerprint, "mine")
+    with locked():
+        book.add([with_a_false_logical("toric:5")])
+        book.add([searched("toric:5")], replacing=True)
+        book.add([searched("toric:5", method="linked-cluster", max_weight=1)])
+        assert not book.delete(load("toric:5").fingerprint)
+        assert (bounds(book)["toric:5"], book.entries()[1].remark) == ((5, 5), "mine")
+    book.add([searched("steane")])
+    assert (bounds(Notebook(book.path))["toric:5"], book.entries()[1].remark) == ((5, 5), "mine")
+
+
+@pytest.mark.parametrize("kind", ["IMMEDIATE", "EXCLUSIVE"])
+def test_the_message_of_a_lock_goes_with_it(book, locked, kind):
+    with locked(kind):
+        book.add([searched("steane")])
+        assert "steane" in bounds(book)
+        assert ("locked by another program" in book.problem, "room" in book.problem) == (True, False)
+    assert (list(bounds(book)), book.problem) == (["toric:4", "steane"], None)
+    assert list(bounds(Notebook(book.path))) == ["toric:4", "steane"]
+
+
+@pytest.mark.parametrize("filling", [b"\0", b"\xa7", None])
+def test_damage_to_any_page_costs_only_its_entries_and_stops_all_writing(book, filling):
+    entry, matrices = searched("steane")
+    book.add((replace(entry, fingerprint=f"{number:064}"), matrices) for number in range(80))
+    whole, size = book.path.read_bytes(), 4096
+    for start in range(0, len(whole), size) if filling else [len(whole) - size]:
+        damaged = whole[:start] + (filling * size + whole[start + size :] if filling else b"")
+        book.path.write_bytes(damaged)
+        reader, writer = Notebook(book.path), Notebook(book.path)
+        is_above_all_entries = start < 2 * size
+        assert len(reader.entries()) >= (0 if is_above_all_entries else 74)
+        writer.add([(entry, matrices)])
+        assert not (writer.delete(f"{7:064}") or writer.set_remark(f"{7:064}", "x"))
+        assert ("is damaged" in reader.problem, "is damaged" in writer.problem) == (True, True)
+        assert (writer.entries(entry.fingerprint), book.path.read_bytes()) == ([entry], damaged)
+
+
+@pytest.mark.parametrize("name", ["a#b", "100%41", "é f", *["a?mode=ro", "\udcff"] * (sys.platform == "linux")])
+def test_sqlite_is_given_the_path_itself(tmp_path, monkeypatch, name):
+    """The URI of a network share has a host, which SQLite refuses."""
+    (tmp_path / name).mkdir()
+    path, addresses, connect = tmp_path / name / "notebook.sqlite", set(), sqlite3.connect
+    monkeypatch.setattr(sqlite3, "connect", lambda at, *more, **named: addresses.add(at) or connect(at, *more, **named))
+    assert (Notebook(path).entries(), path.exists()) == ([], False)
+    Notebook(path).add([searched("steane")])
+    assert (bounds(Notebook(path)), set(map(os.fspath, addresses))) == ({"steane": (3, 3)}, {str(path)})
+
+
+@pytest.mark.parametrize("suffix", tables.BY_SUFFIX)
+def test_a_file_name_that_is_not_utf_8_is_exported(book, suffix):
+    code = replace(load("steane"), name="caf\udce9.txt", source="\ud800/caf\udce9.txt")
+    book.add([(entry_of(code, {}, "auto", 0.0), packed(code))])
+    wanted = {".csv": rb"caf\xe9", ".json": rb"caf\udce9", ".md": rb"caf\\xe9", ".tex": rb"caf\textbackslash{}xe9"}
+    assert wanted[suffix] in tables.BY_SUFFIX[suffix](Notebook(book.path).entries()).encode()
+
+
+def test_latex_spells_out_what_is_not_ascii():
+    assert latex.as_text("ℓ ≤ Δ, Gödel --as 中") == r"$\ell$ $\le$ $\Delta$, G\"{o}del -{}-as {[}U+4E2D{]}"
+    assert r"\texttt{toric:4} & 32 & 2 & 4 & 1.00" in tables.as_latex([searched("toric:4")[0]])
+    assert latex.as_text("".join(map(chr, range(0x3000)))).isascii()
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_latex_compiles_whatever_the_text(tmp_path):
+    entry = searched("gross", max_weight=4)[0]
+    texts = ["".join(map(chr, range(start, start + 128))) for start in (*range(0, 0x2B00, 128), 0x1D400, 0x1F600)]
+    texts += ["[1]", "*", "^^M", "é" * 5000]
+    entries = [replace(entry, name=start + text, remark=text) for text in texts for start in ("", "bb:")]
+    (tmp_path / "table.tex").write_text(tables.as_latex(entries[:-2]) + "\n" + tables.as_latex(entries[-1:]))
+    document = r"\documentclass{article}\begin{document}\input{table}\end{document}"
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-draftmode", document]
+    ran = subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
+    assert ran.returncode == 0, ran.stdout[-600:]

@@ -8,7 +8,9 @@ from pathlib import Path
 import pytest
 from processes import start, wait_until
 
-from linkedcluster.core import distance, load
+from linkedcluster.core import distance, isolation, load
+from linkedcluster.core.search import screening
+from linkedcluster.tui.cli import screen
 
 SLOW = "bb:30,24,x^9+y+y^2,y^3+x^25+x^26"
 
@@ -59,6 +61,70 @@ def test_a_bad_line_and_a_slow_code_do_not_hold_up_the_rest(cli):
     assert (ran.status, bad.keys(), unclosed.keys()) == (0, {"source", "error"}, {"source", "error"})
     assert (slow["state"], slow["exact"], good["upper"], good["exact"]) == ("timeout", False, 4, True)
     assert "4 codes: 2 bad, 1 bounded, 1 proven." in cli("screen", "list", "--timeout", 0.3).out
+
+
+@pytest.mark.parametrize("target", [2, 3, 4])
+def test_the_best_is_the_one_that_full_searches_find(cli, target):
+    results = [distance(load(line)) for line in family(120)]
+    best = max(one.code.k * one.upper**2 / one.code.n for one in results if (one.upper or 0) >= target)
+    for _ in ("fresh", "resumed"):
+        last = cli("screen", "list", "--at-least", target, "--output", "out", "--threads", 1).out.splitlines()[-1]
+        named = distance(load(last.split()[1]))
+        assert last.startswith("Best: ")
+        assert last.endswith(f", d = {named.upper}, kd²/n = {best:.2f}")
+
+
+def test_the_best_is_not_the_highest_lower_bound(cli):
+    Path("list").write_text("bb:6,6,x^3+y+y^2,y^3+x+x^2\ntoric:9\ngross\nsteane\n")
+    assert cli("screen", "list", "--at-least", 4).out.endswith("Best: gross  n = 144, k = 12, d = 12, kd²/n = 12.00\n")
+
+
+def kept(*rows, target=8):
+    """As if a run had ended with these bounds, on files that have since gone."""
+    model = distance(load("steane"), at_least=target).to_json()
+    lines = []
+    for number, (lower, upper) in enumerate(rows):
+        bounds = {"lower": lower, "upper": upper, "exact": lower == upper}
+        answer = {"at_least": {"target": target, "holds": True if lower >= target else None}}
+        lines.append(model | bounds | answer | {"source": f"{number}.txt", "code": {"n": 144, "k": 8}})
+    Path("list").write_text("\n".join(line["source"] for line in lines))
+    Path("out").write_text("".join(json.dumps(line) + "\n" for line in lines))
+
+
+@pytest.mark.parametrize(
+    ("rows", "said"),
+    [
+        ([(9, 9), (8, 12), (8, 9)], "The best is not known: 2 codes could be it, with kd²/n 4.50 to 8.00."),
+        ([(8, 8), (3, None)], "The best is not known: 2 codes could be it, with kd²/n ≥ 3.55."),
+        ([(8, 10), (10, 12)], "Best: 1.txt  n = 144, k = 8, 10 ≤ d ≤ 12, kd²/n 5.55 to 8.00"),
+        ([(7, 12)], "1 code: 1 undecided."),
+    ],
+)
+def test_bounds_that_cannot_be_tightened_give_a_range(cli, rows, said):
+    kept(*rows)
+    before, out = Path("out").read_text(), cli("screen", "list", "--at-least", 8, "--output", "out").out
+    assert (said in out, "Best:" in out, Path("out").read_text()) == (True, "Best:" in said, before)
+
+
+def test_the_search_for_the_best_gives_up_on_a_slow_code(cli, monkeypatch):
+    monkeypatch.setattr(screen, "_LEAST_SETTLING", 0.2)
+    Path("list").write_text(f"gross\n{SLOW}\n")
+    out = cli("screen", "list", "--at-least", 2, "--threads", 2).out
+    assert ("The best is not known: 2 codes" in out, "Best:" in out) == (True, False)
+
+
+def test_a_helper_is_given_a_limit_that_windows_can_wait(cli, monkeypatch):
+    limits = []
+
+    def call(_, function, *arguments, seconds, halted):
+        limits.append(seconds)
+        return function(*arguments)
+
+    monkeypatch.setattr(isolation.Helper, "call", call)
+    monkeypatch.setattr(screening, "_WORTH_A_PROCESS", 0)
+    Path("list").write_text("steane")
+    assert cli("screen", "list", "--threads", 2).status == 0
+    assert 1000 * max(limits) < 2**31
 
 
 def test_a_killed_run_resumes(cli):
