@@ -16,7 +16,7 @@ from ..algebra.linear import RowSpace, field_kernel, first_overlap
 from ..errors import InputError, counted
 from ..limits import check_shape
 from .faults import Origins
-from .paulis import symplectic_rows
+from .paulis import has_powers, qudit_rows, symplectic_rows
 from .sector import Sector
 
 
@@ -239,9 +239,8 @@ def _read_operators(order: int | None, data: Any) -> tuple[Field, Matrix]:
         and len(data)
         and all(isinstance(r, str) for r in data)
     ):
-        if order not in (None, 2):
-            raise InputError("Pauli strings describe qubits. Leave the field out, or give a matrix (x | z).")
-        data = symplectic_rows(list(data))
+        is_for_qudits = order not in (None, 2) or any(map(has_powers, data))
+        data = qudit_rows(list(data), stated_field(order)) if is_for_qudits else symplectic_rows(list(data))
     field, (rows,) = _read(order, data, blocks=2)
     if rows.shape[1] % 2:
         raise InputError(f"a symplectic matrix has 2n columns, and this one has {rows.shape[1]}. Check its format.")

@@ -12,6 +12,7 @@ from ..algebra import wide
 from ..algebra.arrays import Array, Matrix, from_entries, row_weights, stack
 from ..algebra.field import Field
 from ..algebra.linear import RowSpace, kernel
+from ..limits import MAX_SIDE
 
 Word: TypeAlias = tuple[tuple[int, int], ...]
 """Pairs of position and non-zero symbol, in order of position. A symbol is a field element, or x + q·z."""
@@ -62,7 +63,7 @@ class Sector:
     def is_wide(self) -> bool:
         """Whether it is a large binary error model, whose rows are too long to be eliminated as they are."""
         is_model = self.observables is not None and self.symbols == 1
-        return is_model and self.n > max(_SHORT_ROWS, 3 * self.checks.shape[0])
+        return is_model and self.n > max(_SHORT_ROWS, min(3 * self.checks.shape[0], MAX_SIDE))
 
     @cached_property
     def rank(self) -> int:

@@ -20,7 +20,7 @@ from .text.rings import Ring
 VERSION = 1
 """The version of what `convert` adds to the public formats."""
 
-READINGS = ("checks", "generator", "css", "observables", "symplectic", "interleaved", "gauge")
+READINGS = ("checks", "generator", "css", "observables", "symplectic", "interleaved", "gauge", "nested")
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,6 @@ from . import json_matrices
 from .content import VERSION, Content, Options
 from .named import Members, add_matrices, begin, note_unused
 from .source import BadLine, Source
-from .text import rings
 
 _ROLES = {"css": ["X", "Z"], "observables": ["H", "L"], "checks": ["H"], "symplectic": ["XZ"]}
 _COMMENT = re.compile(r"(?m)^[ \t]*(?:#|%|//)(.*)")
@@ -51,7 +50,6 @@ def read(source: Source, options: Options) -> Content:
     members = Members({"matrix": record} if "indptr" in record else record)
     comments = [(number, comment) for number, body, comment in source.parts if comment is not None and not body]
     content = begin("JSON", members, options, comments)
-    content.rings = [*content.rings, *_rings(record)]
     n = next((n for n, _, _ in content.claims[:1]), None)
     if isinstance(locality := members.take("locality"), dict):
         content.coordinates, content.period = locality.get("coordinates"), locality.get("period")
@@ -76,20 +74,6 @@ def write(code: Code) -> str:
             {"period": code.period} if code.period else {}
         )
     return "{\n" + ",\n".join(f" {json.dumps(key)}: {json.dumps(value)}" for key, value in record.items()) + "\n}\n"
-
-
-def _rings(record: dict[str, Any]) -> list[rings.Ring]:
-    """Under other keys than these, a name such as Z_12 is mostly that of a group in the construction."""
-    found = []
-    for key, value in record.items():
-        if isinstance(value, dict) and key.lower() in ("meta", "metadata", "info"):
-            found += _rings(value)
-        elif isinstance(value, str | int):
-            is_direct = re.search("(?i)ring$|^mod|^over$|alphabet|domain|name|title|comment|about|descr|note", key)
-            words = f"ring Z{value}" if key.lower() == "ring" and type(value) is int else f"{key} {value}"
-            named = rings.named_in([(0, words.replace("_ring", " ring"))])
-            found += named if is_direct else [ring._replace(is_sure=False) for ring in named]
-    return found
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -37,7 +37,6 @@ READERS: tuple[Reader, ...] = (
     dense,
 )
 """The first that recognises the content reads it. The suffix plays no part."""
-_READINGS = (*READINGS, "nested")
 
 
 def load(
@@ -57,8 +56,8 @@ def load(
     given = [source] if second is None else [source, second]
     if not all(isinstance(item, str | os.PathLike) for item in given):
         raise InputError("load() takes a name, a recipe or file names. For matrices, use Code.css() and its kin.")
-    if read_as is not None and read_as not in _READINGS:
-        raise InputError(f"A file cannot be read as {excerpt(read_as)}. Choose from {', '.join(_READINGS)}.")
+    if read_as is not None and read_as not in READINGS:
+        raise InputError(f"A file cannot be read as {excerpt(read_as)}. Choose from {', '.join(READINGS)}.")
     one_field([field])
     check_whole("The size of a circulant, --lift,", lift, 1, MAX_SIDE)
     check_whole("The first number, --count-from,", count_from, 0, 1)

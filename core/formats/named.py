@@ -12,13 +12,13 @@ from ..algebra.arrays import stack
 from ..algebra.coercion import entries_of
 from ..algebra.field import BINARY
 from ..algebra.linear import RowSpace
-from ..codes.paulis import symplectic_rows
+from ..codes.paulis import has_powers, qudit_rows, symplectic_rows
 from ..errors import InputError, excerpt
 from ..limits import MAX_SIDE
 from .content import VERSION, Content, Options, check_version, one_field
 from .pauli_strings import note_strings
 from .source import Line
-from .text import labels
+from .text import labels, rings
 from .text.statements import field_order, from_comments
 
 Converter: TypeAlias = Callable[[dict[str, Any]], list[Any]]
@@ -84,6 +84,7 @@ def read_named(format_name: str, things: dict[str, Any], options: Options) -> Co
 def begin(format_name: str, members: Members, options: Options, comments: Sequence[Line] = ()) -> Content:
     """An empty content with what the members state beside their matrices."""
     content = from_comments(format_name, comments, options)
+    content.rings = [*content.rings, *_rings(members.left)]
     version = members.take("linkedcluster")
     check_version(VERSION if version is None else _scalar(version))
     orders = [_order(name, value) for name, value in members.take_all(*_FIELD_NAMES).items() if value is not None]
@@ -152,10 +153,15 @@ def _add(content: Content, chosen: dict[str, Any], options: Options, convert: Co
         for matrix in convert(chosen):
             content.add(matrix, 1 + content.operators)
         return
-    if not all(lists) or content.order not in (None, 2) or content.lift:
-        raise InputError("Pauli strings go with no other matrix, no field and no --lift. Give just one kind.")
+    if not all(lists) or content.lift:
+        raise InputError("Pauli strings go with no other matrix and no --lift. Give just one kind.")
     strings = [string for listed in lists for string in listed]
-    rows = symplectic_rows(strings, options.count_from or 0, content.claims[0][0] or 0)
+    are_powers = any(map(has_powers, strings))
+    content.heed_rings(are_powers)
+    if are_powers or content.order not in (None, 2):
+        rows = qudit_rows(strings, content.field, options.count_from or 0)
+    else:
+        rows = symplectic_rows(strings, options.count_from or 0, content.claims[0][0] or 0)
     note_strings(content, strings)
     content.matrices.append(rows)
     content.operators = True
@@ -195,6 +201,21 @@ def _unnamed(content: Content, matrices: dict[str, Any], members: Members, optio
         held = excerpt(", ".join(members.left), 60)
         raise InputError(f"it holds {held}, but no matrices named hx and hz, or h. Name them so.")
     return names
+
+
+def _rings(record: dict[str, Any]) -> list[rings.Ring]:
+    """Under other keys than these, a name such as Z_12 is mostly that of a group in the construction."""
+    found = []
+    for key, value in record.items():
+        value = _scalar(value)
+        if isinstance(value, dict) and key.lower() in ("meta", "metadata", "info"):
+            found += _rings(value)
+        elif isinstance(value, str | int):
+            is_direct = re.search("(?i)ring$|^mod|^over$|alphabet|domain|name|title|comment|about|descr|note", key)
+            words = f"ring Z{value}" if key.lower() == "ring" and type(value) is int else f"{key} {value}"
+            named = rings.named_in([(0, words.replace("_ring", " ring"))])
+            found += named if is_direct else [ring._replace(is_sure=False) for ring in named]
+    return found
 
 
 def _at_hand(value: Any) -> Any:

@@ -38,7 +38,7 @@ def listed(user):
 
 async def test_a_slow_method_runs_beside_what_is_known():
     async with opened("gross") as user:
-        await user.press("a", "1 of ")
+        await user.press("a", lambda: user.shows("1 of ") and not user.bench.running)
         witness = user.bench.witness
         await user.press("l", "This run: d ≥")
         assert (header(user).endswith("d = 12"), user.bench.witness, user.shows("1 of ")) == (True, witness, True)

@@ -111,7 +111,7 @@ TOPICS = {
     },
     "Numbers in Notebook": {
         "10 to 12": "only these bounds on d are proven",
-        "kd²/n": "a figure of merit, 1 for the rotated surface code; it uses the d that is proven",
+        "kd²/n": "a figure of merit, 1 for the rotated surface code; a range where d is not proven",
         "remembered": "in the header: the bounds come from the notebook, and r proves them afresh",
     },
     "Numbers in Theory": {

@@ -195,7 +195,9 @@ class SearchPane(Pane):
             lines.append(Text(disagreement, "bold yellow"))
         if witness := bench.witness:
             listing = bench.listing
-            place = f"{bench.listed % len(listing) + 1} of {len(listing):,}. " if listing else ""
+            known = bench.known[witness.sector]
+            more = "at least " if known.cut_short or known.capped else ""
+            place = f"{bench.listed % len(listing) + 1} of {more}{len(listing):,}. " if listing else ""
             text = place + wording.witness_text(bench.code, witness, " ")
             lines.append(Text(text[:120] + "..." if (bench.running or not result.exact) and len(text) > 123 else text))
             lines += map(Text, [] if bench.running else wording.origins(bench.code, witness))

@@ -18,7 +18,8 @@ def merged(old: Sectors, new: Sectors) -> dict[str, Bounds]:
         known = old.get(name, Bounds(None))
         witness = min(filter(None, [known.witness, bounds.witness]), key=lambda one: one.weight, default=None)
         lowers = [lower for lower in (known.lower, bounds.lower) if lower and (not witness or lower <= witness.weight)]
-        listed = bounds if bounds.lightest is not None else known
+        is_better = bounds.lightest is not None and not (bounds.cut_short and known.lightest and not known.cut_short)
+        listed = bounds if is_better else known
         lower = max(lowers, default=1 if witness else None)
         found[name] = replace(listed, lower=lower, upper=witness.weight if witness else None, witness=witness)
     return found

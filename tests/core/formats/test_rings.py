@@ -2,9 +2,10 @@
 
 import json
 
+import numpy as np
 import pytest
 
-from linkedcluster.core import InputError
+from linkedcluster.core import Code, InputError, load
 
 ROWS, BINARY = "1 0 1 1 1\n0 1 1 2 3", "1 1 0\n0 1 1"
 MTX = "%%MatrixMarket matrix coordinate integer general\n% {}\n1 2 2\n1 1 1\n1 2 2"
@@ -86,3 +87,17 @@ def test_the_field_that_is_advised_holds_every_entry(from_text, row, q):
 def test_no_field_is_advised_if_none_would_do(from_text):
     with pytest.raises(InputError, match="No field that can be used holds 300"):
         from_text("1 2 300")
+
+
+@pytest.mark.parametrize("member", [{"ring": "Z4"}, {"modulus": 4}])
+def test_an_archive_that_names_a_ring(tmp_path, member):
+    np.savez(tmp_path / "code.npz", h=[[1, 1, 2]], **member)
+    with pytest.raises(InputError, match="ring"):
+        load(tmp_path / "code.npz", field=4)
+
+
+def test_qudit_strings_wherever_strings_are_taken(from_text):
+    strings = ["X Z Z^-1 X^-1 I", "I X Z Z^-1 X^-1", "X^-1 I X Z Z^-1", "Z^-1 X^-1 I X Z"]
+    codes = [from_text("\n".join(strings), field=3), from_text(json.dumps({"q": 3, "stabilizers": strings}))]
+    assert {code.fingerprint for code in codes} == {Code.stabilizer(strings, field=3).fingerprint}
+    assert (codes[0].n, codes[0].k, codes[0].q) == (5, 1, 3)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import stim
 from brute_force import distances, row_reduce
-from random_codes import memory_model, renumbered
+from random_codes import folded_model, memory_model, renumbered
 from scipy import sparse
 
 from linkedcluster.core import Code, InputError, Search, distance, load, progress
@@ -29,18 +29,6 @@ def eager(monkeypatch):
 def memory(name, d, rounds):
     noise = ("after_clifford_depolarization", "before_measure_flip_probability", "after_reset_flip_probability")
     return stim.Circuit.generated(name, distance=d, rounds=rounds, **dict.fromkeys(noise, 0.01))
-
-
-def folded_model(seed):
-    """Rounds of a random code in which some errors are seen a round late, so that collapsed time is often too low."""
-    random = np.random.default_rng(seed)
-    checks, bits, rounds = 7, 11, 4
-    rows = np.array([random.choice(checks, 3, replace=False) for _ in range(bits)])
-    late, turn = random.integers(0, 2, rows.shape), np.arange(rounds)[:, None, None]
-    data = from_entries(rows + checks * (turn + late), np.arange(bits)[:, None] + bits * turn, 1, (35, bits * rounds))
-    steps = np.eye(35, 28, dtype=int) + np.eye(35, 28, -checks, dtype=int)
-    flips = np.append(np.tile(random.integers(0, 2, bits), rounds), np.zeros(28, int))
-    return renumbered(Code.detector_model(np.hstack([data.toarray(), steps]), [flips]), seed)
 
 
 def test_small_models_agree_with_brute_force(eager):
@@ -165,7 +153,8 @@ def test_a_large_file_is_read_apart_with_progress_and_can_be_stopped(from_text, 
 def test_the_limits_of_a_model_are_not_those_of_a_code(from_text):
     n = 150_000
     chain = from_entries(np.arange(n - 1)[:, None], np.arange(n - 1)[:, None] + [0, 1], 1, (n - 1, n))
-    assert Code.detector_model(chain, from_entries(0, 0, 1, (1, n))).n == n
+    model = Code.detector_model(chain, from_entries(0, 0, 1, (1, n)))
+    assert (model.n, model.k) == (n, 1)
     with pytest.raises(InputError, match="150,000 columns is past the limit of 100,000"):
         Code.classical(chain)
     for text in ("repeat 2000001 {\nerror(0.1) D0 L0\n}", str(memory("surface_code:rotated_memory_z", 11, 2100))):
