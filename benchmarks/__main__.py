@@ -5,7 +5,7 @@ import os
 import tempfile
 from pathlib import Path
 
-from linkedcluster.tui import warming
+from linkedcluster.tui.cli import warming
 
 from . import certificates, circuits, engine, hardest, interface, ladder, light, reading, screening
 from .measuring import Bench, table

@@ -10,9 +10,9 @@ from random_codes import renumbered
 from linkedcluster.core import Search, distance, load
 from linkedcluster.core.algebra.arrays import row_support
 from linkedcluster.core.graph.g1 import adjacency
-from linkedcluster.core.methods.settings import usable_cores
 from linkedcluster.core.methods.table import METHODS
-from linkedcluster.core.search.census import Census
+from linkedcluster.core.questions.clusters import Census
+from linkedcluster.core.runtime.cores import usable_cores
 from linkedcluster.core.search.forecast import project
 
 from .measuring import THREADS, Bench, Row, distance_in, ours, proven, target

@@ -14,7 +14,7 @@ from unittest.mock import patch
 
 from terminal import Terminal
 
-from linkedcluster.core import kernel_cache
+from linkedcluster.core.runtime import kernel_cache
 
 from .measuring import COMMAND, THREADS, Bench, Row, median, ours
 

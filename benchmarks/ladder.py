@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from random_codes import renumbered
 
 from linkedcluster.core import Search, load
-from linkedcluster.core.formats.writing import save
+from linkedcluster.core.formats.files.writing import save
 from linkedcluster.core.methods.irreducible_cluster.branch import Rules
 from linkedcluster.core.search.handle import switch_off
 

@@ -9,7 +9,7 @@ from random_codes import regular, renumbered
 from scipy.io import mmwrite
 
 from linkedcluster.core import Code, Search, distance, load
-from linkedcluster.core.formats.writing import save
+from linkedcluster.core.formats.files.writing import save
 from linkedcluster.tui.drawing.descent import descent
 
 from .measuring import THREADS, Bench, Row, run

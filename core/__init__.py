@@ -7,13 +7,18 @@ from .errors import InputError
 
 if TYPE_CHECKING:
     from .codes.code import Code
-    from .formats.loading import load
+    from .formats.files.loading import load
     from .search.handle import Search, distance
 
 __all__ = ["Code", "InputError", "Search", "distance", "load"]
 
 # Imported on first use, so that the app can draw its first frame before NumPy and SciPy load.
-_HOMES = {"Code": "codes.code", "load": "formats.loading", "Search": "search.handle", "distance": "search.handle"}
+_HOMES = {
+    "Code": "codes.code",
+    "load": "formats.files.loading",
+    "Search": "search.handle",
+    "distance": "search.handle",
+}
 
 
 def __getattr__(name: str) -> object:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from linkedcluster.core import distance, load
-from linkedcluster.tui.dialogs.export import screen_svg
+from linkedcluster.tui.app.dialogs.export import screen_svg
 from linkedcluster.tui.drawing.board import Board
 from linkedcluster.tui.drawing.figures import layout_svg
 from linkedcluster.tui.drawing.wording import answer

@@ -11,7 +11,7 @@ from textual._wait import wait_for_idle
 
 from linkedcluster.core import load
 from linkedcluster.tui.app import Explorer
-from linkedcluster.tui.packets import PacketParser
+from linkedcluster.tui.app.packets import PacketParser
 
 SLOW = "bb:30,24,x^9+y+y^2,y^3+x^25+x^26"
 

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from .arrays import Array, Matrix, tidy
 from .field import Field
-from .packed import Echelon, lane_bits
+from .packed import Echelon, digit_bits
 
 _WORTH_REORDERING = 3000
 
@@ -59,7 +59,7 @@ class RowSpace:
 
 def kernel(matrix: Matrix, p: int, skip: Container[int] = ()) -> Matrix:
     """A basis of the vectors e with matrix·e = 0 that are zero on the columns in `skip`."""
-    columns, bits = matrix.shape[1], lane_bits(p)
+    columns, bits = matrix.shape[1], digit_bits(p)
     found = dependencies(matrix, p, (1 << column * bits for column in range(columns)), columns, skip)
     return Echelon(p, columns).unpack(found, columns)
 

@@ -1,7 +1,7 @@
 """Vectors over GF(p) packed into Python integers, and Gaussian elimination on them.
 
-An entry takes one bit for p = 2, and otherwise a lane with a spare top bit, so that a few operations on
-whole integers add all entries at once. The kernels use the same lanes in 64-bit words.
+An entry takes one bit for p = 2, and otherwise a few, with a spare top bit, so that a few operations on
+whole integers add all entries at once. The kernels use the same packing in 64-bit words.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,7 +16,7 @@ _SHORT = 1000
 """Entries. Below that, calls cost more than the arithmetic, and trailing zeros take no room to speak of."""
 
 
-def lane_bits(p: int) -> int:
+def digit_bits(p: int) -> int:
     """The bits that one entry takes: a divisor of 64, with p ≤ 2^(bits − 1) where p is odd."""
     return 1 if p == 2 else 4 if p < 8 else 8 if p < 128 else 16
 
@@ -25,7 +25,7 @@ class Echelon:
     """A growing basis of vectors with `length` entries, in which no two have the same highest entry."""
 
     def __init__(self, p: int, length: int) -> None:
-        self.p, self.length, self.bits = p, length, lane_bits(p)
+        self.p, self.length, self.bits = p, length, digit_bits(p)
         self._ones = ((1 << length * self.bits) - 1) // ((1 << self.bits) - 1)
         self._bias = self._ones * ((1 << self.bits - 1) - p)
         # Each row is kept without its trailing zeros, so a banded matrix takes little memory.

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..jit import heavy_kernel
+from ..runtime.jit import heavy_kernel
 from .arrays import Array
-from .lanes import ONE
+from .digits import ONE
 
 
 @heavy_kernel

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from ..algebra.arrays import Array
-from ..jit import DONE, FOUND, PAUSED, bare, inline, kernel, routine
 from ..methods.labels import is_labelled
 from ..methods.widths import WHOLE
+from ..runtime.jit import DONE, FOUND, PAUSED, bare, inline, kernel, routine
 
 SIZE, BARS, WRITTEN, NEXT = range(4)
 """NEXT is the position to enter, or −1."""

@@ -6,10 +6,10 @@ import numpy as np
 
 from ..algebra.arrays import Array, Matrix, column_weights
 from ..codes.sector import Sector
-from ..jit import FOUND, PAUSED
 from ..methods.columns import label_columns
 from ..methods.tree import extrapolate
 from ..methods.widths import as_indices
+from ..runtime.jit import FOUND, PAUSED
 from .kernel import BARS, FREE, IMAGE, NEXT, WRITTEN, Lists, Path, write_steps
 
 _MOST_ELEMENTS, _MOST_ENTRIES = 4096, 2_000_000

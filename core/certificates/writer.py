@@ -10,8 +10,8 @@ import numpy as np
 from ..codes.code import Code
 from ..errors import InputError
 from ..results.result import word_of
+from ..runtime.storage import write_atomically
 from ..search.handle import Search
-from ..storage import write_atomically
 from .checking import code_record
 from .problems import Problems
 

@@ -1,1 +1,1 @@
-"""One module a file format, the detection that picks one, and the reading of matrices as a code."""
+"""One module or folder a format. `shared` lies beneath them, and `files` above."""

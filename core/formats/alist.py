@@ -9,11 +9,11 @@ from ..algebra.arrays import Matrix, column_weights, row_keys, row_support, row_
 from ..algebra.linear import RowSpace
 from ..errors import InputError, excerpt
 from ..limits import check_shape
-from .content import VERSION, Content, Options, one_field
-from .source import BadLine, Line, Source
-from .text import rings
-from .text.labels import Text, heed_texts, role_of
-from .text.statements import decode, from_comments, is_statement, stated_format
+from .shared.content import VERSION, Content, Options, one_field
+from .shared.source import BadLine, Line, Source
+from .shared.text import rings
+from .shared.text.labels import Text, heed_texts, role_of
+from .shared.text.statements import decode, from_comments, is_statement, stated_format
 
 _CELL = re.compile(r"[^\s,;]+")
 

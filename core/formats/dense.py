@@ -11,15 +11,15 @@ from ..algebra.arrays import Array, Matrix
 from ..algebra.field import Field
 from ..errors import InputError, excerpt
 from ..limits import check_bytes, check_shape
-from . import tables
-from .content import Content, Options, lines_text
-from .source import BadLine, Source
-from .text import elements, labels, printed, rings, titles
-from .text.headers import numbered_titles, without_header
-from .text.labels import Text
-from .text.printed import Row
-from .text.sections import Section, by_role, chosen, note_blocks, sections_of, split_by_labels
-from .text.statements import decode, from_comments, is_statement, stated_format
+from .shared import tables
+from .shared.content import Content, Options, lines_text
+from .shared.source import BadLine, Source
+from .shared.text import elements, labels, printed, rings, titles
+from .shared.text.headers import numbered_titles, without_header
+from .shared.text.labels import Text
+from .shared.text.printed import Row
+from .shared.text.sections import Section, by_role, chosen, note_blocks, sections_of, split_by_labels
+from .shared.text.statements import decode, from_comments, is_statement, stated_format
 
 _SYMBOL = re.compile(r"[^-\d\s.,;|+eE]")
 _BARE_NAME = re.compile(r"\w+\s*(?::=|[:=]|<-)")

@@ -11,10 +11,10 @@ from xml.etree import ElementTree
 from ..errors import InputError, excerpt
 from ..limits import MAX_ENTRIES, check_bytes
 from . import dense
-from .content import Content, Options
-from .source import Source
-from .text import printed, rings
-from .text.labels import Text, role_of
+from .shared.content import Content, Options
+from .shared.source import Source
+from .shared.text import printed, rings
+from .shared.text.labels import Text, role_of
 
 
 class _Formula(NamedTuple):

@@ -13,10 +13,10 @@ from ..algebra.arrays import row_support
 from ..codes.code import Code
 from ..errors import InputError, excerpt
 from ..limits import check_nesting, check_sparse_shape
-from . import json_matrices
-from .content import VERSION, Content, Options
-from .named import Members, add_matrices, begin, note_unused
-from .source import BadLine, Source
+from .shared import json_matrices
+from .shared.content import VERSION, Content, Options
+from .shared.named import Members, add_matrices, begin, note_unused
+from .shared.source import BadLine, Source
 
 _ROLES = {"css": ["X", "Z"], "observables": ["H", "L"], "checks": ["H"], "symplectic": ["XZ"]}
 _COMMENT = re.compile(r"(?m)^[ \t]*(?:#|%|//)(.*)")

@@ -8,12 +8,12 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from .. import isolation, progress
 from ..errors import InputError, excerpt
 from ..limits import MAX_BYTES
-from .content import Content, Options
-from .named import Deferred, Unreadable, read_named
-from .source import Source
+from ..runtime import isolation, progress
+from .shared.content import Content, Options
+from .shared.named import Deferred, Unreadable, read_named
+from .shared.source import Source
 
 _HEADER, _COMPRESSED = 128, 15
 _PATIENCE = 120

@@ -13,11 +13,11 @@ from ..algebra.arrays import Array, Matrix
 from ..algebra.field import Field
 from ..errors import InputError, excerpt
 from ..limits import check_sparse_shape
-from .content import Content, Options, lines_text
-from .source import BadLine, Line, Source
-from .text import elements, rings
-from .text.labels import Text, heed_texts
-from .text.statements import decode, from_comments, is_statement, stated_format
+from .shared.content import Content, Options, lines_text
+from .shared.source import BadLine, Line, Source
+from .shared.text import elements, rings
+from .shared.text.labels import Text, heed_texts
+from .shared.text.statements import decode, from_comments, is_statement, stated_format
 
 _BANNER = re.compile(r"(?im)^[ \t\"]*%+ ?MatrixMarket(.*)")
 _VALUES = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}

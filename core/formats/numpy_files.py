@@ -13,9 +13,9 @@ from ..algebra.arrays import Array, Matrix
 from ..codes.code import Code
 from ..errors import InputError
 from ..limits import check_bytes, check_sparse_shape
-from .content import VERSION, Content, Options
-from .named import Unreadable, read_named
-from .source import Source
+from .shared.content import VERSION, Content, Options
+from .shared.named import Unreadable, read_named
+from .shared.source import Source
 
 _MAGIC = b"\x93NUMPY"
 _SPARSE_PARTS = {"format", "shape", "data", "indices", "indptr", "row", "col", "coords", "offsets", "_is_array"}

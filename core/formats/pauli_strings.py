@@ -8,12 +8,12 @@ from ..algebra.arrays import Matrix, row_support
 from ..codes.paulis import BadPauli, dense_string, has_powers, qudit_rows, sparse_factors, symplectic_rows
 from ..errors import InputError
 from ..limits import MAX_SIDE, check_bytes
-from .content import Content, Options, lines_text
-from .source import BadLine, Source, refuse_error_value
-from .text.labels import Text, is_about_logicals, label_among, role_of, row_role
-from .text.printed import Row, looks_like_row
-from .text.sections import Section, note_blocks
-from .text.statements import from_comments, is_statement
+from .shared.content import Content, Options, lines_text, note_strings
+from .shared.source import BadLine, Source, refuse_error_value
+from .shared.text.labels import Text, is_about_logicals, label_among, role_of, row_role
+from .shared.text.printed import Row, looks_like_row
+from .shared.text.sections import Section, note_blocks
+from .shared.text.statements import from_comments, is_statement
 
 _PAULI = re.compile(r"(?i)[-+]?\s*+i?[\s*]*+(?:[IXYZ_.][IXYZ_.\s⊗]*+|[IXYZ]_?[0-9][IXYZ_0-9\s*]*+)")
 _AMOUNT = r"(?:\(-?[0-9]{1,9}\)|\^-?[0-9]{1,9})"
@@ -103,17 +103,6 @@ def read(source: Source, options: Options) -> Content:
         content.note(f"Spaces on line {spaced.line} were read as parting operators. If they do not, remove them.")
     note_strings(content, strings)
     return content
-
-
-def note_strings(content: Content, strings: Sequence[str]) -> None:
-    """Say what `symplectic_rows` has passed over."""
-    if any(re.match(r"\s*(?:-|\+?i[A-Z_*])", string) for string in strings):
-        content.note("Signs and phases were dropped. They do not change a distance.")
-    for string in strings:
-        qubits = [int(qubit) for _, qubit in sparse_factors(string)]
-        content.lists_positions |= bool(qubits)
-        if len(set(qubits)) < len(qubits):
-            content.note("Some strings name a qubit twice. Their letters on it were multiplied.")
 
 
 def write(matrix: Matrix, comments: list[str]) -> str:

@@ -14,9 +14,9 @@ from weakref import WeakSet
 
 import numpy as np
 
-from .. import clock, isolation
 from ..algebra.arrays import Array, Matrix, classes, distinct_rows, entry_rows, from_entries, row_keys
 from ..codes.sector import Sector, Word
+from ..runtime import clock, isolation
 from . import bliss
 
 _MOST_VERTICES, _MOST_EDGES = 12_000, 100_000

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..algebra.arrays import Array
-from ..jit import inline
+from ..runtime.jit import inline
 
 _MULTIPLIER, _INCREMENT, _HALF = map(np.uint64, (6364136223846793005, 1442695040888963407, 32))
 

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from ..algebra.arrays import Array
-from ..algebra.lanes import digits_per_word, pack
+from ..algebra.digits import digits_per_word, pack
 from ..codes.sector import Sector
 
 SAFE_WORDS = 4

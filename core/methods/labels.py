@@ -3,8 +3,8 @@
 from typing import Any
 
 from ..algebra.arrays import Array
-from ..algebra.lanes import ZERO
-from ..jit import inline
+from ..algebra.digits import ZERO
+from ..runtime.jit import inline
 
 
 @inline

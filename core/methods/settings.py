@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from numbers import Real
 
-from ..cores import usable_cores as usable_cores
 from ..errors import InputError, excerpt
 from ..limits import check_whole
 from .table import METHODS, UPPER_ONLY

@@ -7,7 +7,7 @@ below those whose number is its own, modulo the number of units. Units so need n
 from typing import NamedTuple
 
 from ..algebra.arrays import Array
-from ..jit import inline
+from ..runtime.jit import inline
 
 DEPTH, COUNT, TICKETS, TRACE, BARS = range(5)
 """The cells of a tree kernel's cursor. TRACE is a digest of the clusters dealt, on which all units must agree."""

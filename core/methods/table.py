@@ -4,7 +4,7 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .. import clock
+from ..runtime import clock
 
 if TYPE_CHECKING:
     from .method import Method

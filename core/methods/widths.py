@@ -1,6 +1,6 @@
 """The fixed widths and sentinels of the kernels, each derived from the limits on input.
 
-The rest cannot be outgrown at any size. Counts, cursors and offsets are int64. A lane has a spare bit above the
+The rest cannot be outgrown at any size. Counts, cursors and offsets are int64. A packed digit has a spare bit above the
 largest sum of two digits, and the widest position, two elements of GF(243), takes 40 bits of a word. A match
 table is cut into pieces of at most 2^26 entries. Arrays of int8 hold only 0, 1 or 2.
 """

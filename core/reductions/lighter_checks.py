@@ -12,7 +12,7 @@ from itertools import groupby
 import numpy as np
 
 from ..algebra.arrays import Matrix, row_keys, row_weights
-from ..algebra.lanes import pack
+from ..algebra.digits import pack
 from ..algebra.packed import Echelon
 from ..algebra.pivots import pivot_on
 from ..codes.sector import Sector

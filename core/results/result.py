@@ -8,7 +8,7 @@ from typing import Any
 from ..codes.code import Code
 from ..codes.paulis import LETTERS
 from ..codes.sector import Word
-from ..storage import version
+from ..runtime.storage import version
 
 SCHEMA = 1
 

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from ..codes.code import Code
 from ..methods.method import LevelMethod
-from ..methods.settings import Settings, usable_cores
+from ..methods.settings import Settings
 from ..methods.table import METHODS, method_class
 from ..methods.tree import TreeMethod
+from ..runtime.cores import usable_cores
 from .handle import Search
 from .part import Part
 

@@ -12,13 +12,14 @@ from pathlib import Path
 from typing import Any
 from weakref import WeakSet
 
-from .. import clock, isolation
 from ..codes.code import Code
 from ..errors import InputError
-from ..methods.settings import Settings, usable_cores
+from ..methods.settings import Settings
 from ..methods.table import UPPER_ONLY
 from ..results.result import Result
-from ..storage import write_atomically
+from ..runtime import clock, isolation
+from ..runtime.cores import usable_cores
+from ..runtime.storage import write_atomically
 from . import checkpoint as checkpoints
 from .ledger import Ledger
 from .snapshot import snapshot

@@ -8,13 +8,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from .. import clock
 from ..codes.code import Code
 from ..codes.sector import Word
 from ..methods.method import Method, Plan
 from ..methods.settings import Settings
 from ..methods.table import method_class
 from ..results.result import Level
+from ..runtime import clock
 from .part import Link, Part, Work
 from .task import Tally, Task
 

@@ -14,9 +14,9 @@ from queue import Empty, SimpleQueue
 from typing import Any
 from weakref import WeakValueDictionary
 
-from .. import clock
 from ..errors import ClusterLost, InputError, counted, excerpt, import_extra
 from ..methods.method import Method, Plan
+from ..runtime import clock
 from .task import Tally, Task, run_unit
 
 _PATIENCE = 5.0

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 
-from .. import clock
 from ..codes.sector import Word
 from ..methods.method import Method, Plan, Step
 from ..methods.settings import LIST_CAP
+from ..runtime import clock
 
 
 @dataclass

@@ -8,9 +8,9 @@ from ..codes.code import Code
 from ..codes.recipes import build
 from ..codes.sector import Sector
 from ..graph.g1 import degree_bound, too_dense
-from ..methods.settings import usable_cores
+from ..questions.clusters import Census
 from ..results.result import Bounds, Result
-from ..search.census import Census
+from ..runtime.cores import usable_cores
 from ..search.forecast import predict
 from ..search.handle import Search
 from . import formulas as theory

@@ -7,9 +7,10 @@ import sys
 import numpy as np
 import pytest
 
-from linkedcluster.core import distance, interpreter, load
-from linkedcluster.core.jit import kernel
-from linkedcluster.tui import warming
+from linkedcluster.core import distance, load
+from linkedcluster.core.runtime import interpreter
+from linkedcluster.core.runtime.jit import kernel
+from linkedcluster.tui.cli import warming
 
 JOBS = [
     *((name, "auto") for name in ("steane", "five-qubit", "golay", "hexacode", "five-qudit", "color:5", "surface:7")),
@@ -25,7 +26,8 @@ JOBS = [
 ]
 WITHOUT_THE_COMPILER = """
 import json, sys
-from linkedcluster.core import distance, interpreter, load
+from linkedcluster.core import distance, load
+from linkedcluster.core.runtime import interpreter
 interpreter.allowance = 600
 print(json.dumps([distance(load(name), method=method).to_json() for name, method in json.loads(sys.argv[1])]))
 """
@@ -68,4 +70,4 @@ def test_the_background_compiler_starts_once(tmp_path, monkeypatch):
     monkeypatch.setattr(subprocess, "Popen", lambda command, **_: started.append(command[-1]))
     warming.start()
     warming.start()
-    assert started == ["linkedcluster.tui.warming"]
+    assert started == ["linkedcluster.tui.cli.warming"]

@@ -6,11 +6,12 @@ import sys
 
 import pytest
 
-from linkedcluster.core import cores, kernel_cache
+from linkedcluster.core.runtime import cores, kernel_cache
 
 FORKING = """
 import os, signal, threading, time
-from linkedcluster.core import Search, distance, jit, load
+from linkedcluster.core import Search, distance, load
+from linkedcluster.core.runtime import jit
 
 code, prepare, inside = load("steane"), jit._prepare, threading.Event()
 

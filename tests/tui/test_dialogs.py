@@ -10,7 +10,7 @@ from piloting import opened
 from textual.binding import Binding
 
 from linkedcluster.core.codes.catalogue import samples
-from linkedcluster.tui.dialogs.help import TOPICS
+from linkedcluster.tui.app.dialogs.help import TOPICS
 
 
 @pytest.fixture(autouse=True)

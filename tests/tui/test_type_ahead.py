@@ -14,9 +14,8 @@ from terminal import Terminal
 from textual import events
 
 from linkedcluster.core import load
-from linkedcluster.tui import type_ahead
-from linkedcluster.tui.app import Explorer
-from linkedcluster.tui.packets import PacketParser
+from linkedcluster.tui.app import Explorer, type_ahead
+from linkedcluster.tui.app.packets import PacketParser
 
 NAMED = {"right": "\x1b[C", "down": "\x1b[B", "enter": "\r", "escape": "\x1b", "space": " ", "ctrl+p": "\x10"}
 

@@ -14,7 +14,7 @@ from linkedcluster.core import distance, load
 from linkedcluster.core.results.notebook import store
 from linkedcluster.core.results.notebook.entry import entry_of
 from linkedcluster.core.results.notebook.store import Notebook
-from linkedcluster.tui import preferences
+from linkedcluster.tui.app import preferences
 from linkedcluster.tui.drawing.entries import entries_plot, matches, order_caveat
 
 

@@ -67,8 +67,8 @@ def main() -> None:
     sys.stdout = sys.stdout or open(os.devnull, "w")  # noqa: SIM115
     sys.stdout.reconfigure(errors="replace")  # type: ignore[union-attr]
     status = run(sys.argv[1:])
-    if (interpreter := sys.modules.get("linkedcluster.core.interpreter")) and interpreter.was_slow():
-        from .. import warming
+    if (interpreter := sys.modules.get("linkedcluster.core.runtime.interpreter")) and interpreter.was_slow():
+        from . import warming
 
         warming.start()
     if threading.active_count() > 1:  # a compilation, say, that nobody waits for any more

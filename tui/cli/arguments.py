@@ -119,8 +119,8 @@ def how_to_load(options: Namespace) -> tuple[list[str], dict[str, Any]]:
 
 
 def load_code(options: Namespace, find_partner: bool = False) -> "Code":
-    from ...core.formats.loading import load
-    from ...core.formats.pairs import with_partner
+    from ...core.formats.files.loading import load
+    from ...core.formats.files.pairs import with_partner
     from . import output
 
     names, given = how_to_load(options)

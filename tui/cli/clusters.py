@@ -6,10 +6,10 @@ from rich.console import Group
 from rich.text import Text
 
 from ...core.graph.g1 import degree_bound
-from ...core.methods.settings import usable_cores
+from ...core.questions.clusters import Census
 from ...core.results.result import Level
-from ...core.search.census import Census
-from ...core.storage import write_atomically
+from ...core.runtime.cores import usable_cores
+from ...core.runtime.storage import write_atomically
 from ...core.theory.report import cluster_record
 from ..drawing.levels import level_table
 from . import DONE, INTERRUPTED, output

@@ -5,7 +5,7 @@ from argparse import Namespace
 from rich.console import Group
 from rich.text import Text
 
-from ...core.methods.confinement.profile import Confinement
+from ...core.questions.confinement.profile import Confinement
 from ...core.results.result import witness_of
 from ..drawing.confinement import profile_plot, profile_table
 from ..drawing.render.plot import draw_plot

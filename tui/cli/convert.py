@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from ...core.errors import printable
-from ...core.formats.writing import SUFFIXES, save
+from ...core.formats.files.writing import SUFFIXES, save
 from . import DONE, output
 from .arguments import Parser, keep_apart, load_code
 

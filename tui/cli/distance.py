@@ -16,8 +16,8 @@ from ...core.methods.settings import LIST_CAP
 from ...core.methods.table import METHODS
 from ...core.results import exports
 from ...core.results.result import Result
+from ...core.runtime.storage import write_atomically
 from ...core.search.handle import Search
-from ...core.storage import write_atomically
 from ..drawing import wording
 from . import BOUNDS_ONLY, DONE, INTERRUPTED, REFUTED, complain, output
 from .arguments import Parser, check_export, check_output, keep_apart, load_code

@@ -49,8 +49,8 @@ def run(options: Namespace) -> int:
             raise InputError("On this system the explorer cannot take a code from a pipe. Give a file name.")
         os.dup2(os.open(os.ttyname(sys.stdout.fileno()), os.O_RDONLY), 0)
 
-    from .. import warming
     from ..app import Explorer
+    from . import warming
 
     app = Explorer((lambda: loaded or load_code(options, find_partner=True)) if options.code else None)
     # Unlike asyncio.run, a loop of our own does not wait for a worker that is still loading or compiling.

@@ -6,7 +6,7 @@ from rich.console import Group
 
 from ...core.codes.code import Code
 from ...core.graph.statistics import statistics
-from ...core.storage import write_atomically
+from ...core.runtime.storage import write_atomically
 from ..drawing.structure import statistics_text
 from . import DONE, output
 from .arguments import Parser, check_export, load_code

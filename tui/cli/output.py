@@ -15,10 +15,10 @@ from rich.console import Console, Group, RenderableType
 from rich.segment import Segment, Segments
 from rich.text import Text
 
-from ...core import clock
 from ...core.codes.code import Code
-from ...core.progress import Watcher, current, watched
 from ...core.results.result import SCHEMA
+from ...core.runtime import clock
+from ...core.runtime.progress import Watcher, current, watched
 from ..drawing import wording
 from ..drawing.render import charset
 from ..drawing.render.palette import Palette, palette_for

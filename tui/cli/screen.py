@@ -18,13 +18,14 @@ from typing import IO
 
 from rich.text import Text
 
-from ...core import clock
 from ...core.errors import InputError, counted, printable
-from ...core.methods.settings import Settings, usable_cores
+from ...core.methods.settings import Settings
+from ...core.questions.screen.ranking import Contender, Ranking
+from ...core.questions.screen.screening import Job, Record, Screening, loaded
 from ...core.results.merit import Merit
 from ...core.results.result import Bounds
-from ...core.search.ranking import Contender, Ranking
-from ...core.search.screening import Job, Record, Screening, loaded
+from ...core.runtime import clock
+from ...core.runtime.cores import usable_cores
 from ..drawing.wording import bounds_text
 from . import DONE, INTERRUPTED, output
 from .arguments import Parser, how_to_load, keep_apart, options_of

@@ -4,8 +4,8 @@ from argparse import Namespace
 
 from rich.text import Text
 
+from ...core.runtime.storage import write_atomically
 from ...core.search.handle import distance
-from ...core.storage import write_atomically
 from ...core.theory.report import measured_record, survey
 from ..drawing.figures import paper_svg
 from ..drawing.theory_pages import theory_page

@@ -12,9 +12,9 @@ from rich.text import Text
 from ...core.certificates import checking
 from ...core.codes.code import Code
 from ...core.errors import InputError, printable
+from ...core.formats.files.loading import blaming
 from ...core.formats.json_code import parse
-from ...core.formats.loading import blaming
-from ...core.formats.source import read_source
+from ...core.formats.shared.source import read_source
 from ...core.results.verification import Refuted, verify
 from ..drawing import wording
 from . import DONE, REFUTED, output

@@ -7,7 +7,7 @@ from argparse import Namespace
 
 from rich.text import Text
 
-from ...core.search.least_weight import LeastWeight, read_operator
+from ...core.questions.weight import LeastWeight, read_operator
 from ..drawing.wording import least_weight_text
 from . import BOUNDS_ONLY, DONE, INTERRUPTED, output
 from .arguments import Parser, load_code

@@ -14,7 +14,7 @@ from .render.figure import Mark
 from .render.plot import Plot, Series
 
 if TYPE_CHECKING:
-    from ...core.methods.confinement.profile import Least
+    from ...core.questions.confinement.profile import Least
 
 
 def profile_table(code: Code, sector: Sector, profile: "Sequence[Least]", examples: bool) -> list[Text]:

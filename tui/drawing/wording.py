@@ -2,7 +2,6 @@
 
 import math
 
-from ...core import clock
 from ...core.algebra.arrays import column_weights, row_weights
 from ...core.codes.code import Code
 from ...core.codes.faults import Fault
@@ -11,6 +10,7 @@ from ...core.codes.sector import Sector
 from ...core.errors import counted
 from ...core.results.exports import operator_text
 from ...core.results.result import Bounds, Result, Sampling, Witness
+from ...core.runtime import clock
 from .render.charset import adapt
 
 COMPILING = "Compiling a kernel. Each takes some seconds, and is then kept."

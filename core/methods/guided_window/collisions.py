@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...algebra.arrays import Array
-from ...algebra.lanes import ONE
+from ...algebra.digits import ONE
 from ...algebra.vectors import count_ones, load, store
-from ...jit import Bits, bare, inline, kernel, popcount, trailing_zeros
+from ...runtime.jit import Bits, bare, inline, kernel, popcount, trailing_zeros
 from ..chance import below, shuffle
 from .elimination import keep_draft, used_words
 from .state import (

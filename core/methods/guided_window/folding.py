@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...algebra.arrays import Array, Matrix, classes, distinct_rows, entry_rows, from_entries
-from ...algebra.lanes import add, lanes_of
+from ...algebra.digits import add, packing_of
 from ...codes.sector import Sector
 from ...graph.symmetry import Group
 
@@ -56,6 +56,6 @@ def _sums(labels: Array, target: Array, p: int) -> Array:
     left = np.arange(len(target))
     while len(left):
         places, first = np.unique(target[left], return_index=True)
-        sums[places] = add.py_func(lanes_of(p), sums[places], labels[left[first]])  # type: ignore[attr-defined]
+        sums[places] = add.py_func(packing_of(p), sums[places], labels[left[first]])  # type: ignore[attr-defined]
         left = np.delete(left, first)
     return sums

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from ...algebra.lanes import Lanes
-from ...jit import DONE, PAUSED, bare, inline, kernel
+from ...algebra.digits import Packing
+from ...runtime.jit import DONE, PAUSED, bare, inline, kernel
 from ..chance import below
 from .elimination import clear, take_column
 from .orders import around, believe, grow, uniform
@@ -51,7 +51,7 @@ class Errand(NamedTuple):
 
 @kernel
 def wander(
-    code: Columns, graph: Neighbours, lanes: Lanes, tableau: Tableau, walk: Walk, errand: Errand, budget: int
+    code: Columns, graph: Neighbours, packing: Packing, tableau: Tableau, walk: Walk, errand: Errand, budget: int
 ) -> int:
     """The lightest logical so far is in `walk.best`, and `cursor[HITS]` walks have ended at its weight."""
     code, graph, tableau, walk = bare(code), bare(graph), bare(tableau), bare(walk)
@@ -62,7 +62,7 @@ def wander(
         position = walk.order[cursor[PLACE]]
         cursor[PLACE] += 1
         for column in range(position * code.width, (position + 1) * code.width):
-            if take_column(code, lanes, tableau, walk, column) and errand.stretch and not cursor[FIRST]:
+            if take_column(code, packing, tableau, walk, column) and errand.stretch and not cursor[FIRST]:
                 cursor[FIRST] = cursor[PLACE]
                 per_cent = 110 + below(walk.random, errand.stretch - 110)
                 cursor[END] = min(cursor[END], 16 + cursor[PLACE] * per_cent // 100)

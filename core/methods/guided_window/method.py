@@ -12,11 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...algebra.arrays import Array, Matrix, distinct_rows, entry_rows, from_entries
-from ...algebra.lanes import lanes_of
-from ...algebra.packed import lane_bits
+from ...algebra.digits import packing_of
+from ...algebra.packed import digit_bits
 from ...codes.sector import Word
 from ...graph.symmetry import Group
-from ...jit import DONE
+from ...runtime.jit import DONE
 from ..columns import hashed_columns
 from ..method import MB, SLICE_NS, Goal, Method, Plan, Step
 from . import state
@@ -116,13 +116,13 @@ class GuidedWindow(Method):
         tableau = state.empty_tableau(tables.code, self.sector.p, capacity, _FREE_COLUMNS)
         status = None
         while status != DONE:
-            status = wander(*tables, lanes_of(self.sector.p), tableau, walk, errand, int(SLICE_NS))
+            status = wander(*tables, packing_of(self.sector.p), tableau, walk, errand, int(SLICE_NS))
             yield
 
     def _collide(self, tables: _Tables, walk: state.Walk, capacity: int, quota: int) -> Iterator[None]:
         tableau = state.empty_tableau(tables.code, 2, capacity, self.sector.dimension)
         one_whole_window = Errand(state.UNIFORM, 0, 0, 0, 0, 0)
-        while wander(*tables, lanes_of(2), tableau, walk, one_whole_window, int(SLICE_NS)) != DONE:
+        while wander(*tables, packing_of(2), tableau, walk, one_whole_window, int(SLICE_NS)) != DONE:
             yield
         collider = empty_collider(int(walk.cursor[state.STORED]))
         yield
@@ -151,7 +151,7 @@ class GuidedWindow(Method):
     @cached_property
     def _capacity(self) -> int:
         """The most rows of one window: as many as fit in a quarter of the memory."""
-        return int((max(self.settings.memory, 64) * MB * 2 / lane_bits(self.sector.p)) ** 0.5)
+        return int((max(self.settings.memory, 64) * MB * 2 / digit_bits(self.sector.p)) ** 0.5)
 
     @cached_property
     def _bytes(self) -> int:

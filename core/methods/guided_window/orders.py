@@ -1,6 +1,6 @@
 """Orders of the positions in which a light word is likely to come early. All are in whole numbers, and so repeat."""
 
-from ...jit import inline, routine
+from ...runtime.jit import inline, routine
 from ..chance import below, shuffle
 from .state import BUCKETS, SPENT, STAMP, WALK_SIZE, Columns, Neighbours, Walk
 

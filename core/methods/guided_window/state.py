@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...algebra.arrays import Array, Matrix
-from ...algebra.lanes import inverses
-from ...algebra.packed import lane_bits
+from ...algebra.digits import inverses
+from ...algebra.packed import digit_bits
 from ...algebra.vectors import aligned
 from ..widths import as_indices
 
@@ -128,7 +128,7 @@ def neighbours_of(incidence: Matrix) -> Neighbours:
 
 def stride_of(capacity: int, p: int) -> int:
     """An odd number of vectors, so that one digit of every slot is spread over the processor's cache."""
-    return BLOCK * ((64 + capacity * lane_bits(p) + 511) // 512 | 1)
+    return BLOCK * ((64 + capacity * digit_bits(p) + 511) // 512 | 1)
 
 
 def empty_tableau(code: Columns, p: int, capacity: int, most_free: int) -> Tableau:
@@ -137,7 +137,7 @@ def empty_tableau(code: Columns, p: int, capacity: int, most_free: int) -> Table
     return Tableau(
         capacity,
         stride,
-        (64 // lane_bits(p)).bit_length() - 1,
+        (64 // digit_bits(p)).bit_length() - 1,
         np.empty(code.height, np.int32),
         np.empty(capacity, np.int32),
         np.empty(stride, np.uint64),

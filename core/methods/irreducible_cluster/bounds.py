@@ -4,7 +4,7 @@ Put a charge on each violated check so that no free item carries more than 1. Ev
 item, so the items still to come number at least the sum of the charges.
 """
 
-from ...jit import inline
+from ...runtime.jit import inline
 from ..widths import BARRED, HOPELESS, LOAD, WHOLE
 from .branch import Branch, Tanner, spread, top_score
 

@@ -8,7 +8,7 @@ barred while the cluster stood so*. A bar is lifted when the cluster shrinks bel
 from typing import NamedTuple
 
 from ...algebra.arrays import Array
-from ...jit import inline
+from ...runtime.jit import inline
 from ..share import BARS
 from ..widths import BARRED
 

@@ -25,7 +25,7 @@ from ...algebra.vectors import (
     where_less,
     widened,
 )
-from ...jit import inline, routine
+from ...runtime.jit import inline, routine
 
 LANES = 32
 ONE = 256

@@ -1,6 +1,6 @@
 """The rules that bar items because of stabilizers (4 and 9) and of symmetry (8)."""
 
-from ...jit import inline
+from ...runtime.jit import inline
 from .branch import Branch, Images, Overlaps, bar
 
 

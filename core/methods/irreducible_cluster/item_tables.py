@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from ...algebra.arrays import Array, Matrix, column_weights, distinct_rows, entry_rows, from_entries, row_weights, tidy
-from ...algebra.lanes import pack
+from ...algebra.digits import pack
 from ...codes.sector import Sector
 from ...graph.symmetry import Group
 from ..widths import WHOLE, as_indices

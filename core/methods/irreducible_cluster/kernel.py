@@ -1,6 +1,6 @@
 """Growing clusters through violated checks only, under the rules of `bounds` and `exclusions`."""
 
-from ...jit import DONE, FOUND, HANDED, PAUSED, bare, inline, kernel
+from ...runtime.jit import DONE, FOUND, HANDED, PAUSED, bare, inline, kernel
 from ..labels import is_labelled
 from ..share import BARS, COUNT, DEPTH, Share, is_ours
 from ..widths import TOUCH, WHOLE

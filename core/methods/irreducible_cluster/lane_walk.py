@@ -6,7 +6,7 @@ The lanes, their order and their arithmetic are the same on every processor, and
 from typing import NamedTuple
 
 from ...algebra.arrays import Array
-from ...jit import DONE, FOUND, PAUSED, bare, heavy_kernel, inline, routine
+from ...runtime.jit import DONE, FOUND, PAUSED, bare, heavy_kernel, inline, routine
 from ..labels import is_labelled
 from .branch import Images, Overlaps, Rules, Tanner
 from .dual import CLOSED, DISCARD, FREE, GO_ON, LANES, ONE, SAVE, Duals, Edges, raise_bounds

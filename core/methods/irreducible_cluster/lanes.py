@@ -7,7 +7,7 @@ import numpy as np
 
 from ...algebra.arrays import Array
 from ...algebra.vectors import aligned
-from ...jit import DONE, FOUND
+from ...runtime.jit import DONE, FOUND
 from ..method import SLICE_NS, Step
 from ..share import BARS
 from .branch import Branch, Images, Overlaps, Rules, Tanner

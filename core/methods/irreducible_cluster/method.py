@@ -14,8 +14,8 @@ import numpy as np
 
 from ...algebra.arrays import Array, column_weights, row_weights
 from ...graph.symmetry import Group
-from ...jit import DONE, FOUND, HANDED
 from ...results.result import Level
+from ...runtime.jit import DONE, FOUND, HANDED
 from ..columns import label_words
 from ..method import SLICE_NS, Goal, Plan, Step
 from ..share import COUNT, DEPTH, Share

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...algebra.arrays import Array
-from ...algebra.lanes import ONE, ZERO, Lanes, add, digit, scale
-from ...jit import DONE, FOUND, PAUSED, Bits, bare, inline, kernel, trailing_zeros
+from ...algebra.digits import ONE, ZERO, Packing, add, digit, scale
+from ...runtime.jit import DONE, FOUND, PAUSED, Bits, bare, inline, kernel, trailing_zeros
 from ..share import COUNT, DEPTH, Share, is_ours
 
 COUNT_ONLY, SYNDROME_TEST, RANK_TEST = range(3)
@@ -52,7 +52,9 @@ class LinkedWalk(NamedTuple):
 
 
 @kernel
-def grow(graph: LinkedGraph, columns: LinkedColumns, lanes: Lanes, walk: LinkedWalk, share: Share, budget: int) -> int:
+def grow(
+    graph: LinkedGraph, columns: LinkedColumns, packing: Packing, walk: LinkedWalk, share: Share, budget: int
+) -> int:
     """Count the clusters of `share.weight` positions. On FOUND, `walk.cluster` may hold a logical.
 
     The roots are the list of the empty cluster. Each stays marked as seen when it is done, which keeps
@@ -76,7 +78,7 @@ def grow(graph: LinkedGraph, columns: LinkedColumns, lanes: Lanes, walk: LinkedW
         if not is_ours(share, walk.cursor, size + 1, position):
             continue
         walk.cluster[size] = position
-        suspect = _test(columns, lanes, walk, size)
+        suspect = _test(columns, packing, walk, size)
         if size + 1 == share.weight:
             count += 1
             status = FOUND if suspect else PAUSED
@@ -133,12 +135,12 @@ def _no_completion(columns: LinkedColumns, key: Bits) -> bool:
 
 
 @inline
-def _test(columns: LinkedColumns, lanes: Lanes, walk: LinkedWalk, size: int) -> bool:
+def _test(columns: LinkedColumns, packing: Packing, walk: LinkedWalk, size: int) -> bool:
     """Bring the test up to date with `cluster[size]`, and say whether a logical may lie on the cluster."""
     if columns.test == COUNT_ONLY:
         return False
     if columns.test == RANK_TEST:
-        return _loses_rank(columns, lanes, walk, size)
+        return _loses_rank(columns, packing, walk, size)
     walk.key[size + 1] = walk.key[size] ^ columns.vectors[walk.cluster[size] * columns.words]
     if walk.key[size + 1]:
         return False
@@ -152,7 +154,7 @@ def _test(columns: LinkedColumns, lanes: Lanes, walk: LinkedWalk, size: int) -> 
 
 
 @inline
-def _loses_rank(columns: LinkedColumns, lanes: Lanes, walk: LinkedWalk, size: int) -> bool:
+def _loses_rank(columns: LinkedColumns, packing: Packing, walk: LinkedWalk, size: int) -> bool:
     """Reduce the new columns by those of the branch. One that vanishes, but for its label, shows a logical."""
     words, rank, suspect = columns.words, walk.rank[size], bool(walk.suspect[size])
     for column in range(walk.cluster[size] * columns.width, (walk.cluster[size] + 1) * columns.width):
@@ -160,22 +162,22 @@ def _loses_rank(columns: LinkedColumns, lanes: Lanes, walk: LinkedWalk, size: in
         for word in range(words):
             walk.basis[new + word] = columns.vectors[column * words + word]
         for row in range(rank):
-            entry = digit(lanes, walk.basis[new + walk.pivot_word[row]], walk.pivot_shift[row])
+            entry = digit(packing, walk.basis[new + walk.pivot_word[row]], walk.pivot_shift[row])
             if entry:
                 for word in range(words):
-                    multiple = scale(lanes, walk.basis[row * words + word], lanes.p - entry)
-                    walk.basis[new + word] = add(lanes, walk.basis[new + word], multiple)
+                    multiple = scale(packing, walk.basis[row * words + word], packing.p - entry)
+                    walk.basis[new + word] = add(packing, walk.basis[new + word], multiple)
         first = 0
         while first < words and not walk.basis[new + first]:
             first += 1
         if first >= columns.check_words:
             suspect |= first < words or words == columns.check_words
             continue
-        shift = np.uint64(trailing_zeros(walk.basis[new + first])) & ~lanes.top
-        inverse = columns.inverses[digit(lanes, walk.basis[new + first], shift)]
+        shift = np.uint64(trailing_zeros(walk.basis[new + first])) & ~packing.top
+        inverse = columns.inverses[digit(packing, walk.basis[new + first], shift)]
         if inverse != ONE:
             for word in range(words):
-                walk.basis[new + word] = scale(lanes, walk.basis[new + word], inverse)
+                walk.basis[new + word] = scale(packing, walk.basis[new + word], inverse)
         walk.pivot_word[rank], walk.pivot_shift[rank] = first, shift
         rank += 1
     walk.rank[size + 1], walk.suspect[size + 1] = rank, suspect

@@ -12,10 +12,10 @@ from functools import cached_property
 import numpy as np
 
 from ...algebra.arrays import Array
-from ...algebra.lanes import digits_per_word, inverses, lanes_of
+from ...algebra.digits import digits_per_word, inverses, packing_of
 from ...graph.g1 import adjacency, too_dense
-from ...jit import DONE, FOUND
 from ...results.result import Level
+from ...runtime.jit import DONE, FOUND
 from .. import columns
 from ..method import SLICE_NS, Goal, Step, choose
 from ..share import DEPTH, Share
@@ -74,9 +74,9 @@ class LinkedCluster(TreeMethod):
         budget = 1 + int(
             SLICE_NS / (_RANK_TEST_NS + self._degree + rows * table.width * table.words * sector.p.bit_length())
         )
-        lanes, status = lanes_of(sector.p), None
+        packing, status = packing_of(sector.p), None
         while status != DONE:
-            status = linked.grow(self._graph, table, lanes, walk, share, budget)
+            status = linked.grow(self._graph, table, packing, walk, share, budget)
             size = weight if status == FOUND else walk.cursor[DEPTH] + 1
             cluster = walk.cluster[:size].tolist()
             if status == FOUND:

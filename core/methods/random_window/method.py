@@ -11,11 +11,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ...algebra.lanes import digits_per_word, inverses, lanes_of, unpack
+from ...algebra.digits import digits_per_word, inverses, packing_of, unpack
 from ...algebra.linear import dependencies
-from ...algebra.packed import lane_bits
-from ...jit import DONE, FOUND
+from ...algebra.packed import digit_bits
 from ...results.result import Level
+from ...runtime.jit import DONE, FOUND
 from ..columns import label_columns, label_words
 from ..method import SLICE_NS, Goal, LevelMethod, Plan, Step
 from .kernel import WINDOWS, Generators, WindowTrial, try_windows
@@ -71,9 +71,9 @@ class RandomWindow(LevelMethod):
         seed = np.random.SeedSequence([self.settings.seed, ord(sector.name[0]), plan.start + unit * plan.cut])
         best, order = np.zeros(code.body_words, np.uint64), np.arange(sector.n)
         trial = WindowTrial(np.zeros(5, np.int64), seed.generate_state(1, np.uint64), sector.width, order, best)
-        lanes, limit, status = lanes_of(sector.p, sector.width), plan.goal.limit, None
+        packing, limit, status = packing_of(sector.p, sector.width), plan.goal.limit, None
         while status != DONE:
-            status = try_windows(code, trial, lanes, plan.cut, limit, int(SLICE_NS))
+            status = try_windows(code, trial, packing, plan.cut, limit, int(SLICE_NS))
             word = sector.word(unpack(best, code.columns, sector.p, sector.width)) if status == FOUND else None
             limit = len(word) if word else limit
             yield Step(int(trial.cursor[WINDOWS]), word, windows=[order[: -(-code.rows // sector.width)].copy()])
@@ -86,14 +86,16 @@ class RandomWindow(LevelMethod):
 
     @cached_property
     def _generators(self) -> Generators:
-        sector, p, bits = self.sector, self.sector.p, lane_bits(self.sector.p)
-        word, lane = np.divmod(np.arange(sector.n * sector.width), digits_per_word(p, sector.width))
+        sector, p, bits = self.sector, self.sector.p, digit_bits(self.sector.p)
+        word, offset = np.divmod(np.arange(sector.n * sector.width), digits_per_word(p, sector.width))
         body, labels = int(word[-1]) + 1, label_columns(sector)
         words = body + labels.shape[1]
         tags = (
             1 << place | int.from_bytes(label.astype("<u8").tobytes(), "little") << 64 * body
-            for place, label in zip((64 * word + bits * lane).tolist(), labels, strict=True)
+            for place, label in zip((64 * word + bits * offset).tolist(), labels, strict=True)
         )
         rows = dependencies(sector.checks, p, tags, 64 * words // bits)
         matrix = np.frombuffer(b"".join(row.to_bytes(8 * words, "little") for row in rows), "<u8").astype(np.uint64)
-        return Generators(len(rows), words, body, matrix, len(word), word, (bits * lane).astype(np.uint64), inverses(p))
+        return Generators(
+            len(rows), words, body, matrix, len(word), word, (bits * offset).astype(np.uint64), inverses(p)
+        )

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ...algebra.arrays import Array
-from ...jit import bare, inline, kernel
+from ...runtime.jit import bare, inline, kernel
 
 
 class CycleGraph(NamedTuple):

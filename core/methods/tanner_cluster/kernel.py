@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...algebra.arrays import Array
-from ...algebra.lanes import ONE, ZERO
-from ...jit import DONE, FOUND, PAUSED, Bits, bare, inline, kernel, popcount, trailing_zeros
+from ...algebra.digits import ONE, ZERO
+from ...runtime.jit import DONE, FOUND, PAUSED, Bits, bare, inline, kernel, popcount, trailing_zeros
 from ..labels import is_labelled
 from ..share import COUNT, DEPTH, Share, is_ours
 

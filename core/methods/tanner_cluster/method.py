@@ -11,8 +11,8 @@ import numpy as np
 
 from ...algebra.arrays import Array, column_weights, distinct_rows, row_weights
 from ...graph.symmetry import Group
-from ...jit import DONE, FOUND
 from ...results.result import Level
+from ...runtime.jit import DONE, FOUND
 from ..columns import label_words
 from ..irreducible_cluster import item_tables
 from ..irreducible_cluster.branch import Rules

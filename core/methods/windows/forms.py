@@ -12,7 +12,7 @@ import numpy as np
 
 from ...algebra.arrays import Array, stack
 from ...algebra.dense import eliminate
-from ...algebra.lanes import Lanes, add, digits_per_word, lanes_of, pack
+from ...algebra.digits import Packing, add, digits_per_word, pack, packing_of
 from ...algebra.packed import Echelon
 from ...codes.sector import Sector, Word
 from .. import columns
@@ -33,7 +33,7 @@ class Form(NamedTuple):
 class Windows:
     def __init__(self, sector: Sector) -> None:
         self.sector = sector
-        self.lanes: Lanes = lanes_of(sector.p, sector.width)
+        self.packing: Packing = packing_of(sector.p, sector.width)
         self.leading = sector.symbols // (sector.field.q - 1)
 
     @cached_property
@@ -134,6 +134,6 @@ class Windows:
         for digit in range(self.sector.width):
             multiples = [table]
             for _ in range(self.sector.p - 1):
-                multiples.append(add.py_func(self.lanes, multiples[-1], digits[:, digit, None]))  # type: ignore[attr-defined]
+                multiples.append(add.py_func(self.packing, multiples[-1], digits[:, digit, None]))  # type: ignore[attr-defined]
             table = np.concatenate(multiples, axis=1)
         return np.ascontiguousarray(table[:, self.symbols])

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...algebra.arrays import Array
-from ...algebra.lanes import ONE, Lanes, add, negate, scatter
-from ...jit import DONE, FOUND, PAUSED, Bits, bare, inline, kernel
+from ...algebra.digits import ONE, Packing, add, negate, scatter
+from ...runtime.jit import DONE, FOUND, PAUSED, Bits, bare, inline, kernel
 from .odometer import Odometer, VectorParts, advance, is_light_logical, start, stretch, total
 
 STORED, RESUME, MATCHES, PARTNER = range(4)
@@ -33,14 +33,14 @@ class MatchTable(NamedTuple):
 
 @kernel
 def match(
-    left: Odometer, right: Odometer, table: MatchTable, lanes: Lanes, parts: VectorParts, room: int, budget: int
+    left: Odometer, right: Odometer, table: MatchTable, packing: Packing, parts: VectorParts, room: int, budget: int
 ) -> int:
     """Store the left list, then look up the right one, for a logical with at most `room` further symbols."""
     left, right, table = bare(left), bare(right), bare(table)
-    start(left, lanes, 0)
-    start(right, lanes, 0)
+    start(left, packing, 0)
+    start(right, packing, 0)
     while left.remaining[0] and budget > 0:
-        budget -= 4 * _store_stretch(left, table, lanes)
+        budget -= 4 * _store_stretch(left, table, packing)
     last = right.weight - 1
     while right.remaining[0]:
         if budget <= 0:
@@ -48,7 +48,7 @@ def match(
         first, end = stretch(right)
         budget -= end - first + 4
         for item in range(first, end):
-            key = add(lanes, right.sums[last], right.keys[item])
+            key = add(packing, right.sums[last], right.keys[item])
             place = scatter(key, table.shift)
             if not table.filter[place >> _SIX] >> (place & _BIT) & ONE:
                 continue
@@ -58,26 +58,26 @@ def match(
                 status = DONE
                 if table.key[entry] == key:
                     budget -= 2 * parts.words * right.weight
-                    if _is_logical(left, right, table, lanes, parts, entry, item, room):
+                    if _is_logical(left, right, table, packing, parts, entry, item, room):
                         status, table.cursor[PARTNER] = FOUND, entry
                     elif budget <= 0:
                         status = PAUSED
                 entry = table.link[entry]
                 if status != DONE:
                     table.cursor[RESUME] = entry
-                    advance(right, lanes, item - first + (entry == 0))
+                    advance(right, packing, item - first + (entry == 0))
                     return status
-        advance(right, lanes, end - first)
+        advance(right, packing, end - first)
     return DONE
 
 
 @inline
-def _store_stretch(left: Odometer, table: MatchTable, lanes: Lanes) -> int:
+def _store_stretch(left: Odometer, table: MatchTable, packing: Packing) -> int:
     first, end = stretch(left)
     last, entry = left.weight - 1, table.cursor[STORED]
     for item in range(first, end):
         entry += 1
-        table.key[entry] = negate(lanes, add(lanes, left.sums[last], left.keys[item]))
+        table.key[entry] = negate(packing, add(packing, left.sums[last], left.keys[item]))
         place = scatter(table.key[entry], table.shift)
         table.filter[place >> _SIX] |= ONE << (place & _BIT)
         table.link[entry], table.head[place >> _FILTER] = table.head[place >> _FILTER], entry
@@ -85,7 +85,7 @@ def _store_stretch(left: Odometer, table: MatchTable, lanes: Lanes) -> int:
             table.items[entry * left.weight + i] = left.chosen[i]
         table.items[entry * left.weight + last] = item
     table.cursor[STORED] = entry
-    advance(left, lanes, end - first)
+    advance(left, packing, end - first)
     return end - first
 
 
@@ -94,7 +94,7 @@ def _is_logical(
     left: Odometer,
     right: Odometer,
     table: MatchTable,
-    lanes: Lanes,
+    packing: Packing,
     parts: VectorParts,
     entry: int,
     item: int,
@@ -104,9 +104,11 @@ def _is_logical(
         table.found[i] = right.chosen[i]
     table.found[right.weight - 1] = item
     for word in range(1, parts.words):
-        stored = total(lanes, parts, left.vectors, table.items, entry * left.weight, left.weight, word)
-        table.vector[word] = add(lanes, stored, total(lanes, parts, right.vectors, table.found, 0, right.weight, word))
+        stored = total(packing, parts, left.vectors, table.items, entry * left.weight, left.weight, word)
+        table.vector[word] = add(
+            packing, stored, total(packing, parts, right.vectors, table.found, 0, right.weight, word)
+        )
         if word < parts.check_words and table.vector[word]:
             return False
     table.cursor[MATCHES] += 1
-    return is_light_logical(lanes, parts, table.vector, room)
+    return is_light_logical(packing, parts, table.vector, room)

@@ -7,8 +7,8 @@ runs the last item through a whole stretch in a tight loop, and then carries.
 from typing import NamedTuple
 
 from ...algebra.arrays import Array
-from ...algebra.lanes import ZERO, Lanes, add, weight
-from ...jit import inline
+from ...algebra.digits import ZERO, Packing, add, weight
+from ...runtime.jit import inline
 
 
 class Odometer(NamedTuple):
@@ -44,14 +44,14 @@ def stretch(dial: Odometer) -> tuple[int, int]:
 
 
 @inline
-def start(dial: Odometer, lanes: Lanes, place: int) -> None:
+def start(dial: Odometer, packing: Packing, place: int) -> None:
     """Bring the sums up to date from one place on."""
     for i in range(place, dial.weight - 1):
-        dial.sums[i + 1] = add(lanes, dial.sums[i], dial.keys[dial.chosen[i]])
+        dial.sums[i + 1] = add(packing, dial.sums[i], dial.keys[dial.chosen[i]])
 
 
 @inline
-def advance(dial: Odometer, lanes: Lanes, steps: int) -> None:
+def advance(dial: Odometer, packing: Packing, steps: int) -> None:
     """Move on by part of the present stretch, or by all of it."""
     dial.remaining[0] -= steps
     if not dial.remaining[0]:
@@ -66,23 +66,23 @@ def advance(dial: Odometer, lanes: Lanes, steps: int) -> None:
     position = dial.chosen[place] if dial.symbols == 1 else dial.chosen[place] // dial.symbols
     for i in range(place + 1, dial.weight):
         dial.chosen[i] = (position + i - place) * dial.symbols
-    start(dial, lanes, place)
+    start(dial, packing, place)
 
 
 @inline
-def total(lanes: Lanes, parts: VectorParts, vectors: Array, items: Array, first: int, count: int, word: int) -> int:
+def total(packing: Packing, parts: VectorParts, vectors: Array, items: Array, first: int, count: int, word: int) -> int:
     """One word of the sum of the vectors of `items[first : first + count]`."""
     result = ZERO
     for i in range(first, first + count):
-        result = add(lanes, result, vectors[items[i] * parts.words + word])
+        result = add(packing, result, vectors[items[i] * parts.words + word])
     return result  # type: ignore[return-value]
 
 
 @inline
-def is_light_logical(lanes: Lanes, parts: VectorParts, vector: Array, room: int) -> bool:
+def is_light_logical(packing: Packing, parts: VectorParts, vector: Array, room: int) -> bool:
     """Whether a codeword has at most `room` symbols off the window, and is not trivial."""
     for word in range(parts.check_words, parts.body_end):
-        room -= weight(lanes, vector[word])
+        room -= weight(packing, vector[word])
     labelled = parts.body_end == parts.words
     for word in range(parts.body_end, parts.words):
         labelled |= vector[word] != ZERO

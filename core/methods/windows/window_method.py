@@ -12,8 +12,8 @@ import numpy as np
 
 from ...algebra.arrays import Array
 from ...codes.sector import Sector
-from ...jit import DONE, FOUND
 from ...results.result import Level
+from ...runtime.jit import DONE, FOUND
 from ..method import MB, Goal, LevelMethod, Plan, Step, choose
 from ..settings import Settings
 from ..widths import check_index
@@ -116,7 +116,7 @@ class Encoding(WindowMethod):
         vector, found = np.zeros(form.parts.words, np.uint64), np.zeros(weight, np.int64)
         limit, status = plan.goal.limit, None
         while status != DONE:
-            status = encode(dial, self.windows.lanes, form.parts, limit - weight, vector, found, _SLICE)
+            status = encode(dial, self.windows.packing, form.parts, limit - weight, vector, found, _SLICE)
             word = self.windows.word(form, *np.divmod(found, dial.symbols)) if status == FOUND else None
             limit = len(word) - 1 if word and not plan.goal.listing else limit
             done = count - int(dial.remaining[0])
@@ -180,7 +180,7 @@ class Matching(WindowMethod):
         shown = [form.window[half] for half in halves]
         limit, status = plan.goal.limit, None
         while status != DONE:
-            status = matching.match(left, right, table, self.windows.lanes, form.parts, limit - weight, _SLICE)
+            status = matching.match(left, right, table, self.windows.packing, form.parts, limit - weight, _SLICE)
             word = None
             if status == FOUND:
                 partner = table.items[table.cursor[matching.PARTNER] * left.weight :][: weights[0]]

@@ -13,10 +13,10 @@ from typing import Any
 from ...codes.code import Code
 from ...errors import InputError
 from ...formats import json_code
-from ...formats.content import Options
-from ...formats.readings import interpret
-from ...formats.source import Source
-from ...storage import version
+from ...formats.files.readings import interpret
+from ...formats.shared.content import Options
+from ...formats.shared.source import Source
+from ...runtime.storage import version
 from ..merit import Merit
 from ..result import Bounds, Witness
 from ..verification import Refuted, checked_witness

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...errors import printable
-from ...storage import state_file
+from ...runtime.storage import state_file
 from .database import Damaged, Locked, Unusable, is_sound, opened, read, salvaged, write
 from .entry import Entry
 

@@ -10,7 +10,7 @@ import pytest
 
 PARENT = """
 import os, sys
-from linkedcluster.core import isolation
+from linkedcluster.core.runtime import isolation
 helper = isolation.helper()
 if not os.fork():
     sys.stdin.read()

@@ -14,7 +14,7 @@ from scipy import sparse
 
 from linkedcluster.core import Code, InputError, distance, load
 from linkedcluster.core.codes.catalogue import samples
-from linkedcluster.core.formats.pairs import with_partner
+from linkedcluster.core.formats.files.pairs import with_partner
 
 H = np.array([[1, 1, 0, 1, 0], [0, 1, 1, 0, 0], [0, 0, 0, 1, 1]])
 MTX = "%%MatrixMarket matrix coordinate integer general\n"

@@ -8,7 +8,7 @@ from random_codes import KINDS, random_code
 
 from linkedcluster.core import Code, InputError, load
 from linkedcluster.core.codes.catalogue import samples
-from linkedcluster.core.formats.writing import SUFFIXES, save
+from linkedcluster.core.formats.files.writing import SUFFIXES, save
 
 
 def rows_of(code):

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from linkedcluster.core import Code, InputError, distance, load
 from linkedcluster.core.formats import alist
-from linkedcluster.core.formats.writing import save
+from linkedcluster.core.formats.files.writing import save
 
 HX, HZ = np.array([[1, 1, 1, 1, 0, 0], [0, 0, 1, 1, 1, 1]]), np.array([[1, 1, 0, 0, 0, 0]])
 MTX = "%%MatrixMarket matrix coordinate integer "

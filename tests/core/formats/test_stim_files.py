@@ -8,11 +8,11 @@ import pytest
 import stim
 from brute_force import row_reduce
 
-from linkedcluster.core import InputError, distance, isolation, load
+from linkedcluster.core import InputError, distance, load
 from linkedcluster.core.algebra.arrays import tidy
-from linkedcluster.core.formats import stim_files
-from linkedcluster.core.formats.circuits import analysis, size
-from linkedcluster.core.formats.circuits.gauges import without_gauges
+from linkedcluster.core.formats.stim import analysis, size, stim_files
+from linkedcluster.core.formats.stim.gauges import without_gauges
+from linkedcluster.core.runtime import isolation
 
 CASES = Path(__file__).parents[2] / "cases"
 CIRCUIT = stim.Circuit("R 0 1\nX_ERROR(0.125) 0 1\nM 0 1\nDETECTOR rec[-1] rec[-2]\nOBSERVABLE_INCLUDE(0) rec[-1]")
@@ -131,10 +131,8 @@ def test_a_model_without_a_loop_is_measured_as_it_is_written(from_text, monkeypa
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux limits a helper's memory")
 def test_a_helper_can_be_held_to_some_memory():
-    program = (
-        "from linkedcluster.core.isolation import memory_limit\nwith memory_limit(2**24, KeyError()): bytes(2**28)"
-    )
-    with isolation.helper() as helper:
+    program = "from linkedcluster.core.runtime.isolation import memory_limit\n"
+    program += "with memory_limit(2**24, KeyError()): bytes(2**28)"with isolation.helper() as helper:
         with pytest.raises(KeyError):
             helper.call(exec, program, seconds=90)
         assert helper.call(eval, "len(bytes(2**28))", seconds=90) == 2**28

@@ -9,7 +9,7 @@ from random_codes import quantum_tanner, random_code, renumbered
 from linkedcluster.core import distance, load
 from linkedcluster.core.graph.g1 import adjacency
 from linkedcluster.core.methods.table import METHODS
-from linkedcluster.core.search.census import Census
+from linkedcluster.core.questions.clusters import Census
 from linkedcluster.core.theory.formulas import fit_growth
 
 BOND_ANIMALS = [2, 6, 22, 88, 372, 1628, 7312, 33466, 155446, 730534]

@@ -10,10 +10,11 @@ import pytest
 from processes import wait_until
 from scipy import sparse
 
-from linkedcluster.core import Code, InputError, Search, distance, isolation
+from linkedcluster.core import Code, InputError, Search, distance
 from linkedcluster.core.algebra.field import Field
 from linkedcluster.core.graph import bliss
 from linkedcluster.core.methods import widths
+from linkedcluster.core.runtime import isolation
 
 
 def star(rows):

@@ -9,11 +9,12 @@ from brute_force import distances, row_reduce
 from random_codes import folded_model, memory_model, renumbered
 from scipy import sparse
 
-from linkedcluster.core import Code, InputError, Search, distance, load, progress
+from linkedcluster.core import Code, InputError, Search, distance, load
 from linkedcluster.core.algebra import wide
 from linkedcluster.core.algebra.arrays import from_entries, tidy
-from linkedcluster.core.formats.circuits import analysis
+from linkedcluster.core.formats.stim import analysis
 from linkedcluster.core.reductions.table import REDUCTIONS
+from linkedcluster.core.runtime import progress
 from linkedcluster.core.search.handle import switch_off
 from linkedcluster.core.search.planner import Planner
 

@@ -9,8 +9,8 @@ from brute_force import distances, product, row_reduce, span, twisted
 from random_codes import KINDS, random_code, two_block
 
 from linkedcluster.core import InputError, distance, load
-from linkedcluster.core.methods.confinement.profile import Confinement
-from linkedcluster.core.search.least_weight import LeastWeight, read_operator
+from linkedcluster.core.questions.confinement.profile import Confinement
+from linkedcluster.core.questions.weight import LeastWeight, read_operator
 
 
 @pytest.mark.parametrize("method", ["auto", "linked-cluster", "bipartition", "irreducible-cluster"])

@@ -5,8 +5,8 @@ import pytest
 
 from linkedcluster.core import Search, distance, load
 from linkedcluster.core.methods.irreducible_cluster.branch import Rules
+from linkedcluster.core.questions.clusters import Census
 from linkedcluster.core.results.result import word_of
-from linkedcluster.core.search.census import Census
 from linkedcluster.core.search.handle import switch_off
 from linkedcluster.core.teaching.frame import Player
 from linkedcluster.core.teaching.halves import bipartition_steps

@@ -7,7 +7,7 @@ import pytest
 
 from linkedcluster.core import Code, load
 from linkedcluster.core.graph.g1 import degree_bound
-from linkedcluster.core.search.census import Census
+from linkedcluster.core.questions.clusters import Census
 from linkedcluster.core.theory import formulas as theory
 
 

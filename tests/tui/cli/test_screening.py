@@ -8,8 +8,9 @@ from pathlib import Path
 import pytest
 from processes import start, wait_until
 
-from linkedcluster.core import distance, isolation, load
-from linkedcluster.core.search import screening
+from linkedcluster.core import distance, load
+from linkedcluster.core.questions.screen import screening
+from linkedcluster.core.runtime import isolation
 from linkedcluster.tui.cli import screen
 
 SLOW = "bb:30,24,x^9+y+y^2,y^3+x^25+x^26"

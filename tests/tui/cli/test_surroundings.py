@@ -8,7 +8,7 @@ import pytest
 from processes import start
 
 from linkedcluster.core.errors import InputError, import_extra
-from linkedcluster.core.storage import state_folder
+from linkedcluster.core.runtime.storage import state_folder
 
 
 def test_a_closed_pipe_is_a_quiet_exit():

@@ -1,0 +1,149 @@
+"""From what a person typed to a code: a sample's name, a recipe, a file, or two files."""
+
+import os
+import shlex
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Protocol
+
+from ...codes import recipes
+from ...codes.catalogue import RECIPES, samples
+from ...codes.code import Code
+from ...errors import InputError, excerpt, printable
+from ...limits import MAX_SIDE, check_whole
+from .. import alist, dense, excel, json_code, matlab, matrix_market, numpy_files, pauli_strings
+from ..shared.content import READINGS, Content, Options, one_field
+from ..shared.source import Source, read_source
+from ..stim import stim_files
+from . import pairs
+from .readings import interpret
+
+
+class Reader(Protocol):
+    def recognises(self, source: Source) -> bool: ...
+    def read(self, source: Source, options: Options) -> Content: ...
+
+
+READERS: tuple[Reader, ...] = (
+    excel,
+    numpy_files,
+    matlab,
+    matrix_market,
+    json_code,
+    stim_files,
+    pauli_strings,
+    alist,
+    dense,
+)
+"""The first that recognises the content reads it. The suffix plays no part."""
+
+
+def load(
+    source: str | os.PathLike[str],
+    second: str | os.PathLike[str] | None = None,
+    *,
+    read_as: str | None = None,
+    field: int | None = None,
+    transpose: bool = False,
+    lift: int | None = None,
+    count_from: int | None = None,
+) -> Code:
+    """The code that a sample name, a recipe, a file (`-` is standard input) or a pair of files stands for.
+
+    The options are those of the commands, with `read_as` for `--as`. The code's `notes` say how it was read.
+    """
+    given = [source] if second is None else [source, second]
+    if not all(isinstance(item, str | os.PathLike) for item in given):
+        raise InputError("load() takes a name, a recipe or file names. For matrices, use Code.css() and its kin.")
+    if read_as is not None and read_as not in READINGS:
+        raise InputError(f"A file cannot be read as {excerpt(read_as)}. Choose from {', '.join(READINGS)}.")
+    one_field([field])
+    check_whole("The size of a circulant, --lift,", lift, 1, MAX_SIDE)
+    check_whole("The first number, --count-from,", count_from, 0, 1)
+    paths, name = [os.fspath(item) for item in given], None
+    if paths == ["-", "-"]:
+        raise InputError("Standard input can be only one of the two files. Name the other.")
+    if len(paths) == 1 and not os.path.isfile(paths[0]):
+        if ":" not in paths[0] and (sample := samples().get(paths[0].lower())):
+            paths, name = list(map(str, sample.paths)), paths[0].lower()
+        elif recipes.looks_like_recipe(paths[0]) and not os.path.exists(paths[0]):
+            if read_as or transpose or field not in (None, 2) or lift or count_from:
+                raise InputError(
+                    "--as, --field, --transpose, --lift and --count-from say how to read files, not recipes. "
+                    "Leave them out."
+                )
+            return recipes.build(paths[0])
+    sources = []
+    for path in paths:
+        if path != "-" and not os.path.exists(path):
+            names = {name: name for name in samples()} | {name: f"{name}:{r.example}" for name, r in RECIPES.items()}
+            close = get_close_matches(path, names, 1)
+            advice = (
+                f"Did you mean {names[close[0]]}?"
+                if close
+                else "Check the path, or list the samples with: linkedcluster samples"
+            )
+            raise InputError(f"There is no file or sample {excerpt(path, 200)}. {advice}")
+        with blaming(path):
+            sources.append(read_source(path))
+    options = Options(field, lift, count_from, read_as, is_half=len(paths) == 2)
+    contents = _read_pair(sources, options) if len(sources) == 2 else [_read(sources[0], options)]
+    with blaming(*paths):
+        code = interpret(contents, paths, read_as, transpose)
+    name = name or printable(" + ".join("stdin" if path == "-" else pairs.stem(path) for path in paths))
+    words = [os.fspath(item) for item in given]
+    for flag, value in (("--as", read_as), ("--field", field), ("--lift", lift), ("--count-from", count_from)):
+        if value is not None:
+            words += [flag, str(value)]
+    return replace(code, name=name, source=shlex.join([*words, "--transpose"] if transpose else words))
+
+
+def read_content(source: Source, options: Options) -> Content:
+    if source.data.startswith(b"%% NZLIST"):
+        raise InputError("it is a list of words (NZLIST), not a code. Give the file of checks.")
+    reader = next(reader for reader in READERS if reader.recognises(source))
+    content = reader.read(source, options)
+    if options.count_from is not None and not content.lists_positions:
+        content.note("--count-from changed nothing: it is for sparse Pauli strings and for supports in JSON.")
+    if reader is not matrix_market and reader is not alist:
+        content.encoding = None  # a field line means exponents in these two formats only
+    return content
+
+
+def _read(source: Source, options: Options) -> Content:
+    with blaming(source.name):
+        return read_content(source, options)
+
+
+def _read_pair(sources: list[Source], options: Options) -> list[Content]:
+    """If just one file of a pair states its field and encoding, the other is read by them too."""
+
+    def following(content: Content) -> Options:
+        return replace(options, order=content.order, encoding=content.encoding)
+
+    try:
+        first = _read(sources[0], options)
+    except InputError as error:
+        try:
+            second = _read(sources[1], options)
+        except InputError:
+            raise error from None
+    else:
+        second = _read(sources[1], following(first))
+        if first.order == second.order and (first.encoding or not second.encoding):
+            return [first, second]
+    return [_read(sources[0], following(second)), second]
+
+
+@contextmanager
+def blaming(*paths: str | Path) -> Iterator[None]:
+    """Put the files' names, and the line if it is known, before an error's message."""
+    try:
+        yield
+    except InputError as error:
+        names = " and ".join("standard input" if path == "-" else str(path) for path in paths)
+        line = getattr(error, "line", 0)
+        raise InputError(f"{names}{f', line {line}' if line else ''}: {error}") from None

@@ -1,0 +1,1 @@
+"""Many codes at once, and the best of them."""

@@ -1,0 +1,108 @@
+"""The key `e`: choose what to export, name the file, and confirm before replacing one."""
+
+import asyncio
+import re
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+from textual.app import App
+
+from ....core.errors import InputError
+from ....core.results import exports
+from ...drawing import figures
+from ...drawing.render.screenshot import screenshot
+from ...drawing.wording import bounds_text
+from ..workbench import Closed, Workbench
+from .saving import save
+from .simple import Menu
+
+KINDS = {
+    "result": (".json", "the result, as JSON"),
+    "counts": (".csv", "the counts, as CSV"),
+    "graph": (".graphml", "G1 of this sector, as GraphML"),
+    "screen": (".svg", "the screen, as SVG"),
+    "copy": ("", "copy the operator to the clipboard"),
+    "paulis": (".txt", "the logicals, as Pauli strings"),
+    "supports": (".nz", "the logicals, as NZLIST"),
+    "layout": (".svg", "a figure of the layout with the logical"),
+    "g1": (".svg", "a figure of G1"),
+    "plot": (".svg", "a plot of the counts"),
+    "paper": (".svg", "the paper's two figures"),
+    "certificate": (".cert", "a certificate of the bounds, for verify"),
+}
+
+
+async def export(app: App[Any], bench: Workbench, kind: str | None) -> None:
+    kind = kind or await app.push_screen_wait(Menu("Export", {kind: label for kind, (_, label) in KINDS.items()}))
+    if not kind:
+        return
+    await app.screen.wait_for_refresh()  # so that the menu is not in a picture of the screen
+    name = re.sub(r"[^\w.]+", "-", bench.code.name).strip("-.")[:40] + f"-{kind}{KINDS[kind][0]}"
+    try:
+        if kind == "certificate":
+            return await save(app, "a certificate", name, await asyncio.to_thread(_certifier, app, bench))
+        content = screen_svg(app) if kind == "screen" else await asyncio.to_thread(_content, bench, kind)
+    except Closed:
+        return
+    except InputError as error:
+        app.notify(str(error), severity="warning", markup=False)
+        return
+    if kind == "copy":
+        app.copy_to_clipboard(content)
+        app.notify("Copied. If your terminal does not allow that, press e again and save it to a file.")
+        return
+    await save(app, KINDS[kind][1], name, content)
+
+
+def _certifier(app: App[Any], bench: Workbench) -> Callable[[Path], str]:
+    from ....core.certificates.trees import Halted
+    from ....core.certificates.writer import check_scope, write
+
+    check_scope(bench.code)
+    if not (search := bench.furthest):
+        raise InputError("There is no search to certify yet. Press r, and let it end or stop it.")
+
+    def certify(path: Path) -> str:
+        stopped = threading.Event()
+        job = SimpleNamespace(run=lambda: write(search, path, app.notify, stopped.is_set), stop=stopped.set)
+        bench.stoppable = stopped
+        try:
+            return str(bench.run(job).sentence(path))
+        except (Halted, Closed):
+            return "Stopped: no certificate was written."
+
+    return certify
+
+
+def screen_svg(app: App[Any]) -> str:
+    return screenshot(app.screen._compositor.render_strips(), app.ansi_theme)
+
+
+def _content(bench: Workbench, kind: str) -> str:
+    code, sector = bench.code, bench.sector
+    if kind == "graph":
+        return exports.graphml(sector, bench.board.layout.points)
+    if kind == "layout":
+        return figures.layout_svg(bench.board, sector, bench.witness, bounds_text(bench.bounds))
+    if kind == "g1":
+        return figures.graph_svg(bench.board, sector)
+    if kind == "paper":
+        from ....core.theory.report import survey
+
+        *_, record = survey(None, bench.run)
+        return figures.paper_svg(record)
+    if bench.witness and kind == "copy":
+        return exports.operator_text(code, bench.witness)
+    if not bench.result or kind == "copy":
+        raise InputError("There is nothing of that kind to export yet. Press r to run a search.")
+    if kind == "plot":
+        levels = [level for level in bench.result.levels if level.sector == sector.name] or bench.result.levels
+        return figures.counts_svg(code.name, levels, code.n, bench.degree_bounds[sector.name])
+    result = bench.result
+    if kind in ("paulis", "supports"):  # the logicals of every run
+        result = replace(result, sectors=bench.known)
+    return exports.BY_SUFFIX[KINDS[kind][0]](result)

@@ -1,0 +1,144 @@
+"""Every key and every symbol, one key away."""
+
+from typing import ClassVar
+
+from rich.console import Group
+from rich.table import Table
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import VerticalScroll
+from textual.widgets import Static
+
+from ...drawing.render.charset import adapt
+from .simple import Dialog
+
+TOPICS = {
+    "Keys": {
+        "1 2 3 4 5": "the tabs: Search, Graph, Growth, Theory, Notebook",
+        "r": "prove the distance by the quickest way (auto)",
+        "l b m": "run linked-cluster, bipartition, or any method",
+        "s": "stop a search, a jump or play; the key that started a search resumes it",
+        "a n p": "list all lightest logicals; show the next, the previous",
+        "T": "in Search, plot the weight of the lightest logical against time",
+        "k": "in Search, compare the runs of several methods",
+        "C": "in Graph, the confinement profile; [ and ] choose the weight",
+        "R": "read the file again, if it has changed",
+        "x": "show the other sector",
+        "o e": "open a code; export, or copy the operator",
+        "ctrl+p": "the command palette, with every action and the themes",
+        "? q": "this help; quit, keeping an unfinished search (so does ctrl+c, also in a dialog)",
+    },
+    "Keys on a picture": {
+        "arrows d": "move the cursor straight on, or diagonally; so does a click",
+        "/ #": "go to a qubit by its number; show the numbers",
+        "z": "give the picture the whole screen, or take it back",
+        "+ - 0": "zoom in, zoom out, fit the whole layout",
+        "shift+arrows": "pan",
+        "f v": "frame the logical; draw it alone, with its checks",
+        "c": "hide the faces, which in Graph shows all of G1; with no faces, mark every check",
+        "pageup pagedown": "scroll the text beside it",
+    },
+    "Keys in Growth": {
+        "t": "switch: linked-cluster, irreducible-cluster, bipartition, sandbox",
+        "space . ,": "play or pause; step forward; step back",
+        "j J E": "jump to the next zero syndrome, the next logical, the end",
+        "F": "count further with the fast engine, and fit N = A y^w",
+        "< >": "play slower, faster",
+        "[ ]": "lower, raise the weight limit",
+        "enter": "start again from the cursor; in the sandbox, toggle",
+        "X Y Z": "sandbox: toggle that Pauli (capitals; a click repeats the last)",
+        "w": "put the cluster on view, or else the logical, into the sandbox",
+        "W": "sandbox: replace the error by the lightest that differs from it by a stabilizer",
+        "g D backspace": "sandbox: multiply by a stabilizer; drop the cluster under the cursor; clear",
+    },
+    "Keys in Notebook": {
+        "enter": "open the code again",
+        "S /": "sort; filter by words, or by tests such as d>=10 n<200",
+        "w D": "write a remark; delete the entry",
+        "p": "plot d against n",
+        "e i": "export the table; import the output of screen or distance --json",
+    },
+    "In a picture": {
+        "faces": "checks, each on the qubits at its corners; a violated one lights up",
+        "● ○": "qubits; the one in [ ] is under the cursor",
+        "X Y Z": "the logical's letters; digits are field elements, * is one above 9, and ! a fault",
+        "lines": "edges of G1: just enough of them to show that a cluster is connected",
+        "▶ ▲": "edges with the same arrow are glued, which makes a torus",
+        "Close-up": "a part of the layout; Overview is all of it, too small to show each qubit",
+    },
+    "Words and symbols": {
+        "[[n,k,d]]": "n qubits encode k, and the lightest logical has weight d",
+        "d = 6": "proven. 5 ≤ d ≤ 6 means that only these bounds are",
+        "sector Z": "errors made of Z, seen by the X checks; dZ is its distance, and d the lesser of dX and dZ",
+        "syndrome": "the checks that an error violates",
+        "stabilizer": "an error with zero syndrome that leaves the stored state as it was",
+        "logical": "an error with zero syndrome that is not a stabilizer",
+        "G1": "the graph that joins two qubits if they share a check",
+        "cluster": "a connected set of G1; w is its weight, or size",
+        "(j,ℓ)": "checks on a qubit, and qubits in a check: exactly (regular) or at most (limited)",
+        "z": "(ℓ − 1)j, the most neighbours that a qubit can have",
+    },
+    "Numbers in Search": {
+        "clusters": "all of that weight in one sector; auto counts only those that its rules leave",
+        "×": "a count over the one above it",
+        "+": "after a count, the level is not whole: it is running, was stopped, or found the logical",
+        "tree bound": "n N_w / w, where N_w counts the clusters on one vertex of a z-regular tree; G1 has no more",
+        "all subsets": "n choose w, what brute force would try",
+        "vertices": "the checks that shortest-cycle visits",
+        "left, right list": "the half-errors on one window of half the qubits, and on the rest",
+        "matches": "pairs of half-errors with one syndrome; most are stabilizers, which do not count",
+        "separate start": "a walk from window to window, begun afresh; many that end at one weight are no proof",
+        "window": "a set of qubits on which a method tries every light error",
+        "even weights": "every word has even weight, so odd levels are skipped",
+        "symmetries": "renumberings of the qubits that keep the code; equivalent clusters are tried once",
+        "lighter checks": "auto found sparser or more symmetric rows for the same code",
+    },
+    "Numbers in Graph": {
+        "small graph": "the cursor's qubit @ and its neighbours; each check joins all of its qubits, in one colour",
+        "1 2 3": "a qubit's distance from the cursor in G1",
+        "degree": "how many neighbours a qubit has; a bar counts the qubits of one degree",
+        "clustering": "the share of a qubit's pairs of neighbours that are joined",
+        "diameter": "the greatest distance in G1",
+        "Tanner girth": "the shortest cycle through qubits and checks",
+        "structure": "two qubits share one if they agree in their checks' weights, triangles and shell sizes",
+    },
+    "Numbers in Growth": {
+        "clusters": "those that hold the root. Search counts each cluster of the code once: n/w times as many",
+        "choice": "which of its candidates the member at that depth is",
+        "barred": "already tried here, so that no cluster is listed twice",
+        "A y": "the fit N = A y^w: y is how many times the count grows with each weight",
+    },
+    "Numbers in Notebook": {
+        "10 to 12": "only these bounds on d are proven",
+        "kd²/n": "a figure of merit, 1 for the rotated surface code; a range where d is not proven",
+        "remembered": "in the header: the bounds come from the notebook, and r proves them afresh",
+    },
+    "Numbers in Theory": {
+        "steps": "what a method counts, added up over all weights and both sectors",
+        "R R′ δ": "the rate k/n; the share of qubits that fix a word; d/n",
+        "y z_eff": "the growth of the clusters on one qubit, and the degree of a tree with it: y = e(z_eff − 1)",
+        "F": "an exponent: a method takes about 2^(Fn) steps",
+        "GV": "the Gilbert-Varshamov distance, which a random code reaches",
+    },
+}
+
+
+class HelpDialog(Dialog):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("question_mark", "dismiss(None)")]
+
+    def __init__(self, tab: str | None) -> None:
+        super().__init__()
+        self._first = f"Numbers in {tab}"
+
+    def compose(self) -> ComposeResult:
+        """The numbers of the tab on view come first."""
+        parts: list[Text | Table] = []
+        for topic, entries in sorted(TOPICS.items(), key=lambda item: item[0] != self._first):
+            table = Table.grid(padding=(0, 1))
+            table.add_column(style="bold cyan", width=16)
+            for symbol, meaning in entries.items():
+                table.add_row(Text(adapt(symbol)), Text(adapt(meaning)))
+            parts += [Text(topic, "bold"), table, Text()]
+        with self.box("Help", "↓ keys, symbols and words  esc close", tall=True), VerticalScroll():
+            yield Static(Group(*parts[:-1]))

@@ -1,0 +1,208 @@
+"""The explorer: it opens codes and swaps screens. Nothing here is slow to import, so the first frame is quick."""
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from rich.segment import Segment
+from textual import events, work
+from textual.app import App, SystemCommand
+from textual.binding import Binding, BindingType
+from textual.color import Color
+from textual.filter import LineFilter
+from textual.notifications import SeverityLevel
+from textual.screen import Screen
+from textual.worker import get_current_worker
+
+from ...core.errors import InputError
+from ...core.runtime import progress
+from ..cli.arguments import load_code, options_of
+from ..drawing.render import charset
+from . import packets, preferences
+from .gallery import Gallery
+from .type_ahead import TypeAhead
+
+if TYPE_CHECKING:
+    from ...core.codes.code import Code
+    from ...core.results.notebook.store import Notebook
+    from .workbench import Workbench
+
+
+class _AsciiFilter(LineFilter):
+    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
+        return [Segment(charset.to_cells(text), style, control) for text, style, control in segments]
+
+
+class Explorer(App[str]):
+    """`first` loads the code to start with. If that fails, the app ends and returns the message."""
+
+    TITLE = "linkedcluster"
+    CSS_PATH = "app.tcss"
+    HORIZONTAL_BREAKPOINTS = [(0, "-too-small"), (80, "-wide-enough")]  # noqa: RUF012
+    # A status line, such as tmux has, takes a row or two of the usual 24.
+    VERTICAL_BREAKPOINTS = [(0, "-too-low"), (22, "-high-enough")]  # noqa: RUF012
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("o", "open", "Open", tooltip="Open a file, a sample or a recipe"),
+        Binding("question_mark", "help", "Help", tooltip="Explain the keys and the symbols"),
+        Binding("q", "quit", "Quit", tooltip="Quit, and keep an unfinished search"),
+        Binding("ctrl+c", "quit", show=False, system=True, priority=True),
+    ]
+
+    def __init__(self, first: "Callable[[], Code] | None" = None) -> None:
+        # Without the terminal's own colours, NO_COLOR would still get shades of grey.
+        super().__init__(ansi_color="NO_COLOR" in os.environ or None)
+        if self.no_color:
+            self.theme = "ansi-dark"
+        elif "TEXTUAL_THEME" not in os.environ and (theme := preferences.theme()) in self.available_themes:
+            self.theme = str(theme)
+        self._theme_kept = self.theme
+        self._first, self._ascii = first, _AsciiFilter(enabled=charset.ascii_only)
+        self.animation_level = "none"
+        self.bench: Workbench | None = None
+        self.type_ahead, self._loading_step = TypeAhead(self), ""
+        packets.install()
+
+    @cached_property
+    def notebook(self) -> "Notebook":
+        from ...core.results.notebook.store import Notebook
+
+        return Notebook()
+
+    def get_default_screen(self) -> Screen[None]:
+        return Gallery(waiting=self._first is not None)
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        filters = list(super().get_line_filters())
+        if self._ascii.enabled:
+            filters.append(self._ascii)
+        return filters
+
+    def get_system_commands(self, screen: Screen[object]) -> Iterable[SystemCommand]:
+        yield from getattr(screen, "commands", tuple)()
+        yield SystemCommand("Open", "Open a file, a sample or a recipe (o)", self.action_open)
+        yield SystemCommand("Help", "Explain the keys and the symbols (?)", self.action_help)
+        yield from (command for command in super().get_system_commands(screen) if command.title in ("Theme", "Quit"))
+
+    def notify(self, message: str, *, severity: SeverityLevel = "information", **_: Any) -> None:
+        """A line on the code's screen, in place of a pop-up. Any thread may call it."""
+        for screen in self.screen_stack:
+            if hasattr(screen, "say"):
+                self.call_later(screen.say, message, severity != "information")
+
+    async def on_event(self, event: events.Event) -> None:
+        if not self.type_ahead.takes(event):
+            await super().on_event(event)
+
+    def on_mount(self) -> None:
+        self.theme_changed_signal.subscribe(self, lambda theme: self._keep_theme(theme.name))
+        if self._first:
+            self.call_after_refresh(self.open_code, self._first, self.exit)
+
+    @work(thread=True, exclusive=True, group="load")
+    def open_code(self, loader: "Callable[[], Code]", on_error: Callable[[str], object]) -> None:
+        """Load a code without blocking the screen. If it cannot be loaded, the open one stays."""
+        from ...core.results.notebook.entry import lasting_source
+        from .workbench import Workbench
+
+        worker, self._loading_step = get_current_worker(), ""
+        try:
+            with progress.watched(progress.Watcher(self._say_progress, lambda: worker.is_cancelled)):
+                code = loader()
+                progress.report("Laying it out")
+                bench = Workbench(code, self.notebook)
+        except (InputError, MemoryError) as error:
+            if worker.is_cancelled:
+                return
+            self.call_from_thread(on_error, str(error) or "The machine ran out of memory. Open a smaller code.")
+            return
+        from .main_screen import MainScreen
+
+        if not worker.is_cancelled:
+            self.call_later(self._show, bench, MainScreen)
+            if source := lasting_source(bench.code):
+                preferences.keep_source(source)
+
+    def _say_progress(self, text: str) -> None:
+        self._loading_step = f" {text}."
+        self.call_later(self.say_loading)
+
+    @property
+    def is_loading(self) -> bool:
+        loads = (worker for worker in self.workers if worker.group == "load")
+        return self._is_starting or any(not (load.is_finished or load.is_cancelled) for load in loads)
+
+    @property
+    def _is_starting(self) -> bool:
+        return self._first is not None and self.bench is None
+
+    def say_loading(self) -> None:
+        if self.is_loading:
+            way_out = "The key q quits." if self._is_starting else "Esc stops."
+            keys = f"\nTyped ahead: {typed[-50:]}" if (typed := self.type_ahead.text) else ""
+            self._say_status(f"Loading...{self._loading_step} {way_out}{keys}")
+
+    def stop_loading(self) -> bool:
+        """Not the code to start with, which has nothing to go back to."""
+        if self._is_starting:
+            return False
+        self.workers.cancel_group(self, "load")
+        self._say_status("Stopped loading.")
+        return True
+
+    def _say_status(self, text: str) -> None:
+        getattr(self.screen, "say_status", self.notify)(text)
+
+    def put_away(self) -> None:
+        """Stop all work, and wait until an unfinished search has been saved."""
+        if self.bench:
+            self.bench.put_away()
+
+    def on_unmount(self) -> None:
+        self.type_ahead.close()
+        self.put_away()
+
+    def action_open(self) -> None:
+        from .dialogs.open_code import OpenDialog
+
+        self.push_screen(OpenDialog(self.open_code, self._source or ""))
+
+    def action_reload(self) -> None:
+        def changed(source: str, fingerprint: str) -> "Code":
+            if (code := load_code(options_of(source))).fingerprint == fingerprint:
+                raise InputError("The code has not changed.")
+            return code
+
+        if self.bench and self._source:
+            loader = partial(changed, self._source, self.bench.code.fingerprint)
+            self.open_code(loader, partial(self.notify, severity="warning"))
+        else:
+            self.notify("This code has no file to read again. Open one with o.")
+
+    def action_notebook(self) -> None:
+        from .panes.notebook import NotebookScreen
+
+        self.push_screen(NotebookScreen(self.notebook))
+
+    def action_help(self) -> None:
+        from .dialogs.help import HelpDialog
+
+        self.push_screen(HelpDialog(self.screen.pane.TAB if hasattr(self.screen, "pane") else None))
+
+    @property
+    def _source(self) -> str | None:
+        source = self.bench.code.source if self.bench else None
+        return None if not source or "-" in source.split() else source
+
+    def _keep_theme(self, name: str) -> None:
+        if name != self._theme_kept:
+            self._theme_kept = name
+            preferences.keep_theme(name)
+
+    async def _show(self, bench: "Workbench", screen: "Callable[[Workbench], Screen[None]]") -> None:
+        self.put_away()
+        self.bench = bench
+        with self.batch_update():
+            while len(self.screen_stack) > 1:
+                await self.pop_screen()
+            await self.push_screen(screen(bench))

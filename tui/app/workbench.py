@@ -1,0 +1,160 @@
+"""The open code, and what the tabs share about it: the sector, the cursor, and the searches."""
+
+import os
+import sys
+import threading
+from contextlib import suppress
+from typing import Any, Protocol
+
+from ...core.codes.code import Code
+from ...core.codes.sector import Sector, Word
+from ...core.graph.g1 import degree_bound, links
+from ...core.results.notebook.known import Sectors, merged, overall
+from ...core.results.notebook.store import Notebook
+from ...core.results.result import Bounds, Result, Witness, witness_of
+from ...core.search.handle import Search
+from ..drawing.board import Board
+from ..drawing.wording import headline
+from . import memory
+from .saved_searches import SavedSearches
+
+_NICER = 5
+"""Searches give way to the screen by this much, so that keys are answered while all cores work."""
+
+
+class Handle(Protocol):
+    def run(self) -> Any: ...
+    def stop(self) -> None: ...
+
+
+class Closed(Exception):
+    """The code has been put away, so a worker's work is not wanted any more."""
+
+
+def _reach(search: Search) -> tuple[int, bool, bool]:
+    result = search.snapshot()
+    return result.lower or 0, result.exact, result.method == "auto"
+
+
+class Workbench:
+    """Made in a worker thread, since k and the layout take a while for a large code."""
+
+    def __init__(self, code: Code, notebook: Notebook) -> None:
+        self.code, self.board, self.headline = code, Board(code), headline(code)
+        self.degree_bounds = {name: degree_bound(sector) for name, sector in code.sectors.items()}
+        self.saved = SavedSearches(code)
+        self.sector: Sector = code.first_sector
+        self.cursor = self._middle()
+        self.is_name_cut = False
+        """Whether the header has no room for all of the code's name."""
+        self.memory = memory.Memory(code, notebook)
+        self._afresh = {name: Bounds(1 if code.k else None) for name in code.sectors}
+        self.known = merged(self._afresh, self.memory.sectors)
+        """For each sector, the best bounds from the notebook, from every run and from the Growth tab."""
+        self._explain(self.bounds.witness)
+        self._has_chosen_sector = False
+        self.search: Search | None = None
+        self.result: Result | None = None
+        """The latest snapshot of `search`."""
+        self.results: dict[str, Result] = {}
+        """The last result of each method."""
+        self.furthest: Search | None = None
+        """Of the searches that have ended, the one with the best bounds."""
+        self.stoppable = threading.Event()
+        """Set by the key s, for a certificate that is being written."""
+        self.warning: str | None = None
+        self.listed = 0
+        """Which of the lightest logicals is shown."""
+        self._handles: list[Handle] = []
+        self._idle, self._closed = threading.Condition(), False
+
+    @property
+    def running(self) -> bool:
+        return self.result is not None and self.result.state == "running"
+
+    @property
+    def proven(self) -> Result | None:
+        return next((result for result in self.results.values() if result.exact), None)
+
+    @property
+    def bounds(self) -> Bounds:
+        return overall(self.known)
+
+    @property
+    def is_remembered(self) -> bool:
+        """Whether the bounds rest on the notebook, and not only on what has been found since the code was opened."""
+        return self.bounds.to_json() != overall(self._afresh).to_json()
+
+    @property
+    def listing(self) -> tuple[Witness, ...]:
+        return self.known[self.sector.name].lightest or ()
+
+    @property
+    def witness(self) -> Witness | None:
+        """The logical to draw: the lightest of all, or of the sector once that has been chosen."""
+        if self.listing:
+            return self.listing[self.listed % len(self.listing)]
+        own, best = self.known[self.sector.name].witness, self.bounds
+        return own if own and (self._has_chosen_sector or own.weight == best.upper) else best.witness
+
+    def learn(self, sectors: Sectors) -> None:
+        with self._idle:
+            self.known, self._afresh = merged(self.known, sectors), merged(self._afresh, sectors)
+
+    def offer(self, sector: str, word: Word) -> None:
+        """Keep a word that was met outside a search, if it is a logical and lighter than the last."""
+        upper = self.known[sector].upper
+        if (not upper or len(word) < upper) and self.code.sectors[sector].is_logical(word):
+            found = {sector: Bounds(1, len(word), witness_of(self.code, sector, word))}
+            self.learn(found)
+            self.memory.keep(found, "the Growth tab", 0.0)
+
+    def switch_sector(self) -> None:
+        sectors = list(self.code.sectors.values())
+        self.sector, self.listed = sectors[sectors.index(self.sector) - 1], 0
+        self._has_chosen_sector = True
+
+    def run(self, handle: Handle, keep: bool = False) -> Any:
+        """Run a search or a census in the calling thread, so that `put_away` can stop it.
+
+        With `keep`, its bounds join what is known, and go into the notebook.
+        """
+        with self._idle:
+            if self._closed:
+                raise Closed
+            self._handles.append(handle)
+        if sys.platform == "linux":  # where a thread has a priority of its own, which the threads it starts inherit
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, 0, os.getpriority(os.PRIO_PROCESS, os.getpid()) + _NICER)
+        try:
+            result = handle.run()
+            if keep:
+                self._explain(result.witness)
+                if isinstance(handle, Search):
+                    self.furthest = max(filter(None, [handle, self.furthest]), key=_reach)
+                self.learn(result.sectors)
+                self.memory.keep(result.sectors, result.method, result.seconds)
+            return result
+        finally:
+            with self._idle, suppress(ValueError):
+                self._handles.remove(handle)
+                self._idle.notify_all()
+
+    def put_away(self) -> None:
+        with self._idle:
+            self._closed = True
+            for handle in self._handles:
+                handle.stop()
+            self._idle.wait_for(lambda: not any(isinstance(handle, Search) for handle in self._handles), timeout=2)
+        self.memory.close()
+
+    def _explain(self, witness: Witness | None) -> None:
+        """Work out a circuit's faults in this thread, so that the screen need not."""
+        if witness and self.code.origins:
+            self.code.origins.faults(witness.support)
+
+    def _middle(self) -> int:
+        """A position near the middle, from which the right arrow follows an edge of G1 if it does from any there."""
+        layout = self.board.layout
+        nearest = abs(layout.cells - layout.cells.mean(axis=0)).sum(axis=1).argsort(kind="stable")[:4].tolist()
+        return int(next((p for p in nearest if links(self.sector, [p, layout.neighbour(p, 1, 0)])), nearest[0]))
