@@ -19,7 +19,7 @@ lint: .venv/.dev
 	  && "$(CURDIR)/$(BIN)/mypy" --config-file "$(CURDIR)/pyproject.toml" --cache-dir "$(CURDIR)/.mypy_cache" -p linkedcluster
 	$(BIN)/pytest -q tests/test_architecture.py
 
-# make bench QUBITSERF=path/to/distfind DIST_M4RI=path/to/dist_m4ri ONLY="ladder rules"
+# make bench QUBITSERF=path/to/distfind DIST_M4RI=path/to/dist_m4ri RELEASE=path/to/linkedcluster ONLY="ladder rules"
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks $(if $(QUBITSERF),--qubitserf "$(QUBITSERF)") $(if $(DIST_M4RI),--dist-m4ri "$(DIST_M4RI)") $(if $(RELEASE),--release "$(RELEASE)") $(ONLY)
 

@@ -13,7 +13,7 @@ from .measuring import Bench, table
 SECTIONS = {
     "ladder": ladder.ladder,
     "rules": ladder.rules,
-    "engine": engine.targets,
+    "engine": engine.figures,
     "costs": engine.costs,
     "tables": engine.code_tables,
     "light": light.light,
@@ -36,7 +36,9 @@ parser.add_argument("--dist-m4ri", type=Path, metavar="EXECUTABLE", help="dist_m
 parser.add_argument(
     "--shared", type=Path, default=Path(__file__).parents[2] / "shared", help="holds ladder/ and corpus/"
 )
-parser.add_argument("--release", type=Path, metavar="EXECUTABLE", help="the linkedcluster of an earlier release")
+parser.add_argument(
+    "--release", type=Path, metavar="EXECUTABLE", help="another version of linkedcluster, to compare with"
+)
 parser.add_argument("--patience", type=float, default=30, metavar="S", help="a peer's time limit (default: 30)")
 options = parser.parse_args()
 if unknown := set(options.sections) - set(SECTIONS):

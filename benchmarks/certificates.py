@@ -8,14 +8,14 @@ from linkedcluster.core import Search, load
 from linkedcluster.core.certificates.checking import CHECKER
 from linkedcluster.core.certificates.writer import size_text, write
 
-from .ladder import TARGETS
+from .ladder import LADDER
 from .measuring import THREADS, Bench, Row, run
 
 _CIRCUITS = ("surface-11", "midout-11", "superdense-7", "color-mpp-15", "bb-72", "bb-108")
 
 
 def certificates(bench: Bench) -> Iterator[Row]:
-    sources = {name: bench.pair(name) for name in TARGETS} | {"surface:25": ["surface:25"]}
+    sources = {name: bench.pair(name) for name in LADDER} | {"surface:25": ["surface:25"]}
     sources |= {f"circuit {name}": [bench.shared / f"corpus/circuits/{name}.stim"] for name in _CIRCUITS}
     path, first = bench.scratch / "certificate", Search(load("gross"))
     first.run()

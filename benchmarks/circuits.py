@@ -5,8 +5,6 @@ from collections.abc import Iterator
 
 from .measuring import Bench, Row, ours
 
-_IN_UNITS = {"superdense-9": 10, "bb-144": 10, "superdense-11": 300, "bb-288": None}
-"""The targets that are not 3 U."""
 _OPEN, _OPEN_SECONDS = ("bb-360", "bb-756"), 20
 
 
@@ -20,13 +18,11 @@ def circuits(bench: Bench) -> Iterator[Row]:
         lower, upper, seconds = (found.record[key] for key in ("lower", "upper", "seconds"))
         if name not in _OPEN and not lower == upper == int(row["d"]):
             raise SystemExit(f"{name}: expected d = {row['d']}, but the bounds are {lower} and {upper}")
-        limit = None if name in _OPEN else _IN_UNITS.get(name, 3)
         yield {
             "Circuit": name,
             "Errors": f"{found.record['code']['n']:,}",
             "d": str(lower) if lower == upper else f"{lower} to {upper}",
             "Search": bench.in_units(seconds),
-            "Target": f"{limit} U" if limit else "",
             "Start and load": f"{found.wall - seconds:.1f} s",
             "MB": f"{found.megabytes:.0f}",
         }

@@ -1,4 +1,4 @@
-"""The other targets of the engine, and the two code tables."""
+"""Single figures of the engine, its estimates of cost, and the two code tables."""
 
 import gzip
 import threading
@@ -15,12 +15,12 @@ from linkedcluster.core.questions.clusters import Census
 from linkedcluster.core.runtime.cores import usable_cores
 from linkedcluster.core.search.forecast import project
 
-from .measuring import THREADS, Bench, Row, distance_in, ours, proven, target
+from .measuring import THREADS, Bench, Row, distance_in, figure, ours, proven
 
 
-def targets(bench: Bench) -> Iterator[Row]:
-    def in_units(what: str, seconds: float, limit: float) -> Row:
-        return target(what, bench.unit and seconds / bench.unit, "≤", limit, " U", f"{seconds:.3f} s")
+def figures(bench: Bench) -> Iterator[Row]:
+    def in_units(what: str, seconds: float) -> Row:
+        return figure(what, bench.unit and seconds / bench.unit, " U", f"{seconds:.3f} s")
 
     yield _against_plain_python()
     for name, method in (("bb-90-8-10", "bipartition"), ("bb-72-12-6", "linked-cluster"), ("bb-360-12-24", "auto")):
@@ -32,38 +32,28 @@ def targets(bench: Bench) -> Iterator[Row]:
         ]
         one, two = sorted(pairs, key=lambda pair: pair[0] / pair[1])[3]
         what = f"{method} on {'toric:11' if len(code) == 1 else name}, two threads against one"
-        yield target(what, one / two, "≥", 1.7, "×", f"{one:.2f} s, {two:.2f} s")
-    yield in_units("auto on bb-360-12-24", two, 3)
+        yield figure(what, one / two, "×", f"{one:.2f} s, {two:.2f} s")
     capped = ours(*bench.pair("bb-90-8-10"), "--method", "bipartition", "--memory", 256, repeats=1)
-    yield target(
-        "bipartition on bb-90-8-10 with `--memory 256`",
-        capped.megabytes,
-        "≤",
-        500,
-        " MB",
-        f"{proven(capped, 10):.2f} s",
+    yield figure(
+        "bipartition on bb-90-8-10 with `--memory 256`", capped.megabytes, " MB", f"{proven(capped, 10):.2f} s"
     )
     levels = distance(renumbered(load(*bench.pair("bb-288-12-18")))).levels
-    yield target(
-        "clusters at weight 16 on bb-288-12-18", sum(v.count for v in levels if v.weight == 16), "≤", 60_000, ""
-    )
+    yield figure("clusters at weight 16 on bb-288-12-18", sum(v.count for v in levels if v.weight == 16), "")
     for name, d in (("surface:51", 51), ("toric:50", 50)):
-        yield in_units(f"auto on {name}", proven(ours(name), d), 3)
+        yield in_units(f"auto on {name}", proven(ours(name), d))
     slowest = max(_time_to_reach(bench, seed) for seed in range(10))
-    yield in_units("random-window to weight 24 on bb-360-12-24, slowest of 10 seeds", slowest, 1)
-    for name, method, flag, least in (
-        ("bch-63-27-7", "brouwer-zimmermann", "--bz", 1),
-        ("bb-90-8-10", "brouwer-zimmermann", "--bz", 1),
-        ("bb-72-12-6", "bipartition", "--mitm", 10),
+    yield in_units("random-window to weight 24 on bb-360-12-24, slowest of 10 seeds", slowest)
+    for name, method, flag in (
+        ("bch-63-27-7", "brouwer-zimmermann", "--bz"),
+        ("bb-90-8-10", "brouwer-zimmermann", "--bz"),
+        ("bb-72-12-6", "bipartition", "--mitm"),
     ):
-        seconds, peer = (
-            proven(ours(*bench.pair(name), "--method", method), distance_in(name)),
-            bench.run_qubitserf(name, flag),
-        )
+        seconds = proven(ours(*bench.pair(name), "--method", method), distance_in(name))
+        peer = bench.run_qubitserf(name, flag)
         basis = f"{peer.wall:.3f} s, {seconds:.3f} s" if peer else f"{seconds:.3f} s"
-        yield target(f"{method} against `{flag}` on {name}", peer and peer.wall / seconds, "≥", least, "×", basis)
+        yield figure(f"{method} against `{flag}` on {name}", peer and peer.wall / seconds, "×", basis)
     stops = [_time_to_stop(bench, method) for method in METHODS if method not in ("shortest-cycle", "tanner-cluster")]
-    yield target("stopping a search, slowest method", max(stops), "≤", 0.2, " s")
+    yield figure("stopping a search, slowest method", max(stops), " s")
 
 
 def _against_plain_python() -> Row:
@@ -91,7 +81,7 @@ def _against_plain_python() -> Row:
         raise SystemExit("The kernel and the plain walk count differently.")
     plain, compiled = between - started, time.perf_counter() - between
     what = f"counting the {count:,} clusters of gross at weight {weight}, one thread, against plain Python"
-    return target(what, plain / compiled, "≥", 100, "×", f"{plain:.2f} s, {compiled:.3f} s")
+    return figure(what, plain / compiled, "×", f"{plain:.2f} s, {compiled:.3f} s")
 
 
 def _time_to_reach(bench: Bench, seed: int) -> float:

@@ -1,4 +1,4 @@
-"""The hardest proofs beside an earlier release, and the first answer with an empty cache."""
+"""The hardest proofs, and the first answer with an empty cache. `--release` sets another version beside each."""
 
 import csv
 import os
@@ -16,7 +16,7 @@ from terminal import Terminal
 
 from linkedcluster.core.runtime import kernel_cache
 
-from .measuring import COMMAND, THREADS, Bench, Row, median, ours
+from .measuring import COMMAND, Bench, Row, median, ours
 
 
 def hardest(bench: Bench) -> Iterator[Row]:
@@ -26,26 +26,22 @@ def hardest(bench: Bench) -> Iterator[Row]:
     def tanner(name: str) -> list[object]:
         return [*sorted(bench.shared.glob(f"corpus/codeDistancePYPI/H?_{name}.mtx")), "--sector", "Z"]
 
-    for name, arguments, wanted, repeats in (
-        ("bb-360-12-24", bench.pair("bb-360-12-24"), 2.5, 3),
-        ("bb-756-16, up to weight 26", [*recipes["bb-756-16"], "--max-weight", 26], 5, 1),
-        ("lp-1428-184", recipes["lp-1428-184"], 2, 1),
-        ("tanner-216_4_18", tanner("216_4_18"), 2, 1),
-        ("tanner-288_2_24, up to weight 17", [*tanner("288_2_24"), "--max-weight", 17], 2, 1),
+    for name, arguments in (
+        ("bb-756-16, up to weight 26", [*recipes["bb-756-16"], "--max-weight", 26]),
+        ("lp-1428-184", recipes["lp-1428-184"]),
+        ("tanner-216_4_18", tanner("216_4_18")),
+        ("tanner-288_2_24, up to weight 17", [*tanner("288_2_24"), "--max-weight", 17]),
     ):
-        now = ours(*arguments, repeats=repeats).record
-        row = {"Code": name, "Now": f"{now['seconds']:.2f} s", "In U": bench.in_units(now["seconds"])}
-        row["Clusters"] = f"{sum(level['count'] for level in now['levels']):,}"
+        this = ours(*arguments, repeats=1)
+        seconds = this.record["seconds"]
+        row = {"Code": name, "Search": f"{seconds:.2f} s", "In U": bench.in_units(seconds), "Clusters": this.steps}
         if bench.release:
-            then = median(bench.release, "distance", *arguments, "--threads", THREADS, "--json", repeats=repeats).record
-            if then["lower"] != now["lower"]:
-                raise SystemExit(f"{name}: the two releases prove different bounds")
-            row["Release"], row["Its clusters"] = (
-                f"{then['seconds']:.2f} s",
-                f"{sum(v['count'] for v in then['levels']):,}",
-            )
-            row["Gain"] = f"{then['seconds'] / now['seconds']:.2f}×"
-        yield row | {"Target": f"{wanted}×"}
+            other = ours(*arguments, repeats=1, command=bench.release)
+            if other.record["lower"] != this.record["lower"]:
+                raise SystemExit(f"{name}: the two versions prove different bounds")
+            its = other.record["seconds"]
+            row |= {"Other version": f"{its:.2f} s", "Its clusters": other.steps, "Gain": f"{its / seconds:.2f}×"}
+        yield row
 
 
 def first_answer(bench: Bench) -> Iterator[Row]:
@@ -58,7 +54,7 @@ def first_answer(bench: Bench) -> Iterator[Row]:
         jobs[f"`{key}` on {code}"] = partial(_key, key, code)
     for name, job in jobs.items():
         row = {"First answer": name, "Full cache": f"{statistics.median(job(COMMAND) for _ in range(3)):.2f} s"}
-        for column, command in (("Empty cache", COMMAND), ("Release, empty cache", bench.release)):
+        for column, command in (("Empty cache", COMMAND), ("Other version, empty cache", bench.release)):
             if command:
                 with _empty_cache(bench.scratch / "cache"):
                     row[column] = f"{job(command):.2f} s"

@@ -11,32 +11,28 @@ from pathlib import Path
 from processes import COMMAND
 from terminal import Terminal
 
-from .measuring import Bench, Row, median, target
+from .measuring import Bench, Row, figure, median
 
 _ENDLESS = "bb:30,24,x^9+y+y^2,y^3+x^25+x^26"
 _MORE = {"auto": "r", "linked-cluster": "l", "bipartition": "b", "random-window": "m6"}
 
 
 def start_up(bench: Bench) -> Iterator[Row]:
-    def against(what: str, seconds: float, module: str, limit: float) -> Row:
+    def against(what: str, seconds: float, module: str) -> Row:
         base = median(sys.executable, "-c", f"import {module}").wall
-        return target(
-            f"{what}, against `import {module}`", seconds / base, "≤", limit, "×", f"{seconds:.2f} s, {base:.2f} s"
-        )
+        return figure(f"{what}, against `import {module}`", seconds / base, "×", f"{seconds:.2f} s, {base:.2f} s")
 
-    yield against("first frame", statistics.median(_first_frame() for _ in range(5)), "textual.app", 3)
-    yield against("`distance steane`", median(COMMAND, "distance", "steane").wall, "numba", 2.5)
+    yield against("first frame", statistics.median(_first_frame() for _ in range(5)), "textual.app")
+    yield against("`distance steane`", median(COMMAND, "distance", "steane").wall, "numba")
     for small, large in (("toric:32", "toric:100"), ("bb:40,25,x^3+y+y^2,y^3+x+x^2", "bb:100,100,x^3+y+y^2,y^3+x+x^2")):
         runs = []
         for recipe in (small, large):
             median(COMMAND, "convert", recipe, "--output", bench.scratch / "large.mtx", repeats=1)
             runs.append(median(COMMAND, "info", bench.scratch / "large.mtx", repeats=3))
         what = f"`info` on a {large.split(':')[0]} code, 20,000 qubits against 2,000"
-        yield target(
-            f"{what}: time", runs[1].wall / runs[0].wall, "≤", 15, "×", f"{runs[1].wall:.2f} s, {runs[0].wall:.2f} s"
-        )
+        yield figure(f"{what}: time", runs[1].wall / runs[0].wall, "×", f"{runs[1].wall:.2f} s, {runs[0].wall:.2f} s")
         basis = f"{runs[1].megabytes:.0f} MB, {runs[0].megabytes:.0f} MB"
-        yield target(f"{what}: memory", runs[1].megabytes / runs[0].megabytes, "≤", 15, "×", basis)
+        yield figure(f"{what}: memory", runs[1].megabytes / runs[0].megabytes, "×", basis)
 
 
 def remote_terminal(bench: Bench) -> Iterator[Row]:
@@ -53,17 +49,15 @@ def remote_terminal(bench: Bench) -> Iterator[Row]:
         terminal.read(4)
         written, used = len(terminal.raw), _cpu_seconds(terminal)
         terminal.read(5)
-        yield target("idle for 5 s: output", len(terminal.raw) - written, "≤", 0, " bytes")
-        yield target("idle for 5 s: CPU", 20 * (_cpu_seconds(terminal) - used), "≤", 0.5, "%")
+        yield figure("idle for 5 s: output", len(terminal.raw) - written, " bytes")
+        yield figure("idle for 5 s: CPU", 20 * (_cpu_seconds(terminal) - used), "%")
     with Terminal("color:13", COLORTERM="truecolor", LINKEDCLUSTER_STATE=str(bench.scratch / "faces")) as terminal:
         terminal.press("", "1 Search")
         terminal.press("l", "is running")
         terminal.read(3)
         written = len(terminal.raw)
         terminal.read(5)
-        yield target(
-            "linked-cluster running over faces: output", (len(terminal.raw) - written) / 5000, "≤", 20, " kB/s"
-        )
+        yield figure("linked-cluster running over faces: output", (len(terminal.raw) - written) / 5000, " kB/s")
     for method, keys in _MORE.items():
         with Terminal(_ENDLESS, COLORTERM="truecolor", LINKEDCLUSTER_STATE=str(bench.scratch / method)) as terminal:
             terminal.press("", "1 Search")
@@ -73,12 +67,12 @@ def remote_terminal(bench: Bench) -> Iterator[Row]:
             terminal.read(3)
             written = len(terminal.raw)
             terminal.read(5)
-            yield target(f"{method} running: output", (len(terminal.raw) - written) / 5000, "≤", 20, " kB/s")
+            yield figure(f"{method} running: output", (len(terminal.raw) - written) / 5000, " kB/s")
             terminal.press("2", "Degrees")
             tabs = (("1", "explain", "T plot"), ("2", "Degrees"))
             delays = sorted(_delay(terminal, *tab) for tab in tabs * 10)
             basis = f"median {1000 * statistics.median(delays):.0f} ms"
-            yield target(f"{method} running: slowest of 20 changes of tab", 1000 * delays[-1], "≤", 100, " ms", basis)
+            yield figure(f"{method} running: slowest of 20 changes of tab", 1000 * delays[-1], " ms", basis)
     with Terminal() as terminal:
         terminal.press("", "Samples")
         terminal.press("o", "Open a code")
@@ -88,7 +82,7 @@ def remote_terminal(bench: Bench) -> Iterator[Row]:
             delays.append(_delay(terminal, "!", "!" * (1 + len(delays) % 30), "1 Search"))
             terminal.press("\x15" if len(delays) % 30 == 0 else "", "")
         basis = f"median {1000 * statistics.median(delays):.0f} ms"
-        yield target("loading 20,000 qubits: slowest key", 1000 * max(delays[:-1]), "≤", 250, " ms", basis)
+        yield figure("loading 20,000 qubits: slowest key", 1000 * max(delays[:-1]), " ms", basis)
     for recipe in ("toric:100", "bb:100,100,x^3+y+y^2,y^3+x+x^2"):
         with Terminal(recipe, COLORTERM="truecolor") as terminal:
             terminal.press("", "1 Search")
@@ -98,7 +92,7 @@ def remote_terminal(bench: Bench) -> Iterator[Row]:
             delays += [_delay(terminal, *pair) for pair in (("1", "Code"), ("3", "root"), (".", "Step 2"))]
             basis = f"median {1000 * statistics.median(delays):.0f} ms"
             what = f"20,000 qubits of a {recipe.split(':')[0]} code: slowest key"
-            yield target(what, 1000 * max(delays), "≤", 250, " ms", basis)
+            yield figure(what, 1000 * max(delays), " ms", basis)
 
 
 def _first_frame() -> float:

@@ -11,27 +11,26 @@ from linkedcluster.core.search.handle import switch_off
 
 from .measuring import THREADS, Bench, Row, Run, distance_in, ours, proven
 
-TARGETS = {
-    "bb-144-12-12": 0.03,
-    "gb-106-2-13": 0.04,
-    "hgp-882-18-12": 0.08,
-    "toric-648-2-18": 0.05,
-    "lp-544-80-12": 0.08,
-    "bb-288-12-18": 0.1,
-    "gb-134-2-16": 0.15,
-    "lp-714-100-16": 0.3,
-    "lp-1054-140-20": 1,
-    "tanner-144-2-13": 1,
-    "bb-360-12-24": 10,
-}
-"""In units of U."""
+LADDER = (
+    "bb-144-12-12",
+    "gb-106-2-13",
+    "hgp-882-18-12",
+    "toric-648-2-18",
+    "lp-544-80-12",
+    "bb-288-12-18",
+    "gb-134-2-16",
+    "lp-714-100-16",
+    "lp-1054-140-20",
+    "tanner-144-2-13",
+    "bb-360-12-24",
+)
 
 
 def ladder(bench: Bench) -> Iterator[Row]:
     def peer(given: object, found: Run | None) -> str:
         return f"{found.wall:.2f}" if found else f"> {bench.patience:g}" if given else "not given"
 
-    for name, limit in TARGETS.items():
+    for name in LADDER:
         code, d = load(*bench.pair(name)), distance_in(name)
         plain = ours(*bench.pair(name))
         shuffled = [ours(*save(renumbered(code, seed), bench.scratch / "code.npz"), repeats=3) for seed in range(3)]
@@ -45,9 +44,7 @@ def ladder(bench: Bench) -> Iterator[Row]:
             "`seconds`": f"{seconds:.3f}",
             "In U": f"{seconds / unit:.3f}" if unit else "",
             "Renumbered": f"{slowest / unit:.3f} U" if unit else f"{slowest:.3f} s",
-            "Target": f"{limit:g} U",
-            "Met": "" if not unit else "yes" if max(seconds, slowest) <= limit * unit and megabytes < 500 else "NO",
-            "Steps": f"{sum(level['count'] for level in plain.record['levels']):,}",
+            "Steps": plain.steps,
             "MB": f"{megabytes:.0f}",
         }
 

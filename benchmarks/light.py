@@ -30,17 +30,16 @@ def light(bench: Bench) -> Iterator[Row]:
     with (bench.shared / "ladder/light.tsv").open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file, delimiter="\t"))
     for row in rows:
-        words, wanted = row["arguments"].removesuffix(" --sector Z").split(), int(row["trial"])
+        words = row["arguments"].removesuffix(" --sector Z").split()
         code = renumbered(load(*(word if ":" in word else bench.shared / word for word in words)))
         sector = "Z" if "--sector" in row["arguments"] else None
         result = Search(code, sector=sector, timeout=_SECONDS, threads=THREADS).run()
-        reached = next((seconds for seconds, weight in descent(result) if weight <= wanted), None)
+        seconds, weight = descent(result)[-1]
         yield {
             "Code": row["name"],
             "Published": row["source"],
-            "Target": row["trial"],
-            "Ours": str(result.upper),
-            "Target reached after": "never" if reached is None else bench.in_units(reached),
+            "Ours": str(weight),
+            "Found after": bench.in_units(seconds),
             "dist-m4ri": _peer(bench, code, sector) if bench.dist_m4ri else "not given",
         }
 

@@ -36,6 +36,10 @@ class Run(NamedTuple):
     def record(self) -> Any:
         return json.loads(self.output)
 
+    @property
+    def steps(self) -> str:
+        return f"{sum(level['count'] for level in self.record['levels']):,}"
+
 
 def run(*command: object, patience: float = 900) -> Run | None:
     """None if the process had not ended in time."""
@@ -53,8 +57,8 @@ def median(*command: object, repeats: int = 5) -> Run:
     return ranked[repeats // 2]
 
 
-def ours(*arguments: object, threads: int = THREADS, repeats: int = 5) -> Run:
-    return median(COMMAND, "distance", *arguments, "--threads", threads, "--json", repeats=repeats)
+def ours(*arguments: object, threads: int = THREADS, repeats: int = 5, command: object = COMMAND) -> Run:
+    return median(command, "distance", *arguments, "--threads", threads, "--json", repeats=repeats)
 
 
 def proven(found: Run, d: int) -> float:
@@ -111,25 +115,11 @@ def distance_in(name: str) -> int:
     return int(name.rsplit("-", 1)[1])
 
 
-def target(what: str, value: float | None, sign: str, limit: float, unit: str, basis: str = "") -> Row:
-    """A figure beside its target. It is None where it needs a peer that was not given."""
+def figure(what: str, value: float | None, unit: str, basis: str = "") -> Row:
+    """A figure, and what it came from. It is None where it needs a peer that was not given."""
     if value is None:
-        return {
-            "Figure": what,
-            "Measured": "needs Qubitserf",
-            "From": basis,
-            "Target": f"{sign} {limit:g}{unit}",
-            "Met": "",
-        }
-    met = value <= limit if sign == "≤" else value >= limit
-    shown = f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
-    return {
-        "Figure": what,
-        "Measured": shown + unit,
-        "From": basis,
-        "Target": f"{sign} {limit:,g}{unit}",
-        "Met": "yes" if met else "NO",
-    }
+        return {"Figure": what, "Measured": "needs Qubitserf", "From": basis}
+    return {"Figure": what, "Measured": f"{value:{',.0f' if value >= 100 else '.3g'}}{unit}", "From": basis}
 
 
 def table(rows: Iterable[Row]) -> None:

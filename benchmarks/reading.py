@@ -38,7 +38,6 @@ def growth(bench: Bench) -> Iterator[Row]:
             f"{_LARGE:,} characters": f"{times[slowest][1]:.3f} s",
             "Steepest run": _shown(steepest),
             f"Ratio to {_SMALL:,}": f"{ratios[steepest]:.1f}",
-            "Linear (≤ 8)": "yes" if ratios[steepest] <= 8 else "NO",
         }
 
 

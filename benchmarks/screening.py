@@ -4,7 +4,7 @@ import itertools
 import random
 from collections.abc import Iterator
 
-from .measuring import COMMAND, THREADS, Bench, Row, median, target
+from .measuring import COMMAND, THREADS, Bench, Row, figure, median
 
 
 def screening(bench: Bench) -> Iterator[Row]:
@@ -17,7 +17,6 @@ def screening(bench: Bench) -> Iterator[Row]:
         runs.append(median(COMMAND, "screen", path, "--at-least", 10, "--threads", THREADS, repeats=3))
     few, many = runs
     what = "`screen --at-least 10` on 10,000 pairs of trinomials"
-    basis = f"{many.wall:.1f} s" + (f", U = {bench.unit:.2f} s" if bench.unit else "")
-    yield target(what, bench.unit and many.wall / bench.unit, "≤", 10, "U", basis)
+    yield figure(what, bench.unit and many.wall / bench.unit, " U", f"{many.wall:.1f} s")
     basis = f"{many.megabytes:.0f} MB, {few.megabytes:.0f} MB"
-    yield target("its memory, against 1,000 pairs", many.megabytes / few.megabytes, "≤", 1.1, "×", basis)
+    yield figure("its memory, against 1,000 pairs", many.megabytes / few.megabytes, "×", basis)

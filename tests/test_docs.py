@@ -40,9 +40,9 @@ def test_python_examples():
 
 @pytest.mark.parametrize("page", PAGES)
 def test_links_and_modules_exist(page):
-    for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", TEXTS[page]):
-        text = (PAGES[page].parent / target).read_text(encoding="utf-8")
-        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in text.lower()
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", TEXTS[page]):
+        text = (PAGES[page].parent / target).read_text(encoding="utf-8") if target else TEXTS[page]
+        assert not anchor or f"# {anchor}\n".replace("-", " ") in text.lower().replace("-", " "), anchor
     for module in re.findall(r"`([\w/]+\.py)`", TEXTS[page]):
         assert [*ROOT.glob(f"core/**/{module}"), *ROOT.glob(f"tui/**/{module}"), *ROOT.glob(module)], module
 
