@@ -8,6 +8,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from ..algebra.arrays import Array
@@ -23,13 +24,22 @@ SLICE_NS = 1e7
 """A kernel returns to Python about this often, so that a stop is obeyed at once."""
 
 
+class Listing(IntEnum):
+    """Which logicals of a weight are wanted. Images under symmetry may be left out. Checkpoints store the numbers."""
+
+    ONE = 0
+    ALL = 1
+    CLASSES = 2
+    """One of those that stabilizers turn into each other, weight for weight, is enough."""
+
+
 class Goal(NamedTuple):
-    """No logical is lighter than `weight`. Find one of that weight, or with `listing` all of them."""
+    """No logical is lighter than `weight`. Find those of that weight that `listing` asks for."""
 
     weight: int
     limit: int
     """Heavier words are welcome up to this weight."""
-    listing: bool = False
+    listing: Listing = Listing.ONE
 
 
 class Plan(NamedTuple):
@@ -51,6 +61,11 @@ class Plan(NamedTuple):
     lanes: int = 1
     """How many clusters the kernel bounds at once."""
 
+    @property
+    def size(self) -> float:
+        """The units, for shares of the work. A hopeless level of windows has more of them than a float can hold."""
+        return float(min(self.units, 10**100))
+
 
 @dataclass(frozen=True)
 class Step:
@@ -70,12 +85,18 @@ class Step:
 
 
 class Method(ABC):
+    """The class variables are its abilities, which are all that the planner knows of it."""
+
+    proves: ClassVar[bool] = True
+    serves_auto: ClassVar[bool] = True
     takes_shortcuts: ClassVar[bool] = False
     """Whether the planner may skip odd weights and mirrored sectors. The paper's methods run as printed."""
     uses_symmetry: ClassVar[bool] = False
 
     def __init__(self, name: str, sector: Sector, settings: Settings) -> None:
         self.name, self.sector, self.settings = name, sector, settings
+        self._group: Group | None = None
+        self._since = 0
 
     def refusal(self) -> str | None:
         """Why the method cannot take this sector, as the end of a sentence."""
@@ -85,8 +106,9 @@ class Method(ABC):
     def work(self, plan: Plan, unit: int) -> Iterator[Step]:
         """Do one unit, and report every few milliseconds. Several threads call this at once."""
 
-    def use_symmetry(self, group: "Group", since: int) -> None:  # noqa: B027
+    def use_symmetry(self, group: "Group", since: int) -> None:
         """Learn of automorphisms, which levels below the weight `since` did without."""
+        self._group, self._since = group, since
 
     def _over_memory(self, size: float) -> str | None:
         if size <= max(self.settings.memory, 64) * MB:
@@ -100,6 +122,10 @@ class LevelMethod(Method):
     is_polynomial: ClassVar[bool] = False
     """Whether it is so quick that neither symmetry nor a reduction is worth seeking for it."""
     lists_all: ClassVar[bool] = True
+    lists_classes: ClassVar[bool] = False
+    """Whether `Listing.CLASSES` spares it work, so that lifting can use it."""
+    rehearses: ClassVar[bool] = False
+    """Whether its estimates are so poor without counts that low levels are worth running for those alone."""
     by_levels: ClassVar[bool] = True
     """Whether a proof costs the sum of its levels, and not just what the last would cost alone."""
 

@@ -5,7 +5,6 @@ from numbers import Real
 
 from ..errors import InputError, excerpt
 from ..limits import check_whole
-from .table import METHODS, UPPER_ONLY
 
 LIST_CAP = 10_000
 """The most lightest logicals that are listed for a sector."""
@@ -27,8 +26,6 @@ class Settings:
     """Fields of `irreducible_cluster.branch.Rules`, for tests and benchmarks."""
 
     def __post_init__(self) -> None:
-        if not isinstance(self.method, str) or self.method not in METHODS:
-            raise InputError(f"There is no method {excerpt(self.method)}. Choose from {', '.join(METHODS)}.")
         if self.sector not in (None, "X", "Z", "both"):
             raise InputError(f"There is no sector {excerpt(self.sector)}. Choose X, Z or both.")
         if self.timeout is not None and not (isinstance(self.timeout, Real) and self.timeout >= 0):
@@ -42,5 +39,3 @@ class Settings:
             raise InputError(
                 "--at-least stops before the distance is known, so --all cannot go with it. Leave one out."
             )
-        if self.list_all and self.method in UPPER_ONLY:
-            raise InputError(f"{self.method} proves nothing, so it cannot list all lightest logicals. Use auto.")

@@ -1,6 +1,6 @@
 """The sets of three or four errors that cancel, as the stabilizers that an error model lacks.
 
-The words and the logicals stay as they are. Rules 4 and 9 of the irreducible-cluster search can then use these sets.
+The words and the logicals stay as they are. Rules 4 (overlap) and 9 (ties) can then use these sets.
 """
 
 import math

@@ -20,12 +20,12 @@ _MUST_MATCH = {"method": "--method", "sector": "--sector", "seed": "--seed", "li
 
 def dump(ledger: Ledger, seconds: float) -> str:
     with ledger.lock:
-        open_task = _task_to_json(ledger.saved) if ledger.saved else None
+        open_task = _task_to_json(ledger, ledger.saved) if ledger.saved else None
         if current := ledger.paused or (None if ledger.saved else ledger.current):
             task = current.task
             with task.lock:
-                elapsed, key = current.seconds, current.key(ledger.parts)
-                open_task = _task_to_json(SavedTask(key, elapsed, task.merged, task.merged_units, task.waiting))
+                units = current.seconds, task.merged, task.merged_units, task.waiting
+                open_task = _task_to_json(ledger, SavedTask(current.part, current.method.name, current.plan, *units))
         search = {
             "code": {**ledger.code.to_json(), "fingerprint": ledger.code.fingerprint},
             "settings": {name: getattr(ledger.settings, name) for name in _MUST_MATCH},
@@ -66,8 +66,7 @@ def read(path: Path, code: Code, settings: Settings | None = None) -> dict[str, 
 
 def foundations(part: Part) -> dict[str, int]:
     """For each method, a digest of the work that its later levels count on."""
-    fresh = part.work.levels[part.work.stale_levels :]
-    last = {level.method: level.weight for level in fresh if level.complete}
+    last = {level.method: level.weight for level in part.work.fresh if level.complete}
     return {name: part.prover(name).foundation(weight) for name, weight in last.items()}
 
 
@@ -92,9 +91,15 @@ def _part_to_json(part: Part) -> dict[str, Any]:
     return plain | asdict(part.work) | {"tried": sorted(part.tried), "digest": digest, "foundations": foundations(part)}
 
 
-def _task_to_json(task: SavedTask) -> dict[str, Any]:
+def _task_to_json(ledger: Ledger, task: SavedTask) -> dict[str, Any]:
     def flat(tally: Tally) -> list[Any]:
         return [tally.count, tally.matches, tally.hits, list(tally.words), tally.starts, tally.effort]
 
-    waiting = {str(unit): flat(tally) for unit, tally in task.waiting.items()}
-    return vars(task) | {"merged": flat(task.merged), "waiting": waiting}
+    goal, *rest = task.plan._replace(most_threads=0)
+    return {
+        "key": [ledger.parts.index(task.part), task.method, goal, rest],
+        "seconds": task.seconds,
+        "merged": flat(task.merged),
+        "merged_units": task.merged_units,
+        "waiting": {str(unit): flat(tally) for unit, tally in task.waiting.items()},
+    }

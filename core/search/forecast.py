@@ -28,7 +28,7 @@ def project(parts: list[Part], name: str, d: int, horizon: int | None = None) ->
             return Prediction(None, None, reason)
         history = [level for level in part.history(method) if level.weight <= (horizon or d)]
         if not method.by_levels:
-            weights = [d if name == "random-window" else max(1, d - 1)]
+            weights = [max(1, d - 1) if method.proves else d]
         elif method.takes_shortcuts and part.sector.even:
             weights = list(range(2, d, 2))
         else:

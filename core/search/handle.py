@@ -15,13 +15,15 @@ from weakref import WeakSet
 from ..codes.code import Code
 from ..errors import InputError
 from ..methods.settings import Settings
-from ..methods.table import UPPER_ONLY
+from ..methods.table import check_choice, proves
 from ..results.result import Result
 from ..runtime import clock, isolation
 from ..runtime.cores import usable_cores
 from ..runtime.storage import write_atomically
 from . import checkpoint as checkpoints
+from .choice import check_method
 from .ledger import Ledger
+from .runner import Runner
 from .snapshot import snapshot
 from .task import Task
 
@@ -58,6 +60,7 @@ class Search:
         if not isinstance(code, Code):
             raise InputError(f"A search needs a Code, not a {type(code).__name__}. Make one with load() or Code.css().")
         cores = usable_cores() if threads is None else threads
+        check_choice(method, bool(list_all))
         settings = Settings(
             method, sector, max_weight, timeout, cores, seed or 0, memory, bool(list_all), scheduler, at_least
         )
@@ -145,9 +148,10 @@ class Search:
                     else:
                         task.run(settings.threads, self._halt)
 
-                planner = Planner(ledger, self._halt, run)
+                planner = Planner(Runner(ledger, self._halt, run))
                 ledger.begin()
-                planner.check_method()
+                for root in ledger.roots:
+                    check_method(root, settings.method)
                 if self._stored:
                     resume(planner.reducer, self._stored)
                 self._is_whole = not (self._stored and self._halt.is_set())
@@ -156,7 +160,7 @@ class Search:
                 planner.run()
                 self._seconds = self._elapsed()
             if not self._halt.is_set():
-                self._why_halted = "done" if settings.method in UPPER_ONLY else "max-weight"
+                self._why_halted = "max-weight" if proves(settings.method) else "done"
         except MemoryError:
             self._error = InputError("The machine ran out of memory. Give a lower --memory, or fewer --threads.")
         except BaseException as error:

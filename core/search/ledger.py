@@ -6,15 +6,16 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 from ..codes.code import Code
 from ..codes.sector import Word
 from ..methods.method import Method, Plan
+from ..methods.sampler import Record
 from ..methods.settings import Settings
 from ..methods.table import method_class
 from ..results.result import Level
 from ..runtime import clock
+from . import lower_bounds
 from .part import Link, Part, Work
 from .task import Tally, Task
 
@@ -51,10 +52,6 @@ class OpenTask:
         method = self.part.prover(self.method.name)
         return method.count(weight, history), method.cost(weight, history)
 
-    def key(self, parts: list[Part]) -> list[Any]:
-        goal, *rest = self.plan._replace(most_threads=0)
-        return list(json.loads(json.dumps([parts.index(self.part), self.method.name, goal, rest])))
-
     def level(self) -> Level:
         task, plan = self.task, self.plan
         count, matches, progress = task.totals()
@@ -86,24 +83,26 @@ class OpenTask:
 
 @dataclass(frozen=True)
 class SavedTask:
-    key: list[Any]
+    """The finished units of a task, from a checkpoint or for one."""
+
+    part: Part
+    method: str
+    plan: Plan
     seconds: float
     merged: Tally
     merged_units: int
     waiting: dict[int, Tally]
 
-    @property
-    def lanes(self) -> int:
-        """A plan's last field, which version 1 lacks."""
-        rest = self.key[-1]
-        return int(rest[-1]) if len(rest) + 1 == len(Plan._fields) else 1
-
-    def serves(self, key: list[Any]) -> bool:
+    def serves(self, current: OpenTask) -> bool:
         """All of the plan must be the same, but for the number of threads and a limit that has fallen since."""
-        *names, (weight, limit, listing), rest = self.key
-        *new_names, (new_weight, new_limit, new_listing), new_rest = key
-        is_same = (names, weight, listing) == (new_names, new_weight, new_listing) and rest == new_rest[: len(rest)]
-        return bool(is_same and self.lanes == new_rest[-1] and new_limit <= limit)
+        goal = current.plan.goal
+        old = self.plan._replace(goal=self.plan.goal._replace(limit=goal.limit), most_threads=current.plan.most_threads)
+        is_same = (self.part, self.method, json.dumps(old)) == (
+            current.part,
+            current.method.name,
+            json.dumps(current.plan),
+        )
+        return is_same and goal.limit <= self.plan.goal.limit
 
 
 class Ledger:
@@ -139,6 +138,10 @@ class Ledger:
     @property
     def takes_shortcuts(self) -> bool:
         return self.settings.method == "auto" or method_class(self.settings.method).takes_shortcuts
+
+    def step(self, part: Part) -> int:
+        """From one of its levels to the next: 2 where odd weights are skipped."""
+        return 2 if self.takes_shortcuts and "parity" not in self.settings.rules_off and part.sector.even else 1
 
     def searched(self) -> list[Part]:
         """The parts that no others stand in for."""
@@ -192,13 +195,6 @@ class Ledger:
         """Those of the latest parts first."""
         return [link for part in reversed(self.parts) for link in part.links]
 
-    def enter_lifting(self, link: Link, weight: int, lifted: Word | None) -> None:
-        """Every lightest logical of a relaxation, of this weight, has been tried, and this one lifts, or none."""
-        with self.lock:
-            link.source.offer(lifted)
-            link.unliftable = None if lifted else weight
-            self.settle()
-
     def settle(self) -> None:
         """Pass bounds along every link, until none changes."""
         with self.lock:
@@ -206,7 +202,8 @@ class Ledger:
             while links and (bounds := [(part.lower, part.upper) for part in self.parts]) != before:
                 before = bounds
                 for link in links:
-                    link.exchange()
+                    link.pass_words_up()
+                    lower_bounds.across(link)
             for root in self.roots:
                 if root.word:
                     self.record_find(root, root.word)
@@ -220,12 +217,12 @@ class Ledger:
         """The method with which a checkpoint has done some of this part's next level."""
         if not self.saved or not (self.saved.merged_units or self.saved.waiting):
             return None
-        number, name, (weight, _, listing), _ = self.saved.key
-        return str(name) if self.parts[number] is part and weight == part.lower and not listing else None
+        goal = self.saved.plan.goal
+        return self.saved.method if self.saved.part is part and goal.weight == part.lower and not goal.listing else None
 
     def open(self, current: OpenTask) -> None:
         with self.lock:
-            if (saved := self.saved) and saved.serves(current.key(self.parts)):
+            if (saved := self.saved) and saved.serves(current):
                 current.task.resume(saved.merged, saved.merged_units, saved.waiting)
                 current.task.started -= saved.seconds
                 self.saved = None
@@ -254,7 +251,7 @@ class Ledger:
             self._put_away(self.current)
 
     def close(self) -> None:
-        """Enter a finished task. This is the only place where a level raises a lower bound."""
+        """Enter a finished task."""
         with self.lock:
             assert self.current and self.current.task.done
             part, task = self.current.part, self.current.task
@@ -266,9 +263,7 @@ class Ledger:
                 work.levels.append(self.current.level())
                 work.spent += self.current.cost
                 if not task.merged.settles(task.plan):
-                    if task.plan.covers >= part.sector.n and not part.word:
-                        raise RuntimeError("A search missed every logical. This is a fault in linkedcluster.")
-                    part.lower = max(part.lower, min(task.plan.covers + 1, part.upper))
+                    lower_bounds.after_level(part, task.plan.covers)
             self._put_away(self.current)
 
     def _put_away(self, current: OpenTask) -> None:
@@ -285,8 +280,8 @@ def _enter_batch(work: Work, task: Task) -> None:
     work.windows, work.starts = work.windows + tally.count, work.starts + tally.starts
     if task.plan.guide:
         move = task.plan.guide[0]
-        effort = work.moves.get(move, [0])[0] + tally.effort
-        work.moves[move] = [effort, weight or 0, tally.effort // max(task.plan.units, tally.starts)]
+        effort = work.moves.get(move, Record()).effort + tally.effort
+        work.moves[move] = Record(effort, weight or 0, tally.effort // max(task.plan.units, tally.starts))
     if weight and weight == work.sampled:
         work.hits += tally.hits
     elif weight and weight < (work.sampled or weight + 1):

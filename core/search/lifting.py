@@ -1,88 +1,55 @@
-"""Deciding a level of a part on its relaxation, once the two have the same bound and the relaxation has reached it.
+"""The step that decides a level of a part on its relaxation. `reductions/lifting.py` has the argument."""
 
-Let the relaxation have distance w. A logical of weight w of the part becomes a logical there that is no heavier, and
-so is a lightest one, position for position. Either one of the lightest lifts, or the part has no logical of weight w.
-"""
+from contextlib import suppress
 
-from collections import Counter, defaultdict
-from collections.abc import Callable
-
-import numpy as np
-
-from ..algebra.arrays import Array, row_support, row_weights
-from ..codes.sector import Sector, Word
-from ..graph.symmetry import Group, moved
+from ..codes.sector import Word
+from ..methods.method import LevelMethod, Listing
 from ..methods.settings import LIST_CAP
+from ..reductions.lifting import Lifter, Undecided
+from . import lower_bounds
+from .choice import is_easy, provers
+from .ledger import Ledger
+from .listing import lightest
+from .part import Link, Part
+from .runner import Runner
 
-_MOST_STEPS = 10**7
-"""Of the search for lifts, in Python: about a minute."""
-
-
-class Undecided(Exception):
-    """There were too many words or ways to lift them, or the search was halted."""
-
-
-def closure(
-    words: list[Word], group: Group | None, sector: Sector, with_ties: bool = False, halted: Callable[[], bool] = bool
-) -> list[Word]:
-    """The words and all that the pruning rules leave out for them, up to one more than the cap, or until halted.
-
-    Rules 6 and 8 keep one word of each orbit. Rule 9 keeps one of two that differ by a stabilizer.
-    """
-    seen = set(words)
-    ties = _ties(sector) if with_ties else None
-    for word in words:
-        if len(words) > LIST_CAP or halted():
-            break
-        others = [sector.normalised(moved(word, generator)) for generator in group.generators] if group else []
-        for other in others + (ties(word) if ties else []):
-            if other not in seen:
-                seen.add(other)
-                words.append(other)
-    return words[: LIST_CAP + 1]
+_TRIED = "lifting"
+"""Among what has been tried on a part."""
 
 
-def _ties(sector: Sector) -> Callable[[Word], list[Word]]:
-    by_position, sizes = sector.stabilizers.T.tocsr(), row_weights(sector.stabilizers).tolist()
+def lift(runner: Runner, link: Link) -> bool:
+    """Try, once, to settle the source's next level. Returns whether there was anything to try."""
+    if not (listers := _listers(runner.ledger, link)):
+        return False
+    ((piece, top),), weight = link.pieces, link.source.lower
+    words: list[Word] = []
+    for part, method in listers.items():
+        if (listed := lightest(runner, part, method, Listing.CLASSES)) is None:
+            return True
+        words += top.carried_from(part, listed)
+    if len(words) <= LIST_CAP and piece.image is not None:
+        with suppress(Undecided):
+            lifter = Lifter(link.source.sector, piece.image, runner.halted)
+            lifted = next(filter(None, map(lifter.lift, words)), None)
+            with runner.ledger.lock:
+                if lifted:
+                    link.source.offer(lifted)
+                else:
+                    lower_bounds.after_lifting(link, weight)
+                runner.ledger.settle()
+    if not runner.halted():
+        next(iter(listers)).tried.add(_TRIED)
+    return True
 
-    def equally_light(word: Word) -> list[Word]:
-        support = {position for position, _ in word}
-        held = Counter(row for position in sorted(support) for row in row_support(by_position, position))
-        halves = (row_support(sector.stabilizers, row) for row, count in held.items() if 2 * count == sizes[row])
-        return [tuple((position, 1) for position in sorted(support.symmetric_difference(row))) for row in halves]
 
-    return equally_light
-
-
-class Lifter:
-    def __init__(self, source: Sector, image: Array, halted: Callable[[], bool]) -> None:
-        self._by_position, self._halted, self._steps = source.checks.T.tocsr(), halted, 0
-        self._preimages: dict[int, list[int]] = defaultdict(list)
-        for position in np.flatnonzero(image >= 0).tolist():
-            self._preimages[int(image[position])].append(position)
-
-    def lift(self, word: Word) -> Word | None:
-        """One position of the source for each of a lightest logical's, with zero syndrome, if there is such a choice.
-
-        No part of that choice has zero syndrome, so it can be grown from the first through its violated checks.
-        """
-        choices = [
-            (member, position, frozenset(row_support(self._by_position, position)))
-            for member, _ in word
-            for position in self._preimages[member]
-        ]
-        on_check = defaultdict(list)
-        for choice in choices:
-            for check in choice[2]:
-                on_check[check].append(choice)
-        waiting = [({member: position}, checks) for member, position, checks in choices if member == word[0][0]]
-        while waiting:
-            self._steps += 1
-            if self._steps > _MOST_STEPS or self._halted():
-                raise Undecided
-            chosen, violated = waiting.pop()
-            if not violated:
-                return tuple((position, 1) for position in sorted(chosen.values()))
-            options = min(([c for c in on_check[check] if c[0] not in chosen] for check in sorted(violated)), key=len)
-            waiting += [(chosen | {member: position}, violated ^ checks) for member, position, checks in options]
-        return None
+def _listers(ledger: Ledger, link: Link) -> dict[Part, LevelMethod]:
+    """A method for each holder of the relaxation's lightest logicals, once it has reached its distance."""
+    (piece, top), weight = link.pieces[0], link.source.lower
+    if piece.image is None or len(link.pieces) > 1 or not top.lower == top.upper == weight:
+        return {}
+    if weight >= ledger.target(link.source.root) or weight > (ledger.settings.max_weight or weight):
+        return {}
+    listers = {part: next(method for method in provers(part) if method.lists_classes) for part in top.holders(weight)}
+    if any(_TRIED in part.tried or method.refusal() for part, method in listers.items()) or all(map(is_easy, listers)):
+        return {}
+    return listers

@@ -1,12 +1,13 @@
 """A part is a sector, or a piece that reductions made of one, with the bounds that have been reached on it.
 
-A `Link` joins a part to its pieces, and `Link.exchange` is the only place where a promise becomes a bound.
+A `Link` joins a part to its pieces. A word has one gate, `Part.offer`, and a lower bound has one, in `lower_bounds.py`.
 """
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from ..algebra.arrays import Array
 from ..codes.sector import Sector, Word
 from ..graph.symmetry import Group
 from ..methods.method import LevelMethod, Method
+from ..methods.sampler import Trials
 from ..methods.settings import Settings
 from ..methods.table import method_class
 from ..reductions.shape import Piece, Promise
@@ -21,7 +23,7 @@ from ..results.result import Level
 
 
 @dataclass
-class Work:
+class Work(Trials):
     """What has been spent on a part. It passes to a piece that takes the part's place."""
 
     levels: list[Level] = field(default_factory=list)
@@ -29,20 +31,15 @@ class Work:
     """How many of the levels were searched on other rows or windows. Their bound holds, but nothing builds on them."""
     spent: float = 0.0
     """The estimated cost of the levels."""
-    windows: int = 0
-    hits: int = 0
-    sampled: int | None = None
-    """The lightest weight that windows have seen. `hits` counts the random windows, or the walks, that met it."""
-    starts: int = 0
-    moves: dict[str, list[int]] = field(default_factory=dict)
-    """For each move of the guided windows, its nanoseconds so far; and of its last batch, the lightest weight, or 0,
-    and the nanoseconds of one walk."""
-    gained_at: int = 0
-    """Their nanoseconds in all when `sampled` last fell."""
 
     @property
-    def effort(self) -> int:
-        return sum(effort for effort, *_ in self.moves.values())
+    def fresh(self) -> list[Level]:
+        return self.levels[self.stale_levels :]
+
+
+class Rise(NamedTuple):
+    bound: int
+    reason: str
 
 
 @dataclass(eq=False)
@@ -52,7 +49,7 @@ class Part:
     origin: "tuple[Link, Piece] | None" = None
     """What made it. A sector of the code has none, and is a root."""
 
-    lower: int = 1
+    rises: list[Rise] = field(default_factory=lambda: [Rise(1, "a logical is not empty")])
     word: Word | None = None
     listed: list[Word] | None = None
     descent: list[tuple[float, int]] = field(default_factory=list)
@@ -65,6 +62,10 @@ class Part:
     """The level at which its symmetry was sought, or 0."""
     group: Group | None = None
     _methods: dict[str, Method] = field(default_factory=dict)
+
+    @property
+    def lower(self) -> int:
+        return self.rises[-1].bound
 
     @property
     def upper(self) -> int:
@@ -106,8 +107,16 @@ class Part:
 
     def method(self, name: str) -> Method:
         if name not in self._methods:
-            self._methods[name] = method_class(name)(name, self.sector, self.settings)
+            method = method_class(name)(name, self.sector, self.settings)
+            if self.group:
+                method.use_symmetry(self.group, self.symmetric_since)
+            self._methods[name] = method
         return self._methods[name]
+
+    def use_symmetry(self, group: Group) -> None:
+        self.group = group
+        for method in list(self._methods.values()):
+            method.use_symmetry(group, self.symmetric_since)
 
     def prover(self, name: str) -> LevelMethod:
         method = self.method(name)
@@ -115,13 +124,14 @@ class Part:
         return method
 
     def history(self, method: Method) -> list[Level]:
-        fresh = self.work.levels[self.work.stale_levels :]
-        return [level for level in fresh if level.method == method.name and level.complete]
+        return [level for level in self.work.fresh if level.method == method.name and level.complete]
 
     def check(self, word: Word) -> None:
         """Every word passes here before it can become a bound."""
         if len(word) < self.lower or not self.sector.is_logical(word):
-            raise RuntimeError(f"A search reported a wrong word, {word}. This is a fault in linkedcluster.")
+            raise RuntimeError(
+                f"A wrong word, {word}, was reported after {self.rises[-1]}. This is a fault in linkedcluster."
+            )
 
     def offer(self, word: Word | None) -> None:
         if word and len(word) < self.upper:
@@ -194,7 +204,7 @@ class Link:
     keeps_all: bool
     pieces: list[tuple[Piece, Part]] = field(default_factory=list)
     unliftable: int | None = None
-    """The distance of a relaxation, if none of its lightest logicals has any lift. `lifting.py` has the argument."""
+    """The distance of a relaxation, if none of its lightest logicals has any lift."""
     _unlifted: set[tuple[Piece, Word]] = field(default_factory=set)
 
     @property
@@ -208,14 +218,11 @@ class Link:
     def gives_a_bound(self) -> bool:
         """Whether one of the source's present bounds rests on this reduction."""
         if self.promise is Promise.NO_GREATER:
-            return self._lower >= self.source.lower
+            reach = self.unliftable + 1 if self.unliftable else min(part.lower for _, part in self.pieces)
+            return reach >= self.source.lower
         if self.promise is Promise.NO_SMALLER:
             return any(part.word and part.upper <= self.source.upper for _, part in self.pieces)
         return True
-
-    @property
-    def _lower(self) -> int:
-        return self.unliftable + 1 if self.unliftable else min(part.lower for _, part in self.pieces)
 
     def lift(self, piece: Piece, word: Word) -> Word | None:
         """A piece's logical in the source. Only a relaxation's may fail to be a logical there."""
@@ -227,14 +234,7 @@ class Link:
             return None
         return lifted
 
-    def exchange(self) -> None:
-        """Pass on the bounds that the promise allows, both ways."""
-        source = self.source
+    def pass_words_up(self) -> None:
         for piece, part in self.pieces:
-            if part.word and len(part.word) < source.upper:
-                source.offer(self.lift(piece, part.word))
-        if self.promise in (Promise.SAME, Promise.NO_GREATER):
-            source.lower = max(source.lower, self._lower)
-        if self.promise in (Promise.SAME, Promise.NO_SMALLER):
-            for _, part in self.pieces:
-                part.lower = max(part.lower, source.lower)
+            if part.word and len(part.word) < self.source.upper:
+                self.source.offer(self.lift(piece, part.word))

@@ -4,30 +4,19 @@ Every choice is made from counts, never from the time that something took, so a 
 course on any machine and any number of threads, and when it is resumed.
 """
 
-import copy
 import math
-import threading
-import zlib
-from collections.abc import Callable
-from contextlib import suppress
-from typing import Any
 
-from ..codes.sector import Word
-from ..errors import InputError
 from ..graph import symmetry
-from ..methods.method import Goal, Method, Plan
-from ..methods.settings import LIST_CAP
-from ..methods.table import UPPER_ONLY
-from . import sampling
-from .choice import CANDIDATES, Move, choose
-from .ledger import Ledger, OpenTask
-from .lifting import Lifter, Undecided, closure
-from .part import Link, Part
+from ..methods.method import Goal, Listing
+from ..methods.sampler import Batch
+from ..methods.table import METHODS, proves
+from . import lower_bounds, sampling
+from .choice import Move, choose, for_auto, is_easy, provers, sampler
+from .lifting import lift
+from .listing import lightest
+from .part import Part
 from .reducing import Reducer
-from .task import Task
-
-_LIFTING = "lifting"
-"""Among what has been tried on a part."""
+from .runner import Runner
 
 # These are choices of policy, and not measurements.
 _AT_ONCE_NS = 5e7
@@ -41,33 +30,23 @@ _STAGE_NS, _STAGE_SHARE, _STAGE_UNITS = 2e9, 1 / 16, 32
 
 
 class Planner:
-    def __init__(self, ledger: Ledger, halt: threading.Event, run_task: Callable[[Task, float], None]) -> None:
-        self.ledger, self.halt, self._run_task = ledger, halt, run_task
-        self.settings = ledger.settings
+    def __init__(self, runner: Runner) -> None:
+        self.runner, self.ledger, self.settings = runner, runner.ledger, runner.ledger.settings
         self.auto = self.settings.method == "auto"
-        self.reducer = Reducer(ledger, halt.is_set)
+        self.reducer = Reducer(self.ledger, runner.halted)
         self._moves: dict[tuple[Part, int], Move] = {}
         self._sought: set[Part] = set()
-
-    def check_method(self) -> None:
-        if self.auto:
-            return
-        for part in self.ledger.roots:
-            if reason := part.method(self.settings.method).refusal():
-                able = [name for name in CANDIDATES if not part.method(name).refusal()]
-                remedy = f"Use {able[0]}, or auto." if able else "Raise --memory."
-                raise InputError(f"{self.settings.method} cannot take this code: {reason}. {remedy}")
 
     def run(self) -> None:
         self.reducer.begin()
         self._recall_symmetry()
-        if self.settings.method in UPPER_ONLY:
+        if not proves(self.settings.method):
             return self._only_sample()
         if self.auto:
             self._find_first_words()
         spare = 0.0 if self.settings.at_least else _AT_ONCE_NS
-        while self._goes_on() and (targets := self._open_parts()):
-            if self.auto and any(map(self._decide_by_lifting, self.ledger.links())):
+        while self.runner.goes_on() and (targets := self._open_parts()):
+            if self.auto and any(lift(self.runner, link) for link in self.ledger.links()):
                 continue
             needed = [part for part, target in targets.items() if part.lower < target]
             moves = [self._move(part) for part in needed or targets]
@@ -91,7 +70,7 @@ class Planner:
         self.ledger.is_listing = True
         self.reducer.begin()
         self._recall_symmetry()
-        while self._goes_on() and (parts := self.ledger.unlisted()):
+        while self.runner.goes_on() and (parts := self.ledger.unlisted()):
             move = choose(parts[0], self.settings.method, listing=True)
             if not self._look_for_symmetry(move, move.part.lower + 1) and not (self.auto and self._reduce_before(move)):
                 self._list(move)
@@ -100,9 +79,6 @@ class Planner:
         """A checkpoint says only that it was sought."""
         if resumed := [part for part in self.ledger.searched() if part.symmetric_since and part not in self._sought]:
             self._find_symmetry({part: part.symmetric_since for part in resumed})
-
-    def _goes_on(self) -> bool:
-        return not self.halt.is_set() and not self.ledger.refuted
 
     def _open_parts(self) -> dict[Part, int]:
         """The parts that could still raise a root's bound, each with the weight that the question needs of it."""
@@ -116,20 +92,17 @@ class Planner:
         return targets
 
     def _skip_odd_weights(self) -> None:
-        for part in filter(self._is_even, self.ledger.searched()):
-            with self.ledger.lock:
-                self.ledger.shortcut("even weights only")
-                if part.lower % 2:
-                    part.lower += 1
+        for part in self.ledger.searched():
+            if self.ledger.step(part) == 2:
+                with self.ledger.lock:
+                    self.ledger.shortcut("even weights only")
+                    lower_bounds.by_parity(part)
                     self.ledger.settle()
-
-    def _is_even(self, part: Part) -> bool:
-        return self.ledger.takes_shortcuts and "parity" not in self.settings.rules_off and part.sector.even
 
     def _move(self, part: Part) -> Move:
         if (key := (part, part.lower)) not in self._moves:
             begun = self.ledger.begun_by(part)
-            self._moves[key] = choose(part, begun if begun in CANDIDATES else self.settings.method)
+            self._moves[key] = choose(part, begun if begun in METHODS else self.settings.method)
         return self._moves[key]
 
     def _look_for_symmetry(self, move: Move, target: int) -> bool:
@@ -145,9 +118,7 @@ class Planner:
         if self.auto and self.reducer.before(part, symmetry.search_cost(part.sector)):  # the cheaper step first
             return True
         unsought = [other for other in self.ledger.searched() if not other.symmetric_since]
-        self._find_symmetry(
-            {other: part.lower if other.work.levels[other.work.stale_levels :] else 1 for other in unsought}
-        )
+        self._find_symmetry({other: part.lower if other.work.fresh else 1 for other in unsought})
         return True
 
     def _find_symmetry(self, since: dict[Part, int]) -> None:
@@ -156,15 +127,11 @@ class Planner:
         self._sought.update(since)
         self.reducer.with_symmetry()
         self._moves.clear()
-        users = ["irreducible-cluster", "tanner-cluster", "guided-window"] if self.auto else [self.settings.method]
-        for part, weight in since.items():
-            methods = [method for method in map(part.method, users) if method.uses_symmetry]
-            if part not in self.ledger.searched() or self.halt.is_set() or all(method.refusal() for method in methods):
-                continue
-            part.group = symmetry.automorphisms(part.sector, self.halt.is_set)
-            for method in methods:
-                if part.group:
-                    method.use_symmetry(part.group, weight)
+        for part in since:
+            methods = for_auto(part) if self.auto else [part.method(self.settings.method)]
+            is_wanted = part in self.ledger.searched() and any(m.uses_symmetry and not m.refusal() for m in methods)
+            if is_wanted and (group := symmetry.automorphisms(part.sector, self.runner.halted)):
+                part.use_symmetry(group)
 
     def _reduce_before(self, move: Move) -> bool:
         return not move.method.is_polynomial and self.reducer.before(move.part, max(move.cost, move.part.work.effort))
@@ -172,57 +139,27 @@ class Planner:
     def _rehearse(self, move: Move) -> bool:
         """A part that was handed its bound has no counts to forecast from, so it first runs some cheap low levels."""
         part = move.part
-        method, step = part.prover("irreducible-cluster"), self._step(part)
-        if not part.origin or move.method.is_polynomial or method.refusal():
+        if not part.origin or move.method.is_polynomial:
+            return False
+        if (method := next(method for method in provers(part) if method.rehearses)).refusal():
             return False
         history = part.history(method)
         if (history and move.method is not method) or (not history and move.cost < _REHEARSAL_NS):
             return False
-        weight = history[-1].weight + step if history else 2
+        weight = history[-1].weight + self.ledger.step(part) if history else 2
         cost = method.cost(weight, history)
         if weight >= part.lower or cost > _REHEARSAL_NS:
             return False
-        self._carry_out(part, method, method.plan(Goal(weight, weight), history), cost)
+        self.runner.carry_out(part, method, method.plan(Goal(weight, weight), history), cost)
         self._moves.clear()
-        return True
-
-    def _decide_by_lifting(self, link: Link) -> bool:
-        """Try, once, to settle the source's next level by listing a relaxation's lightest logicals."""
-        source, (piece, top) = link.source, link.pieces[0]
-        weight = source.lower
-        if piece.image is None or len(link.pieces) > 1 or not top.lower == top.upper == weight:
-            return False
-        if weight >= self.ledger.target(source.root) or weight > (self.settings.max_weight or weight):
-            return False
-        holders = list(dict.fromkeys(top.holders(weight)))
-        if any(_LIFTING in part.tried or part.prover("irreducible-cluster").refusal() for part in holders):
-            return False
-        if not any(part.prover("shortest-cycle").refusal() for part in holders):
-            return False
-        words: list[Word] = []
-        for part in holders:
-            method: Any = copy.copy(part.prover("irreducible-cluster"))
-            method.lists_classes, history = True, part.history(method)
-            plan = method.plan(Goal(weight, weight, listing=True), history)
-            if not (task := self._carry_out(part, method, plan, method.cost(weight, history))).done:
-                return True
-            words += top.carried_from(
-                part, closure(list(task.merged.words), part.group, part.sector, True, self.halt.is_set)
-            )
-        with suppress(Undecided):
-            if len(words) <= LIST_CAP and not self.halt.is_set():
-                lifter = Lifter(source.sector, piece.image, self.halt.is_set)
-                self.ledger.enter_lifting(link, weight, next(filter(None, map(lifter.lift, words)), None))
-        if not self.halt.is_set():
-            holders[0].tried.add(_LIFTING)
         return True
 
     def _find_first_words(self) -> None:
         """One word, before any long preparation."""
         for part in self.ledger.searched():
-            if any(root.word for root in self.ledger.roots) or not self._goes_on():
+            if any(root.word for root in self.ledger.roots) or not self.runner.goes_on():
                 return
-            if not part.work.moves and part.prover("shortest-cycle").refusal():
+            if not part.work.moves and not is_easy(part):
                 self._sample(part, sampling.owed(part, 0))
 
     def _sample_before(self, move: Move, share: float) -> bool:
@@ -245,25 +182,25 @@ class Planner:
         part, method, cost = move
         last = min(part.upper, self.ledger.target(part.root), (self.settings.max_weight or part.upper) + 1) - 1
         if last > part.lower:
-            return method.cost(last - last % self._step(part), part.history(method))
+            return method.cost(last - last % self.ledger.step(part), part.history(method))
         if level := self.ledger.paused:
-            return cost * (1 - level.task.merged_units / min(level.plan.units, 10**100))
+            return cost * (1 - level.task.merged_units / level.plan.size)
         return cost
 
     def _only_sample(self) -> None:
-        while self._goes_on():
-            batches = {part: batch for part in self.ledger.roots if (batch := sampling.alone(part))}
-            if not batches:
+        while self.runner.goes_on():
+            parts = [part for part in self.ledger.roots if not sampler(part).has_had_enough(part.work, part.word)]
+            if not parts:
                 return
-            part = min(batches, key=lambda part: (part.work.effort, part.work.windows))
+            part = min(parts, key=lambda part: (part.work.effort, part.work.windows))
             if not part.symmetric_since and part.work.effort > symmetry.search_cost(part.sector):
                 self._find_symmetry({part: 1})
             else:
-                self._sample(part, batches[part])
+                self._sample(part, sampler(part).next_batch(part.work, part.word, math.inf))
 
-    def _sample(self, part: Part, batch: sampling.Batch | None) -> bool:
+    def _sample(self, part: Part, batch: Batch | None) -> bool:
         if batch:
-            self._carry_out(part, *batch)
+            self.runner.carry_out(part, *batch)
         return batch is not None
 
     def _stage(self, move: Move) -> float:
@@ -275,51 +212,31 @@ class Planner:
     def _raise(self, move: Move) -> None:
         part, method, cost = move
         goal, saved = Goal(part.lower, part.upper - 1), self.ledger.saved
-        is_begun_plainly = saved and saved.lanes == 1 and self.ledger.begun_by(part)
+        is_begun_plainly = saved and saved.plan.lanes == 1 and self.ledger.begun_by(part)
         plan = (method.plain_plan if is_begun_plainly else method.plan)(goal, part.history(method))
         if not self.auto or self._stage(move) == 1:
-            self._carry_out(part, method, plan, cost)
+            self.runner.carry_out(part, method, plan, cost)
             return
-        task, units = self._open(part, method, plan, cost), min(plan.units, 10**100)
+        task, units = self.runner.open(part, method, plan, cost), plan.size
         each = max(_STAGE_UNITS, int(units * self._stage(move)))
-        while self._goes_on():
+        while self.runner.goes_on():
             task.stage_end = (task.merged_units // each + 1) * each
-            self._run_task(task, cost)
+            self.runner.run(task, cost)
             if task.done:
                 return self.ledger.close()
             with self.ledger.pausing():
-                while self._goes_on() and self._sample_before(move, min(1, (task.stage_end + each) / units)):
+                while self.runner.goes_on() and self._sample_before(move, min(1, (task.stage_end + each) / units)):
                     pass
-            if self._goes_on() and part.lower >= min(part.upper, self.ledger.target(part.root)):
+            if self.runner.goes_on() and part.lower >= min(part.upper, self.ledger.target(part.root)):
                 return self.ledger.abandon()
 
     def _list(self, move: Move) -> None:
-        part, method, cost = move
-        plan = method.plan(Goal(part.lower, part.lower, listing=True), part.history(method))
-        if not (task := self._carry_out(part, method, plan, cost)).done:
+        if (words := lightest(self.runner, move.part, move.method, Listing.ALL)) is None:
             return
-        words = closure(list(task.merged.words), part.group, part.sector, halted=self.halt.is_set)
         for root in self.ledger.roots:
-            for word in root.carried_from(part, words):
-                if self.halt.is_set():
+            for word in root.carried_from(move.part, words):
+                if self.runner.halted():
                     return
                 root.check(word)
         with self.ledger.lock:
-            part.listed = words
-
-    def _step(self, part: Part) -> int:
-        return 2 if self._is_even(part) else 1
-
-    def _open(self, part: Part, method: Method, plan: Plan, cost: float) -> Task:
-        if plan.goal.listing and part.group:  # saved units are whole only when the list is closed under the same group
-            plan = plan._replace(guide=(zlib.crc32(part.group.generators.tobytes()),))
-        current = OpenTask(part, method, plan, cost, self._step(part) if plan.covers else 0, self.ledger.record_find)
-        self.ledger.open(current)
-        return current.task
-
-    def _carry_out(self, part: Part, method: Method, plan: Plan, cost: float) -> Task:
-        task = self._open(part, method, plan, cost)
-        self._run_task(task, cost)
-        if task.done:
-            self.ledger.close()
-        return task
+            move.part.listed = words

@@ -68,7 +68,7 @@ class Cluster:
             return task.run(threads, halt)
         finished: SimpleQueue[Any] = SimpleQueue()
         batches: dict[Any, list[int]] = {}
-        units, size = iter(task.next_unit, None), math.ceil(_BATCH_COST / cost * min(task.plan.units, 10**100))
+        units, size = iter(task.next_unit, None), math.ceil(_BATCH_COST / cost * task.plan.size)
         with self.reporting():
             # As the result of a task, unlike scattered data, the tables outlive any worker.
             tables = self.client.submit(next, iter([task.method]), key=f"tables-{uuid.uuid4()}")

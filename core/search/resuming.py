@@ -4,7 +4,10 @@ from dataclasses import fields, replace
 from typing import Any
 
 from ..codes.sector import Word
+from ..methods.method import Goal, Listing, Plan
+from ..methods.sampler import Record
 from ..results.result import Level
+from . import lower_bounds
 from .checkpoint import foundations
 from .ledger import SavedTask
 from .part import Part, Work
@@ -19,10 +22,13 @@ def resume(reducer: Reducer, search: dict[str, Any]) -> None:
     ledger.note("resuming", "Resumed from a checkpoint, whose work the time includes.")
     restored = _resume_version_1(reducer, search) if search["version"] == 1 else _replay(reducer, search)
     if task and task["key"][0] < len(restored):
-        number, *rest = task["key"]
-        key = [ledger.parts.index(restored[number]), *rest]
+        number, method, (weight, limit, listing), rest = task["key"]
+        if listing is True and not ledger.settings.list_all:  # 0.2 had one flag, and listed classes just for lifting
+            listing = Listing.CLASSES
+        plan = Plan(Goal(weight, limit, Listing(listing)), *rest)
         waiting = {int(unit): _tally(tally) for unit, tally in task["waiting"].items()}
-        ledger.saved = SavedTask(key, task["seconds"], _tally(task["merged"]), task["merged_units"], waiting)
+        units = _tally(task["merged"]), task["merged_units"], waiting
+        ledger.saved = SavedTask(restored[number], method, plan, task["seconds"], *units)
 
 
 def _replay(reducer: Reducer, search: dict[str, Any]) -> list[Part]:
@@ -69,11 +75,13 @@ def _resume_version_1(reducer: Reducer, search: dict[str, Any]) -> list[Part]:
 def _fill(reducer: Reducer, part: Part, record: dict[str, Any]) -> None:
     work = Work(**{field.name: record[field.name] for field in fields(Work) if field.name in record})
     work.levels = [_level(level) for level in record["levels"]]
+    work.moves = {move: Record(*stored) for move, stored in work.moves.items()}
     with reducer.ledger.lock:
-        part.lower, part.work, part.listed = max(part.lower, record["lower"]), work, _listed(record)
+        part.work, part.listed = work, _listed(record)
         part.descent = [(seconds, weight) for seconds, weight in record.get("descent", ())]
         part.word = None
         part.offer(_word(record["word"] or ()))
+        lower_bounds.from_checkpoint(part, record["lower"])
         reducer.ledger.settle()
     if foundations(part) != record["foundations"]:  # another NumPy, say, has shuffled the positions otherwise
         work.stale_levels = len(work.levels)

@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import replace
-from typing import Any
 
 from ..codes.sector import Word
 from ..methods.settings import LIST_CAP
 from ..results.result import Bounds, Forecast, Level, Result, Sampling, Trial, witness_of
+from .choice import sampler
 from .ledger import Ledger, OpenTask
 from .part import Part, Work
 
@@ -19,7 +19,7 @@ def snapshot(ledger: Ledger, state: str, seconds: float) -> Result:
         current, settings, levels = ledger.current, ledger.settings, _levels(ledger)
         methods = [level.method for level in levels]
         if any(part.work.windows for part in ledger.parts) or (current and current.sampling):
-            methods.insert(0, "random-window" if settings.method == "random-window" else "guided-window")
+            methods.insert(0, sampler(ledger.roots[0]).name)
         level = _open_level(ledger)
         return Result(
             ledger.code,
@@ -108,15 +108,17 @@ def _sampling(ledger: Ledger, root: Part) -> Sampling | None:
     work = min((part.work for part in parts), key=lambda work: work.sampled or math.inf, default=Work())
     if not work.windows:
         return None
-    if ledger.settings.method != "random-window":
+    # A lighter word could lie in any of the parts.
+    chances = [
+        sampler(part).miss_chance(min(work.sampled or 1, part.sector.n + 1), part.work.windows) for part in parts
+    ]
+    if None in chances:
         # Programs that were written for `auto` expect a number, and 1 rules nothing out.
         chance = 1.0 if ledger.settings.method == "auto" else None
         return Sampling(work.windows, work.sampled, work.hits, chance, work.starts)
-    miss = 0.0 if work.sampled else 1.0
-    for part in parts:  # a lighter word could lie in any of them
-        sampler: Any = part.method("random-window")
-        miss = max(miss, sampler.miss_chance(min(work.sampled or 1, part.sector.n + 1), part.work.windows))
-    return Sampling(work.windows, work.sampled, work.hits, miss)
+    return Sampling(
+        work.windows, work.sampled, work.hits, max(filter(None, chances), default=0.0) if work.sampled else 1.0
+    )
 
 
 def _forecast(ledger: Ledger, current: OpenTask) -> Forecast:

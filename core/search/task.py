@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 
 from ..codes.sector import Word
-from ..methods.method import Method, Plan, Step
+from ..methods.method import Listing, Method, Plan, Step
 from ..methods.settings import LIST_CAP
 from ..runtime import clock
 
@@ -22,7 +22,7 @@ class Tally:
     starts: int = 0
     effort: int = 0
 
-    def take(self, word: Word, listing: bool, hits: int = 1) -> None:
+    def take(self, word: Word, listing: Listing, hits: int = 1) -> None:
         lightest = len(next(iter(self.words))) if self.words else None
         if lightest is None or len(word) < lightest:
             self.words, self.hits = {word: None}, hits
@@ -31,7 +31,7 @@ class Tally:
             if listing:
                 self.words[word] = None
 
-    def merge(self, other: "Tally", listing: bool) -> None:
+    def merge(self, other: "Tally", listing: Listing) -> None:
         self.count, self.matches = self.count + other.count, self.matches + other.matches
         self.starts, self.effort = self.starts + other.starts, self.effort + other.effort
         for word in other.words:
@@ -130,7 +130,7 @@ class Task:
             if not self.done:
                 parts += [*self.waiting.values(), *self.live.values()]
                 units += len(self.waiting) + sum(step.fraction for step in self.live.values())
-            share = units / min(self.plan.units, 10**200) if self.plan.units else 1.0
+            share = units / self.plan.size if self.plan.units else 1.0
             return sum(part.count for part in parts), sum(part.matches for part in parts), share
 
     def run(self, threads: int, halt: threading.Event) -> None:

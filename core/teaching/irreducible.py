@@ -1,4 +1,4 @@
-"""The irreducible-cluster search from one position, step by step, with rule 1 alone."""
+"""The irreducible-cluster search from one position, step by step, with rule 1 (siblings) alone."""
 
 from collections.abc import Iterator
 from functools import cache

@@ -15,10 +15,10 @@ from ...algebra.arrays import Array, Matrix, distinct_rows, entry_rows, from_ent
 from ...algebra.digits import packing_of
 from ...algebra.packed import digit_bits
 from ...codes.sector import Word
-from ...graph.symmetry import Group
 from ...runtime.jit import DONE
 from ..columns import hashed_columns
-from ..method import MB, SLICE_NS, Goal, Method, Plan, Step
+from ..method import MB, SLICE_NS, Goal, Plan, Step
+from ..sampler import ENOUGH_NS, Batch, Record, Sampler, Trials
 from . import state
 from .collisions import collide, empty_collider
 from .folding import fold
@@ -37,18 +37,43 @@ _RANDOM_LABELS, _FEW_LOGICALS = 24, 256
 _LEAST_COLLIDING, _MOST_COLLIDING = 32, 4096
 """Collisions need so many free columns and taken ones. On more positions than the second, they are too blind."""
 
+# These are choices of policy, and not measurements.
+_FIRST_NS, _FIRST_ENTRY_NS = 2e4, 300
+"""The first batch: a few windows of a small code, and more for each entry of the checks."""
+_LEAST_NS, _MOST_NS, _GROWTH = 4e6, 1e9, 1 / 8
+"""A batch grows with the effort so far, so that the choice of moves stays a small share of it."""
+_LEAST_CREDIT, _HALVING = 0.15, 0.04
+"""A move's credit is 1 if its last batch met the best weight. It halves with each such share of that weight above."""
+_COLLIDING_NS = 1e8
+"""Collisions wait for this effort, which spares a quick search their compilation."""
+_ENOUGH_HITS, _PLENTY_OF_HITS, _QUIET_NS, _QUIET_FACTOR = 32, 1000, 2e7, 4
+"""Alone, it stops at so many hits, without a timeout and with one, if its last gain is long past."""
+
 
 class _Tables(NamedTuple):
     code: state.Columns
     graph: state.Neighbours
 
 
-class GuidedWindow(Method):
+class GuidedWindow(Sampler):
     uses_symmetry = True
-    _group: Group | None = None
 
-    def use_symmetry(self, group: Group, since: int) -> None:
-        self._group = group
+    def next_batch(self, trials: Trials, word: Word | None, most: float) -> Batch:
+        if not trials.moves:
+            move, effort = "grow", min(_LEAST_NS, _FIRST_NS + _FIRST_ENTRY_NS * self.sector.checks.nnz)
+        else:
+            moves = self.moves(bool(word), with_collisions=trials.effort >= _COLLIDING_NS)
+            move = min(moves, key=lambda move: _debt(trials.moves.get(move, Record()), trials.sampled))
+            effort = min(most, _MOST_NS, max(_LEAST_NS, _GROWTH * trials.effort))
+        walk_effort = trials.moves[move].walk_effort if move in trials.moves else effort
+        return Batch(self, self.batch(move, effort, trials.windows, word, walk_effort), effort)
+
+    def has_had_enough(self, trials: Trials, word: Word | None) -> bool:
+        has_timeout = self.settings.timeout is not None
+        is_quiet = trials.effort >= max(_QUIET_NS, _QUIET_FACTOR * trials.gained_at)
+        if len(word or ()) == 1 or (is_quiet and trials.hits >= (_PLENTY_OF_HITS if has_timeout else _ENOUGH_HITS)):
+            return True
+        return not has_timeout and trials.effort >= ENOUGH_NS
 
     def moves(self, has_word: bool, with_collisions: bool) -> list[str]:
         """Those that suit the sector."""
@@ -179,3 +204,11 @@ class GuidedWindow(Method):
             shape = checks.shape[0], checks.shape[1] // sector.width
             incidence = distinct_rows(from_entries(entry_rows(checks), checks.indices // sector.width, 1, shape).sign())
         return _Tables(state.columns_of(checks, labels, sector.p, sector.width), state.neighbours_of(incidence))
+
+
+def _debt(record: Record, lightest: int | None) -> float:
+    """The effort that a move has had, over its credit."""
+    credit = _LEAST_CREDIT
+    if record.weight and lightest:
+        credit += 0.5 ** ((record.weight - lightest) / (0.5 + _HALVING * lightest))
+    return record.effort / credit

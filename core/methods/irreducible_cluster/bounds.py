@@ -1,4 +1,4 @@
-"""Lower bounds on the items that a cluster still needs (rules 2, 3 and 10).
+"""Lower bounds on the items that a cluster still needs (rules 2, packing; 3, charges; and 10, foresight).
 
 Put a charge on each violated check so that no free item carries more than 1. Every violated check needs an
 item, so the items still to come number at least the sum of the charges.
@@ -11,14 +11,14 @@ from .branch import Branch, Tanner, spread, top_score
 
 @inline
 def too_heavy(code: Tanner, branch: Branch, item: int, violated: int, left: int) -> bool:
-    """Rule 2, before any state is touched: no item mends more checks than the heaviest column has."""
+    """Rule 2, packing, before any state is touched: no item mends more checks than the heaviest column has."""
     after = violated + code.item_start[item + 1] - code.item_start[item] - 2 * (branch.score[item] % LOAD)
     return bool(after > (left - 1) * code.heaviest_column)
 
 
 @inline
 def share_charges(code: Tanner, branch: Branch, first: int, end: int) -> int:
-    """Rule 3: a check whose free items touch at most c violated checks can carry 1/c."""
+    """Rule 3, charges: a check whose free items touch at most c violated checks can carry 1/c."""
     total = 0
     for index in range(first, end):
         check = branch.syndromes[index]
@@ -32,7 +32,7 @@ def share_charges(code: Tanner, branch: Branch, first: int, end: int) -> int:
 
 @inline
 def raise_charges(code: Tanner, branch: Branch, first: int, end: int) -> int:
-    """Raise each charge until one of the check's items carries 1. From zero charges, this is rule 2's packing."""
+    """Raise each charge until one of the check's items carries 1. From zero charges, this is rule 2, packing."""
     gained = 0
     for index in range(first, end):
         check = branch.syndromes[index]
@@ -53,7 +53,7 @@ def load_charges(code: Tanner, branch: Branch, first: int, end: int, sign: int) 
 
 @inline
 def foresee(code: Tanner, branch: Branch, item: int, total: int) -> int:
-    """Rule 10: the charges stay valid when an item joins, and each check it breaks can carry its items' slack."""
+    """Rule 10, foresight: charges stay valid when an item joins, and each check it breaks carries its items' slack."""
     first, end = code.item_start[item], code.item_start[item + 1]
     branch.score[item] -= BARRED
     for index in range(first, end):

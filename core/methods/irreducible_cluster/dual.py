@@ -1,4 +1,4 @@
-"""Rule 12: a bound from the dual of the decoding linear program, raised by message passing, for 32 clusters at once.
+"""Rule 12, the dual of the decoding linear program: a bound raised by message passing, for 32 clusters at once.
 
 Split the weight ONE of each free position among its checks, as numbers λ of either sign. The positions still to come
 meet each check with the parity that it needs, so they weigh at least the sum, over the checks, of the least Σλ of

@@ -1,4 +1,4 @@
-"""The rules that bar items because of stabilizers (4 and 9) and of symmetry (8)."""
+"""The rules that bar items because of stabilizers (4, overlap; 9, ties) and of symmetry (8, images)."""
 
 from ...runtime.jit import inline
 from .branch import Branch, Images, Overlaps, bar
@@ -6,7 +6,7 @@ from .branch import Branch, Images, Overlaps, bar
 
 @inline
 def break_ties(overlaps: Overlaps, branch: Branch, item: int) -> None:
-    """Rule 9: a stabilizer that misses the cluster and has a barred item holds less than half.
+    """Rule 9, ties: a stabilizer that misses the cluster and has a barred item holds less than half.
 
     A lightest logical with exactly half, times the stabilizer, is as light, and has the cluster and that item.
     """
@@ -21,7 +21,7 @@ def break_ties(overlaps: Overlaps, branch: Branch, item: int) -> None:
 
 @inline
 def take_room(overlaps: Overlaps, branch: Branch, item: int) -> bool:
-    """Rule 4: a logical with more than half of a stabilizer gets lighter when multiplied by it."""
+    """Rule 4, overlap: a logical with more than half of a stabilizer gets lighter when multiplied by it."""
     fits = True
     for index in range(overlaps.item_start[item], overlaps.item_start[item + 1]):
         stabilizer = overlaps.stabilizers[index]
@@ -45,7 +45,7 @@ def return_room(overlaps: Overlaps, branch: Branch, item: int, ties: bool) -> No
 
 @inline
 def bar_images(images: Images, branch: Branch, size: int) -> bool:
-    """Rule 8: no lightest logical holds an exhausted branch, so none holds an image of one.
+    """Rule 8, images: no lightest logical holds an exhausted branch, so none holds an image of one.
 
     Returns False if the cluster, of `size` items, holds such an image already.
     """

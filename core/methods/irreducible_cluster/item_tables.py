@@ -47,7 +47,7 @@ def overlaps(sector: Sector, rules: Rules) -> Overlaps:
 
 
 def roots_and_images(code: Tanner, group: Group | None, rules: Rules) -> tuple[Array, Images]:
-    """One root for each orbit (rule 6) that meets the support of L (rule 11), as every logical does."""
+    """Rules 6 (orbits) and 11 (labelled roots): one root for each orbit that meets L, as every logical does."""
     items, symbol = np.arange(len(code.item_start) - 1), np.arange(code.symbols)
     first = items if group is None else (group.orbits[:, None] * code.symbols + symbol).ravel()
     orbit = first if rules.orbits else items

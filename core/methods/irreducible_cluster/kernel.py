@@ -83,7 +83,7 @@ def _leave(code: Tanner, overlaps: Overlaps, images: Images, rules: Rules, branc
 
 @inline
 def _retire(images: Images, rules: Rules, branch: Branch, size: int) -> None:
-    """Rules 1 and 6: every lightest logical through this child has been met, so bar it, or a root's orbit."""
+    """Rules 1 (siblings) and 6 (orbits): each lightest logical through this child is met, so bar it, or its orbit."""
     if size == 0:
         root = branch.next_child[0] - 1
         for index in range(images.orbit_start[root], images.orbit_start[root + 1]):
@@ -136,7 +136,7 @@ def _choose_children(code: Tanner, rules: Rules, branch: Branch, size: int, left
 
 @inline
 def _tightest_check(code: Tanner, branch: Branch, first: int, end: int) -> int:
-    """Rule 1: the violated check with the fewest free items."""
+    """Rule 1, siblings: the violated check with the fewest free items."""
     tightest, fewest = 0, 0
     for place in range(first, end):
         check, free = branch.syndromes[place], 0

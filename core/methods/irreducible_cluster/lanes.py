@@ -12,7 +12,7 @@ from ..method import SLICE_NS, Step
 from ..share import BARS
 from .branch import Branch, Images, Overlaps, Rules, Tanner
 from .dual import CLOSED, FREE, LANES, ONE, TOP, Duals, Edges
-from .lane_walk import CLUSTERS, HEAD, HOPES, JOB, LANE, SIZE, Walks, walk_lanes
+from .lane_walk import CLUSTERS, HOPES, JOB, LANE, Walks, walk_lanes
 
 HEAVIEST_COLUMN, GREATEST_WEIGHT = 60, TOP // ONE
 """With more checks on a position, λ would have too little range. With a greater weight, so would the slack."""
@@ -47,8 +47,8 @@ def walk_jobs(
     budget, status = 1 + int(SLICE_NS / (EDGE_NS * len(code.checks) + 20_000)), None
     while status != DONE:
         status = walk_lanes(code, overlaps, images, rules, edges, duals, walks, budget)
-        record = walks.records.reshape(LANES, -1)[walks.cursor[LANE]]
-        cluster = sorted(record[walks.cluster :][: record[SIZE]].tolist())
+        lane = walks.cursor[LANE]
+        cluster = sorted(walks.cluster[lane::LANES][: walks.size[lane]].tolist())
         word = tuple((position, 1) for position in cluster) if status == FOUND else None
         begun = max(0, int(walks.cursor[JOB]) - LANES)
         yield Step(int(walks.cursor[CLUSTERS]), word, cluster, fraction=begun / len(jobs))
@@ -74,9 +74,10 @@ def _empty_duals(edges: Edges, heaviest: int) -> Duals:
 
 def _empty_walks(code: Tanner, jobs: Sequence[Job], weight: int) -> Walks:
     sizes, widest = weight + 3, int(np.diff(code.check_start).max())
-    *offsets, stride = np.cumsum([HEAD, sizes, sizes, sizes, sizes * widest, len(code.item_start)]).tolist()
     clusters, bars = (np.concatenate(arrays) for arrays in zip(*jobs, strict=True))
-    records = np.zeros(LANES * stride, np.int32)
     hopes = np.round(1000 * _HOPE_DECAY ** (np.arange(HOPES) / 8)).astype(np.int32)
-    given = weight, len(jobs[0].cluster), len(jobs), clusters, bars
-    return Walks._make([np.zeros(3, np.int64), *given, stride, records, *offsets, hopes])
+    cells = dict.fromkeys(("state", "size", "floor", "bar_count", "tries", "slack"), 1)
+    lists = dict.fromkeys(("cluster", "next_child", "first_child", "word"), sizes)
+    lists |= {"children": sizes * widest, "bars": len(code.item_start)}
+    arrays = {name: np.zeros(LANES * length, np.int32) for name, length in (cells | lists).items()}
+    return Walks(np.zeros(3, np.int64), weight, len(jobs[0].cluster), len(jobs), clusters, bars, hopes, **arrays)

@@ -2,7 +2,7 @@
 
 Finds a lightest logical by growing a cluster only through the items of one violated check. That is complete
 because the logical must mend that check, and no proper part of it has zero syndrome. Unpruned, a level
-costs n·(ℓ − 1)^w steps. Rules 6, 8 and 9 lean on other branches, so a level counts only when it is whole.
+costs n·(ℓ − 1)^w steps. Orbits, images and ties lean on other branches, so a level counts only when it is whole.
 """
 
 import math
@@ -17,7 +17,7 @@ from ...graph.symmetry import Group
 from ...results.result import Level
 from ...runtime.jit import DONE, FOUND, HANDED
 from ..columns import label_words
-from ..method import SLICE_NS, Goal, Plan, Step
+from ..method import SLICE_NS, Goal, Listing, Plan, Step
 from ..share import COUNT, DEPTH, Share
 from ..tree import TreeMethod, extrapolate
 from . import item_tables
@@ -45,10 +45,8 @@ _MOST_LANE_EDGES = 20_000
 class IrreducibleCluster(TreeMethod):
     takes_shortcuts = True
     uses_symmetry = True
-    lists_classes = False
-    """Whether a listing may leave out the logicals that differ from a listed one by stabilizers, weight for weight."""
-    _group: Group | None = None
-    _since = 0
+    lists_classes = True
+    rehearses = True
 
     def refusal(self) -> str | None:
         sector = self.sector
@@ -57,7 +55,7 @@ class IrreducibleCluster(TreeMethod):
         return self._over_memory(sector.symbols * (8 * sector.n * label_words(sector) + 24 * sector.checks.nnz))
 
     def use_symmetry(self, group: Group, since: int) -> None:
-        self._group, self._since = group, since
+        super().use_symmetry(group, since)
         self.__dict__.pop("_roots", None)
 
     def count(self, weight: int, history: Sequence[Level]) -> float:
@@ -174,7 +172,7 @@ class IrreducibleCluster(TreeMethod):
 
     def _rules_for(self, goal: Goal) -> Rules:
         """A tie is broken by passing to another lightest logical, which would drop that one from a listing."""
-        may_break_ties = self.sector.symbols == 1 and (self.lists_classes or not goal.listing)
+        may_break_ties = self.sector.symbols == 1 and goal.listing != Listing.ALL
         return self._rules._replace(ties=self._rules.ties and may_break_ties)
 
     @cached_property

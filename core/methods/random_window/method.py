@@ -14,18 +14,23 @@ import numpy as np
 from ...algebra.digits import digits_per_word, inverses, packing_of, unpack
 from ...algebra.linear import dependencies
 from ...algebra.packed import digit_bits
+from ...codes.sector import Word
 from ...results.result import Level
 from ...runtime.jit import DONE, FOUND
 from ..columns import label_columns, label_words
 from ..method import SLICE_NS, Goal, LevelMethod, Plan, Step
+from ..sampler import ENOUGH_NS, Batch, Sampler, Trials
 from .kernel import WINDOWS, Generators, WindowTrial, try_windows
 
 _WINDOW_NS, _BINARY_WORD_NS, _ODD_WORD_NS = 300, 0.6, 2
 """A window, and adding one word of a row to another; an odd field takes p more. Rough timings."""
-_UNIT_NS = 2e6
+_UNIT_NS, _BATCH_NS = 2e6, 2e8
+_SURE, _ENOUGH_WINDOWS = 1e-6, 10_000
+"""It stops at this chance of a miss, or with no timeout at this number."""
 
 
-class RandomWindow(LevelMethod):
+class RandomWindow(Sampler, LevelMethod):
+    serves_auto = False
     lists_all = False
     by_levels = False
 
@@ -53,8 +58,18 @@ class RandomWindow(LevelMethod):
         return sum(math.comb(size, t) * math.comb(n - size, weight - t) for t in inside) / math.comb(n, weight)
 
     def miss_chance(self, weight: int, windows: int) -> float:
-        """The chance that so many windows all missed a word lighter than `weight`, if there is one."""
         return (1 - min(1.0, self.hit_chance(weight - 1))) ** windows if weight > 1 else 0.0
+
+    def has_had_enough(self, trials: Trials, word: Word | None) -> bool:
+        is_weary = self.settings.timeout is None and trials.windows >= min(
+            _ENOUGH_WINDOWS, ENOUGH_NS / self.window_cost
+        )
+        return word is not None and (is_weary or self.miss_chance(len(word), trials.windows) < _SURE)
+
+    def next_batch(self, trials: Trials, word: Word | None, most: float) -> Batch:
+        windows = int(min(trials.windows / 2 + 16, min(most, _BATCH_NS) / self.window_cost + 2))
+        plan = self.batches(trials.sampled or self.sector.n, trials.windows, windows)
+        return Batch(self, plan, windows * self.window_cost)
 
     def batches(self, limit: int, done: int, windows: int) -> Plan:
         """A plan for about `windows` more trials, after `done`."""

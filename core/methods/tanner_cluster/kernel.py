@@ -105,7 +105,7 @@ def _bar(code: LocalCodes, growth: Growth, at: int, position: int) -> None:
 
 @inline
 def _next_child(code: LocalCodes, roots: Roots, growth: Growth, size: int) -> int:
-    """Rules 1 and 6: it is barred for itself and its later siblings, and a root's orbit for the later roots."""
+    """Rules 1 (siblings) and 6 (orbits): it is barred from now on, and a root's orbit for the later roots."""
     if size:
         position = code.positions[64 * growth.block[size] + trailing_zeros(growth.children[size])]
         growth.children[size] &= growth.children[size] - ONE

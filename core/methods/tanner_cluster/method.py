@@ -1,7 +1,7 @@
 """The irreducible-cluster search for Tanner codes, with the checks of each local code taken as one.
 
-It is complete for the same reasons, and keeps rules 1, 6 and 11 of the manual. Its bound reads from tables how many
-positions each local code still needs. On quantum Tanner codes a level costs about 2.8 times the one before.
+It is complete for the same reasons, and keeps rules 1 (siblings), 6 (orbits) and 11 (labelled roots). Its bound reads
+from tables how many positions each local code still needs. On quantum Tanner codes a level costs 2.8 times the last.
 """
 
 from collections.abc import Iterator, Sequence
@@ -36,8 +36,6 @@ _MOST_PAIRS, _CHECKS_PER_BLOCK = 500_000, 2.5
 class TannerCluster(TreeMethod):
     takes_shortcuts = True
     uses_symmetry = True
-    _group: Group | None = None
-    _since = 0
 
     def refusal(self) -> str | None:
         if self.sector.symbols != 1:
@@ -49,7 +47,7 @@ class TannerCluster(TreeMethod):
         return self._over_memory(tables.table_bytes(self._blocks) + 8 * self.sector.n * label_words(self.sector))
 
     def use_symmetry(self, group: Group, since: int) -> None:
-        self._group, self._since = group, since
+        super().use_symmetry(group, since)
         self.__dict__.pop("_roots", None)
 
     def count(self, weight: int, history: Sequence[Level]) -> float:

@@ -16,6 +16,8 @@ from .window_method import Matching, Pass
 
 
 class PuncturedBipartition(Matching):
+    serves_auto = False
+
     def window(self, number: int) -> Array:
         return np.roll(self.windows.ring[0], -number)[: self.shape(0).positions]
 

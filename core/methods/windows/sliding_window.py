@@ -17,6 +17,8 @@ from .window_method import Encoding, Pass
 
 
 class SlidingWindow(Encoding):
+    serves_auto = False
+
     def window(self, number: int) -> Array:
         order, size = self.windows.ring
         return np.roll(order, -number)[:size]

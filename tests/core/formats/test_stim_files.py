@@ -132,7 +132,8 @@ def test_a_model_without_a_loop_is_measured_as_it_is_written(from_text, monkeypa
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux limits a helper's memory")
 def test_a_helper_can_be_held_to_some_memory():
     program = "from linkedcluster.core.runtime.isolation import memory_limit\n"
-    program += "with memory_limit(2**24, KeyError()): bytes(2**28)"with isolation.helper() as helper:
+    program += "with memory_limit(2**24, KeyError()): bytes(2**28)"
+    with isolation.helper() as helper:
         with pytest.raises(KeyError):
             helper.call(exec, program, seconds=90)
         assert helper.call(eval, "len(bytes(2**28))", seconds=90) == 2**28

@@ -14,10 +14,10 @@ from linkedcluster.core import Code, distance, load
 from linkedcluster.core.graph.symmetry import automorphisms
 from linkedcluster.core.methods.irreducible_cluster import method as irreducible
 from linkedcluster.core.methods.irreducible_cluster.dual import LANES
-from linkedcluster.core.methods.method import Goal
+from linkedcluster.core.methods.method import Goal, Listing
 from linkedcluster.core.methods.settings import Settings
 from linkedcluster.core.search import handle, task
-from linkedcluster.core.search.lifting import closure
+from linkedcluster.core.search.listing import closure
 
 BB_288 = "bb:12,12,x^3+y^2+y^7,y^3+x+x^2"
 
@@ -25,10 +25,10 @@ BB_288 = "bb:12,12,x^3+y^2+y^7,y^3+x+x^2"
 def listed(sector, weight, lanes, with_ties=False, units=2):
     """The supports of the logicals of that weight, where none is lighter, or None if the tree is too small to cut."""
     method, group = irreducible.IrreducibleCluster("", sector, Settings()), automorphisms(sector)
-    method.lists_classes = bool(with_ties)
+    listing = Listing.CLASSES if with_ties else Listing.ALL
     if group:
         method.use_symmetry(group, 1)
-    if not (plan := method.cut(Goal(weight, weight, listing=True), units, 1)._replace(lanes=lanes)).cut:
+    if not (plan := method.cut(Goal(weight, weight, listing), units, 1)._replace(lanes=lanes)).cut:
         return None
     (level := task.Task(method, plan, bool)).run(1, threading.Event())
     words = closure(list(level.merged.words), group, sector, with_ties)

@@ -17,7 +17,7 @@ from linkedcluster.core.methods.tanner_cluster import tables
 from linkedcluster.core.methods.tanner_cluster.blocks import blocks_of, find_blocks
 from linkedcluster.core.methods.tanner_cluster.method import TannerCluster
 from linkedcluster.core.search.forecast import predict
-from linkedcluster.core.search.lifting import closure
+from linkedcluster.core.search.listing import closure
 from linkedcluster.core.search.task import Task
 
 
