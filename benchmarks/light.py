@@ -10,7 +10,7 @@ from scipy.io import mmwrite
 
 from linkedcluster.core import Code, Search, distance, load
 from linkedcluster.core.formats.files.writing import save
-from linkedcluster.tui.drawing.descent import descent
+from linkedcluster.core.pictures.charts import descent
 
 from .measuring import THREADS, Bench, Row, run
 

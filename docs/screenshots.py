@@ -9,10 +9,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from linkedcluster.core import distance, load
+from linkedcluster.core.pictures.board import Board
+from linkedcluster.core.pictures.captioned import layout_svg
 from linkedcluster.tui.app.dialogs.export import screen_svg
-from linkedcluster.tui.drawing.board import Board
-from linkedcluster.tui.drawing.figures import layout_svg
-from linkedcluster.tui.drawing.wording import answer
+from linkedcluster.tui.text.wording import answer
 
 DOCS = Path(__file__).parent
 sys.path.append(str(DOCS.parent / "tests"))

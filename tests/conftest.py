@@ -6,8 +6,8 @@ from typing import NamedTuple
 import pytest
 
 from linkedcluster.core import load
+from linkedcluster.tui.cells import charset
 from linkedcluster.tui.cli import run
-from linkedcluster.tui.drawing.render import charset
 
 SHARED = Path(os.environ.get("LINKEDCLUSTER_SHARED", Path(__file__).resolve().parents[2] / "shared"))
 

@@ -5,7 +5,7 @@ from piloting import opened
 
 from linkedcluster.core import Code
 from linkedcluster.core.codes.catalogue import samples
-from linkedcluster.tui.drawing.render import charset
+from linkedcluster.tui.cells import charset
 
 
 async def click_on(user, qubit):

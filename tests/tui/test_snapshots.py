@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from piloting import opened
 
-from linkedcluster.tui.drawing import levels, theory_pages, wording
+from linkedcluster.tui.text import levels, theory_pages, wording
 
 SCENES = {
     "search": ("l", "d = 6, proven"),

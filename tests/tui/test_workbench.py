@@ -11,11 +11,12 @@ import pytest
 from piloting import opened
 
 from linkedcluster.core import distance, load
+from linkedcluster.core.pictures.charts import entries_plot
 from linkedcluster.core.results.notebook import store
 from linkedcluster.core.results.notebook.entry import entry_of
 from linkedcluster.core.results.notebook.store import Notebook
 from linkedcluster.tui.app import preferences
-from linkedcluster.tui.drawing.entries import entries_plot, matches, order_caveat
+from linkedcluster.tui.text.entries import matches, order_caveat
 
 
 @pytest.fixture(autouse=True)

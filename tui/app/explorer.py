@@ -17,8 +17,8 @@ from textual.worker import get_current_worker
 
 from ...core.errors import InputError
 from ...core.runtime import progress
-from ..cli.arguments import load_code, options_of
-from ..drawing.render import charset
+from ..cells import charset
+from ..text.arguments import load_code, options_of
 from . import packets, preferences
 from .gallery import Gallery
 from .type_ahead import TypeAhead

@@ -11,7 +11,7 @@ from textual.widgets import Footer, OptionList, Static
 from textual.widgets.option_list import Option
 
 from ...core.codes.catalogue import RECIPES, samples
-from ..cli.arguments import load_code
+from ..text.arguments import load_code
 
 if TYPE_CHECKING:
     from .explorer import Explorer

@@ -16,7 +16,7 @@ from textual.widgets import ContentSwitcher, Footer, Static
 from ...core.methods.table import METHODS
 from ...core.results.result import Bounds
 from ...core.runtime import clock
-from ..drawing import wording
+from ..text import wording
 from .dialogs import export
 from .dialogs.simple import Menu
 from .gallery import too_small_notice

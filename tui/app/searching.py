@@ -13,7 +13,7 @@ from ...core.methods.table import UPPER_ONLY
 from ...core.results.result import Result
 from ...core.runtime import clock
 from ...core.search.handle import Search
-from ..drawing.wording import duration
+from ..text.wording import duration
 from .workbench import Closed, Workbench
 
 if TYPE_CHECKING:

@@ -9,12 +9,12 @@ from typing import Any, Protocol
 from ...core.codes.code import Code
 from ...core.codes.sector import Sector, Word
 from ...core.graph.g1 import degree_bound, links
+from ...core.pictures.board import Board
 from ...core.results.notebook.known import Sectors, merged, overall
 from ...core.results.notebook.store import Notebook
 from ...core.results.result import Bounds, Result, Witness, witness_of
 from ...core.search.handle import Search
-from ..drawing.board import Board
-from ..drawing.wording import headline
+from ..text.wording import headline
 from . import memory
 from .saved_searches import SavedSearches
 

@@ -9,8 +9,8 @@ from contextlib import suppress
 from importlib import import_module
 
 from ...core.errors import InputError, excerpt, printable
-from ..drawing.render import charset
-from .arguments import Parser
+from ..cells import charset
+from ..text.arguments import Parser
 
 COMMANDS = {
     "distance": "prove the distance, or bound it",

@@ -11,9 +11,11 @@ from ...core.results.result import Level
 from ...core.runtime.cores import usable_cores
 from ...core.runtime.storage import write_atomically
 from ...core.theory.report import cluster_record
-from ..drawing.levels import level_table
-from . import DONE, INTERRUPTED, output
-from .arguments import Parser, check_export, load_code
+from ..cells import charset
+from ..text import output
+from ..text.arguments import Parser, check_export, load_code
+from ..text.levels import level_table
+from . import DONE, INTERRUPTED
 
 
 def add_arguments(parser: Parser) -> None:
@@ -66,7 +68,8 @@ def run(options: Namespace) -> int:
                 f"Growth on one {code.unit}, from w = {first} to {last}: y = {fit['y']:.1f}, z_eff = {fit['z_eff']:.1f}"
             )
     if options.export:
-        from ..drawing.figures import counts_svg
+        from ...core.pictures.captioned import counts_svg
 
-        write_atomically(options.export, counts_svg(code.name, counted(), code.n, degree_bound(sector), rooted))
+        svg = counts_svg(code.name, counted(), code.n, degree_bound(sector), charset.ascii_only, rooted)
+        write_atomically(options.export, svg)
     return INTERRUPTED if signalled.is_set() else DONE

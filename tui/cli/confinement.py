@@ -5,12 +5,14 @@ from argparse import Namespace
 from rich.console import Group
 from rich.text import Text
 
+from ...core.pictures.charts import profile_plot
 from ...core.questions.confinement.profile import Confinement
 from ...core.results.result import witness_of
-from ..drawing.confinement import profile_plot, profile_table
-from ..drawing.render.plot import draw_plot
-from . import DONE, INTERRUPTED, output
-from .arguments import Parser, load_code
+from ..cells.plots import draw_plot
+from ..text import output
+from ..text.arguments import Parser, load_code
+from ..text.confinement import profile_table
+from . import DONE, INTERRUPTED
 
 
 def add_arguments(parser: Parser) -> None:

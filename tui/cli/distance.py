@@ -18,9 +18,9 @@ from ...core.results import exports
 from ...core.results.result import Result
 from ...core.runtime.storage import write_atomically
 from ...core.search.handle import Search
-from ..drawing import wording
-from . import BOUNDS_ONLY, DONE, INTERRUPTED, REFUTED, complain, output
-from .arguments import Parser, check_export, check_output, keep_apart, load_code
+from ..text import output, wording
+from ..text.arguments import Parser, check_export, check_output, keep_apart, load_code
+from . import BOUNDS_ONLY, DONE, INTERRUPTED, REFUTED, complain
 
 _USUAL_ROWS, _MOST_ROWS = 26, 120
 _KEEP_IT = "--export FILE.json saves the logical, for: linkedcluster verify CODE --result FILE.json"
@@ -130,21 +130,21 @@ def _report(result: Result, draw: bool) -> None:
         output.say(wording.witness_text(code, found), *wording.origins(code, found))
     output.say(*wording.details(result), wording.means(result) if result.lower else None)
     if draw and witness:
-        from ..drawing import framing
-        from ..drawing.board import Board
-        from ..drawing.scenes import search_scene
+        from ...core.pictures.board import Board
+        from ...core.pictures.scenes import search_scene
+        from ..cells import framing
 
         board = Board(code)
         scene = search_scene(board, code.sectors[witness.sector], witness)
         rows = min(_MOST_ROWS, max(_USUAL_ROWS, board.layout.size[1] + 3))
-        picture = framing.search_picture(board, scene, witness, framing.Wishes(), output.width(), rows)
+        picture = framing.search_picture(board, scene, framing.Wishes(), output.width(), rows)
         output.show(framing.standing_alone(picture, output.palette(), output.width()))
 
 
 def _exported(result: Result, suffix: str) -> str:
     if suffix != ".svg":
         return exports.BY_SUFFIX[suffix](result)
-    from ..drawing.board import Board
-    from ..drawing.figures import layout_svg
+    from ...core.pictures.board import Board
+    from ...core.pictures.captioned import layout_svg
 
     return layout_svg(Board(result.code), result.code.first_sector, result.witness, wording.answer(result))

@@ -12,8 +12,8 @@ from shlex import join
 from typing import Any
 
 from ...core.errors import InputError, excerpt
+from ..text.arguments import Parser, load_code
 from . import COMMANDS, DONE, OUR_FAULT
-from .arguments import Parser, load_code
 
 _FIRST_FRAME_SECONDS = 1.0
 

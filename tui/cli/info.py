@@ -7,9 +7,10 @@ from rich.console import Group
 from ...core.codes.code import Code
 from ...core.graph.statistics import statistics
 from ...core.runtime.storage import write_atomically
-from ..drawing.structure import statistics_text
-from . import DONE, output
-from .arguments import Parser, check_export, load_code
+from ..text import output
+from ..text.arguments import Parser, check_export, load_code
+from ..text.structure import statistics_text
+from . import DONE
 
 
 def add_arguments(parser: Parser) -> None:
@@ -41,9 +42,9 @@ def run(options: Namespace) -> int:
 
 
 def _exported(code: Code, suffix: str) -> str:
+    from ...core.pictures.board import Board
+    from ...core.pictures.captioned import graph_svg
     from ...core.results.exports import graphml
-    from ..drawing.board import Board
-    from ..drawing.figures import graph_svg
 
     board = Board(code)
     return graph_svg(board, code.first_sector) if suffix == ".svg" else graphml(code.first_sector, board.layout.points)

@@ -3,8 +3,8 @@
 from argparse import Namespace
 
 from ...core.codes.catalogue import RECIPES, samples
+from ..text.arguments import Parser
 from . import DONE
-from .arguments import Parser
 
 
 def add_arguments(parser: Parser) -> None:

@@ -26,9 +26,10 @@ from ...core.results.merit import Merit
 from ...core.results.result import Bounds
 from ...core.runtime import clock
 from ...core.runtime.cores import usable_cores
-from ..drawing.wording import bounds_text
-from . import DONE, INTERRUPTED, output
-from .arguments import Parser, how_to_load, keep_apart, options_of
+from ..text import output
+from ..text.arguments import Parser, how_to_load, keep_apart, options_of
+from ..text.wording import bounds_text
+from . import DONE, INTERRUPTED
 
 _LEAST_SETTLING = 10.0
 """Seconds. The search for the best code may take this long, or as long as the list did."""

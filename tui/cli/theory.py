@@ -4,13 +4,15 @@ from argparse import Namespace
 
 from rich.text import Text
 
+from ...core.pictures.captioned import paper_svg
 from ...core.runtime.storage import write_atomically
 from ...core.search.handle import distance
 from ...core.theory.report import measured_record, survey
-from ..drawing.figures import paper_svg
-from ..drawing.theory_pages import theory_page
-from . import DONE, output
-from .arguments import Parser, check_export, load_code
+from ..cells import charset
+from ..text import output
+from ..text.arguments import Parser, check_export, load_code
+from ..text.theory_pages import theory_page
+from . import DONE
 
 _WORTH_MEASURING = 0.3
 
@@ -37,7 +39,7 @@ def run(options: Namespace) -> int:
             else {}
         )
     if options.export:
-        write_atomically(options.export, paper_svg(record))
+        write_atomically(options.export, paper_svg(record, charset.ascii_only))
     if options.json:
         output.show_json(record | ({"code": code.to_json(), "measured": measured, "notes": code.notes} if code else {}))
         return DONE

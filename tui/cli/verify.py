@@ -16,9 +16,9 @@ from ...core.formats.files.loading import blaming
 from ...core.formats.json_code import parse
 from ...core.formats.shared.source import read_source
 from ...core.results.verification import Refuted, verify
-from ..drawing import wording
-from . import DONE, REFUTED, output
-from .arguments import Parser, load_code
+from ..text import output, wording
+from ..text.arguments import Parser, load_code
+from . import DONE, REFUTED
 
 
 def add_arguments(parser: Parser) -> None:

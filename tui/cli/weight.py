@@ -8,9 +8,10 @@ from argparse import Namespace
 from rich.text import Text
 
 from ...core.questions.weight import LeastWeight, read_operator
-from ..drawing.wording import least_weight_text
-from . import BOUNDS_ONLY, DONE, INTERRUPTED, output
-from .arguments import Parser, load_code
+from ..text import output
+from ..text.arguments import Parser, load_code
+from ..text.wording import least_weight_text
+from . import BOUNDS_ONLY, DONE, INTERRUPTED
 
 
 def add_arguments(parser: Parser) -> None:

@@ -111,7 +111,7 @@ def test_a_list_is_whole_whatever_the_proof_rested_on(no_windows):
 def test_a_fault_of_our_own_is_no_answer(cli, monkeypatch, arguments):
     Path("list").write_text("steane")
     monkeypatch.setattr(Planner, "run", lambda _: {}[0])
-    monkeypatch.setattr("linkedcluster.tui.cli.output.introduce", lambda *_: {}[0])
+    monkeypatch.setattr("linkedcluster.tui.text.output.introduce", lambda *_: {}[0])
     ran = cli(*arguments)
     assert (ran.status, "KeyError" in ran.err, ran.err.count("\n")) == (70, True, 1)
 

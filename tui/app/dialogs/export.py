@@ -12,10 +12,11 @@ from typing import Any
 from textual.app import App
 
 from ....core.errors import InputError
+from ....core.pictures import captioned
 from ....core.results import exports
-from ...drawing import figures
-from ...drawing.render.screenshot import screenshot
-from ...drawing.wording import bounds_text
+from ...cells import charset
+from ...cells.screenshot import screenshot
+from ...text.wording import bounds_text
 from ..workbench import Closed, Workbench
 from .saving import save
 from .simple import Menu
@@ -87,21 +88,21 @@ def _content(bench: Workbench, kind: str) -> str:
     if kind == "graph":
         return exports.graphml(sector, bench.board.layout.points)
     if kind == "layout":
-        return figures.layout_svg(bench.board, sector, bench.witness, bounds_text(bench.bounds))
+        return captioned.layout_svg(bench.board, sector, bench.witness, bounds_text(bench.bounds))
     if kind == "g1":
-        return figures.graph_svg(bench.board, sector)
+        return captioned.graph_svg(bench.board, sector)
     if kind == "paper":
         from ....core.theory.report import survey
 
         *_, record = survey(None, bench.run)
-        return figures.paper_svg(record)
+        return captioned.paper_svg(record, charset.ascii_only)
     if bench.witness and kind == "copy":
         return exports.operator_text(code, bench.witness)
     if not bench.result or kind == "copy":
         raise InputError("There is nothing of that kind to export yet. Press r to run a search.")
     if kind == "plot":
         levels = [level for level in bench.result.levels if level.sector == sector.name] or bench.result.levels
-        return figures.counts_svg(code.name, levels, code.n, bench.degree_bounds[sector.name])
+        return captioned.counts_svg(code.name, levels, code.n, bench.degree_bounds[sector.name], charset.ascii_only)
     result = bench.result
     if kind in ("paulis", "supports"):  # the logicals of every run
         result = replace(result, sectors=bench.known)

@@ -10,7 +10,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.widgets import Static
 
-from ...drawing.render.charset import adapt
+from ...cells.charset import adapt
 from .simple import Dialog
 
 TOPICS = {

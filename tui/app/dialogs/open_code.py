@@ -17,7 +17,7 @@ from textual.widgets import DirectoryTree, Input, OptionList, Static
 from textual.widgets.option_list import Option
 
 from ....core.errors import InputError, printable
-from ...cli.arguments import load_code, options_of
+from ...text.arguments import load_code, options_of
 from .. import preferences
 from ..gallery import examples
 from .simple import Dialog

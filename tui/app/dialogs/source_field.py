@@ -12,7 +12,7 @@ from textual.widgets import Input
 from ....core.codes.catalogue import RECIPES
 from ....core.errors import InputError
 from ....core.runtime import progress
-from ...cli.arguments import load_code, options_of
+from ...text.arguments import load_code, options_of
 from ..gallery import examples
 
 _LARGEST_FILE, _MOST_POSITIONS = 200_000, 5_000
@@ -85,7 +85,7 @@ def _too_long(_: str) -> None:
 
 def preview(text: str) -> str:
     """The code's parameters, or InputError."""
-    from ...drawing.wording import headline
+    from ...text.wording import headline
 
     options = options_of(text)
     for name in options.code:

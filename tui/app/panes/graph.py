@@ -10,12 +10,13 @@ from textual.binding import Binding, BindingType
 
 from ....core.graph import g1
 from ....core.graph.statistics import Statistics, statistics
-from ...drawing import structure
-from ...drawing.board import MOST_LINES, Scene
-from ...drawing.focus import neighbourhood
-from ...drawing.render import raster
-from ...drawing.render.view import fitted
-from ...drawing.scenes import all_edges, graph_scene
+from ....core.pictures.figure import Room
+from ....core.pictures.kinds.layout import MOST_LINES
+from ....core.pictures.kinds.table import KINDS
+from ....core.pictures.scenes import Scene, all_edges, graph_scene
+from ...cells import raster
+from ...cells.view import fitted
+from ...text import structure
 from .layout_view import LayoutView
 from .pane import Pane
 from .profiler import Profiler
@@ -89,8 +90,10 @@ class GraphPane(Pane):
         shells = structure.shell_lines(g1.shells(sector, bench.cursor), code.unit)
         gap = [Text()] if height > 30 else []
         text = [*gap, *cliques, *gap, *facts, *gap, *shells]
-        if not (figure := neighbourhood(sector, bench.cursor, width * height // 2)):
+        scene = Scene(subject=[bench.cursor], only_sector=sector.name)
+        if not (figures := KINDS["neighbourhood"].figures(bench.board, scene, Room(width * height // 2))):
             return Group(*text)
+        figure = figures[0]
         spare = height - sum(len(line.wrap(self.app.console, width)) for line in text)
         rows = min(_MOST_GRAPH, max(spare, _LEAST_GRAPH, len(figure.nodes) * 2 // 3 if len(figure.nodes) < 20 else 13))
         return Group(raster.draw(figure, fitted(figure, width, rows - 1 + rows % 2), palette), *text)

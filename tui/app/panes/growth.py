@@ -15,6 +15,9 @@ from textual.timer import Timer
 
 from ....core.codes.sector import Sector
 from ....core.errors import InputError
+from ....core.pictures.charts import fit_plot
+from ....core.pictures.names import check_name
+from ....core.pictures.scenes import Scene, frame_scene, sandbox_scene, shift_for
 from ....core.questions.weight import LeastWeight
 from ....core.results.result import word_of
 from ....core.teaching.frame import Player
@@ -23,12 +26,9 @@ from ....core.teaching.irreducible import irreducible_steps
 from ....core.teaching.linked import linked_steps
 from ....core.teaching.sandbox import Sandbox
 from ....core.theory.formulas import fit_record, sound_fit
-from ...drawing import growth, sandbox
-from ...drawing.board import Scene
-from ...drawing.render.plot import draw_plot
-from ...drawing.scenes import shift_for
-from ...drawing.theory_plots import fit_plot
-from ...drawing.wording import check_name, least_weight_text
+from ...cells.plots import draw_plot
+from ...text import growth
+from ...text.wording import least_weight_text
 from ..workbench import Closed
 from .layout_view import LayoutView
 from .pane import Pane
@@ -292,8 +292,8 @@ class GrowthPane(Pane):
 
     def _scene(self) -> Scene:
         if self.mode == "sandbox":
-            return sandbox.sandbox_scene(self.bench.board, self.sandbox, self._shift)
-        return growth.frame_scene(self.bench.board, self._sector, self.player.frame, self._shift)
+            return sandbox_scene(self.bench.board, self.sandbox, self._shift)
+        return frame_scene(self.bench.board, self._sector, self.player.frame, self._shift)
 
     def _plot(self, width: int, height: int) -> RenderableType:
         counts = self._counts.get((self._sector.name, self.root), [])
@@ -310,7 +310,7 @@ class GrowthPane(Pane):
             return Group(sentence, Text(), *growth.fit_table(counts))
         if self.mode == "sandbox":
             return Group(
-                sandbox.sandbox_sentence(self.sandbox), Text(), *sandbox.sandbox_table(self.sandbox, self.side.palette)
+                growth.sandbox_sentence(self.sandbox), Text(), *growth.sandbox_table(self.sandbox, self.side.palette)
             )
         frame = self.player.frame
         sentence = Text(frame.sentence, growth.VERDICT_STYLES.get(frame.verdict or "", ""))

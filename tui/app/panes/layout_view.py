@@ -12,13 +12,14 @@ from textual.binding import Binding, BindingType
 from textual.message import Message
 
 from ....core.errors import printable
-from ...drawing.board import Scene
-from ...drawing.framing import Picture, Wishes, picture_of, search_picture
-from ...drawing.render import raster
-from ...drawing.render.charset import adapt
-from ...drawing.render.figure import Figure, Mark
-from ...drawing.render.view import View, fitted
-from ...drawing.wording import check_name, fault_text
+from ....core.pictures.figure import Figure, Mark
+from ....core.pictures.names import check_name
+from ....core.pictures.scenes import Scene
+from ...cells import raster
+from ...cells.charset import adapt
+from ...cells.framing import Picture, Wishes, picture_of, search_picture
+from ...cells.view import View, fitted
+from ...text.wording import fault_text
 from ..dialogs.simple import Prompt
 from ..workbench import Workbench
 from .pane import Pane
@@ -66,7 +67,7 @@ class LayoutView(Sheet):
     def _framed(self, scene: Scene, width: int, height: int) -> Picture:
         frame = search_picture if self._of_witness else picture_of
         witness = self.bench.witness if self._of_witness or self.wishes.alone else None
-        return frame(self.bench.board, scene, witness, self.wishes, width, max(1, height))
+        return frame(self.bench.board, replace(scene, witness=witness), self.wishes, width, max(1, height))
 
     def _page(self, width: int, height: int) -> RenderableType:
         if self.instead:
@@ -87,15 +88,15 @@ class LayoutView(Sheet):
             self._key_rows = len(key)
         self._picture, self.places = picture, board.places(board.layout.cells, scene.shift)
         cursor = self.places[bench.cursor] if self.has_cursor and picture.is_layout else None
-        if self.has_cursor and picture.faults:
-            cursor = picture.faults.get(bench.cursor)
+        if self.has_cursor and picture.figure.faults:
+            cursor = picture.figure.faults.get(bench.cursor)
         canvas = raster.draw(picture.figure, picture.view, self.palette, cursor)
         return Group(self._heading(picture, width), canvas, *(Text(" ") + line for line in key))
 
     def _fault_lines(self, picture: Picture, width: int) -> list[Text]:
         """The fault under the cursor, and its line of the file."""
         origins, cursor = self.bench.code.origins, self.bench.cursor
-        if not (self.has_cursor and origins and picture.faults and cursor in picture.faults):
+        if not (self.has_cursor and origins and picture.figure.faults and cursor in picture.figure.faults):
             return []
         (fault,) = origins.faults([cursor])
         lines = [*Text(fault_text(fault), "bold").wrap(self.app.console, width)]
@@ -105,7 +106,7 @@ class LayoutView(Sheet):
 
     def _faults_in_time(self) -> list[int]:
         origins = self.bench.code.origins
-        return [fault.error for fault in origins.in_time(list(self._picture.faults or ()))] if origins else []
+        return [fault.error for fault in origins.in_time(list(self._picture.figure.faults))] if origins else []
 
     def _heading(self, picture: Picture, width: int) -> Text:
         title = picture.title
@@ -115,7 +116,7 @@ class LayoutView(Sheet):
         hints = ["0 layout"] if not picture.is_layout else ["0 fit"] if picture.title == "Close-up" else []
         if not (self.has_cursor or self.bench.board.faces) and picture.is_layout:
             hints.append("→ checks")
-        if picture.faults:
+        if picture.figure.faults:
             faults = self._faults_in_time() if self.has_cursor else []
             if self.bench.cursor in faults:
                 title += f", fault {faults.index(self.bench.cursor) + 1} of {len(faults)}"
@@ -148,7 +149,7 @@ class LayoutView(Sheet):
         self.app.push_screen(Prompt(f"Go to {code.unit} number", typed, problem, "go"), answered)
 
     def on_click(self, event: events.Click) -> None:
-        offset, faults = event.get_content_offset(self), self._picture.faults
+        offset, faults = event.get_content_offset(self), self._picture.figure.faults
         if offset is None or self.instead or not (self._picture.is_layout or faults):
             return
         places = np.array(list(faults.values())) if faults else self.places

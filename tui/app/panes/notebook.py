@@ -18,12 +18,13 @@ from textual.widgets import DataTable, Footer, Static
 
 from ....core.codes.code import Code
 from ....core.errors import InputError, counted, printable
+from ....core.pictures.charts import entries_plot
 from ....core.results.notebook import importing, tables
 from ....core.results.notebook.entry import Entry, reopened
 from ....core.results.notebook.store import Notebook
-from ...cli.arguments import load_code, options_of
-from ...drawing.entries import COLUMNS, credit, entries_plot, matches, order_caveat
-from ...drawing.render.plot import draw_plot
+from ...cells.plots import draw_plot
+from ...text.arguments import load_code, options_of
+from ...text.entries import COLUMNS, credit, matches, order_caveat
 from .. import memory
 from ..dialogs.saving import save
 from ..dialogs.simple import Menu, Prompt

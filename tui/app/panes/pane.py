@@ -5,7 +5,7 @@ from typing import ClassVar
 from textual.containers import Container
 from textual.message import Message
 
-from ...drawing.render.view import extent, fitted
+from ...cells.view import extent, fitted
 from ..workbench import Workbench
 from .sheet import Sheet
 

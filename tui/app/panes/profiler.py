@@ -10,13 +10,12 @@ from textual.widget import Widget
 
 from ....core.codes.sector import Sector
 from ....core.errors import InputError
+from ....core.pictures.charts import profile_plot
+from ....core.pictures.scenes import Scene, sandbox_scene, shift_for
 from ....core.teaching.sandbox import Sandbox
-from ...drawing.board import Scene
-from ...drawing.confinement import profile_plot, profile_table
-from ...drawing.render.palette import Palette
-from ...drawing.render.plot import draw_plot
-from ...drawing.sandbox import sandbox_scene
-from ...drawing.scenes import shift_for
+from ...cells.palette import Palette
+from ...cells.plots import draw_plot
+from ...text.confinement import profile_table
 from ..workbench import Closed, Workbench
 from .pane import Pane
 

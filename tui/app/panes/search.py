@@ -9,16 +9,14 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
 from ....core.errors import printable
+from ....core.pictures.charts import descent, descent_plot, level_plot, runs_plot
+from ....core.pictures.scenes import Scene, search_scene, with_checks_of
 from ....core.results.result import Result, Trial
 from ....core.runtime import clock
-from ...drawing import wording
-from ...drawing.board import Scene
-from ...drawing.comparison import runs_plot, runs_table
-from ...drawing.descent import descent, descent_plot, descent_text
-from ...drawing.entries import credit
-from ...drawing.levels import level_plot, level_table, table_remarks
-from ...drawing.render.plot import draw_plot
-from ...drawing.scenes import search_scene, with_checks_of
+from ...cells.plots import draw_plot
+from ...text import wording
+from ...text.entries import credit
+from ...text.levels import descent_text, level_table, runs_table, table_remarks
 from .layout_view import LayoutView
 from .pane import Pane
 from .sheet import Sheet

@@ -11,7 +11,7 @@ from textual.scroll_view import ScrollView
 from textual.strip import Strip
 from textual.widgets import Static
 
-from ...drawing.render.palette import Palette, palette_for
+from ...cells.palette import Palette, palette_for
 
 _BYTES_A_STYLE = 40
 _BYTES_A_CELL = 14

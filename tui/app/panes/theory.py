@@ -12,8 +12,8 @@ from ....core.errors import InputError
 from ....core.results.result import Bounds
 from ....core.runtime import clock
 from ....core.search.handle import Search
-from ...drawing.theory_pages import theory_page
-from ...drawing.wording import COMPILING
+from ...text.theory_pages import theory_page
+from ...text.wording import COMPILING
 from ..workbench import Closed
 from .pane import Pane
 from .sheet import Sheet

@@ -1,0 +1,107 @@
+"""A picture as shapes in the plane. `svg` draws it on paper, and `tui/cells/` in a terminal."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from ..algebra.arrays import Array
+
+
+class Mark(NamedTuple):
+    """A sign, with what it means. The key lists just the marks that are drawn, as they are drawn."""
+
+    glyph: str
+    ink: str
+    meaning: str = ""
+    strong: bool = False
+    """A strong mark is a filled badge, and wins a place that is shared."""
+
+
+class Patches(NamedTuple):
+    """One polygon, at each of several places."""
+
+    corners: Array
+    places: Array
+    ink: str
+
+
+class Dots(NamedTuple):
+    places: Array
+    mark: Mark
+
+
+class Line(NamedTuple):
+    start: Array
+    end: Array
+    ink: str
+    heavy: bool = False
+
+
+class Node(NamedTuple):
+    place: Array
+    mark: Mark
+    label: str = ""
+    """Written after the glyph."""
+    floats: bool = False
+    """Whether it steps aside for what is there already."""
+
+
+class Room(NamedTuple):
+    """What a figure is made for."""
+
+    area: int | None = None
+    """In characters. None on paper."""
+    faces: bool = True
+    numbered: Sequence[int] = ()
+    """The positions whose numbers are written."""
+
+
+FACE = "██"
+"""The glyph of a face in a key."""
+
+
+@dataclass
+class Figure:
+    """x runs right and y down. Later shapes of a kind lie on earlier ones."""
+
+    low: Array
+    high: Array
+    unit: tuple[float, float] | None = None
+    """The width and height of a cell of its lattice. None if it has none, and may be stretched at will."""
+    period: tuple[int, int] | None = None
+    """On a torus, its size. Places then lie in [0, period), and shapes go on across the edges."""
+    gap: float = 1.0
+    """The least distance between two dots of a row."""
+    is_rigid: bool = True
+    """Whether its proportions matter, as those of faces do."""
+    patches: list[Patches] = field(default_factory=list)
+    dots: list[Dots] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
+    nodes: list[Node] = field(default_factory=list)
+    key: list[Mark] = field(default_factory=list)
+    """What its patches and lines mean."""
+    faults: dict[int, Array] = field(default_factory=dict)
+    """In a picture of a circuit, where each fault stands."""
+
+    def wraps(self) -> list[Array]:
+        """The steps to the copies of a shape that can reach into the figure."""
+        if not self.period:
+            return [np.zeros(2)]
+        return [np.multiply((x, y), self.period) for x in (0, -1, 1) for y in (0, -1, 1)]
+
+    def legend(self) -> list[list[Mark]]:
+        """For each meaning, the marks that have it. The subject comes first."""
+        nodes = sorted((node.mark for node in self.nodes), key=lambda mark: not mark.strong)
+        found: dict[str, list[Mark]] = {}
+        for mark in dict.fromkeys([*nodes, *self.key, *(dots.mark for dots in self.dots if len(dots.places))]):
+            first = found.setdefault(mark.meaning, [])
+            if (mark.glyph == FACE or all(mark.glyph != other.glyph for other in first)) and len(first) < 4:
+                first.append(mark)
+        return [sorted(marks) if marks[0].glyph.isalnum() else marks for meaning, marks in found.items() if meaning]
+
+
+def around(points: Array) -> Figure:
+    """An empty figure, with no lattice, that holds these points."""
+    return Figure(points.min(axis=0), points.max(axis=0))

@@ -1,0 +1,1 @@
+"""Figures and plots in the cells of a terminal."""

@@ -1,1 +1,0 @@
-"""Rich renderables that the app and the commands share."""

@@ -1,0 +1,1 @@
+"""The tables, sentences and arguments that the app and the commands share."""

@@ -1,0 +1,121 @@
+"""The tables of a search: its counts per weight, and the runs of several methods side by side."""
+
+from collections.abc import Sequence
+
+from rich.text import Text
+
+from ...core.pictures.charts import descent, level_bounds, level_noun, run_mark
+from ...core.results.result import Level, Result
+from ..cells.palette import Palette
+from ..cells.raster import key_lines
+from .wording import bounds_text, duration, number
+
+_MOST_STEPS = 4
+
+
+def aligned(rows: Sequence[Sequence[str]], left: Sequence[int] = (), gap: int = 2) -> list[Text]:
+    """Rows of cells as lines, the first in bold. Columns stand to the right, but for those named in `left`."""
+    widths = [max(len(row[column]) for row in rows if column < len(row)) for column in range(len(rows[0]))]
+    lines = (
+        (" " * gap).join(cell.ljust(widths[i]) if i in left else cell.rjust(widths[i]) for i, cell in enumerate(row))
+        for row in rows
+    )
+    return [
+        Text(line.rstrip(), "" if index else "bold", no_wrap=True, overflow="ellipsis")
+        for index, line in enumerate(lines)
+    ]
+
+
+def level_table(levels: Sequence[Level], n: int, z: int, width: int, running: bool, rooted: bool = False) -> list[Text]:
+    """One line for each level, under a heading. A count that is not a whole level's ends in a plus."""
+    for room, side_room, gap in ((19, 19, 2), (15, 11, 2), (13, 7, 2), (11, 7, 1), (7, 7, 1), (7, 6, 1)):
+        rows = _rows(
+            levels,
+            (n, z, rooted),
+            room,
+            side_room,
+            timed=side_room > 6 and width >= (50 if levels[0].lists or levels[0].method == "linked-cluster" else 24),
+        )
+        lines = aligned(rows, left=[len(rows[0]) - 1] if rows[0][-1] == "method" else [], gap=gap)
+        if max(map(len, lines)) <= width:
+            break
+    if running and not levels[-1].complete:
+        length = max(4, min(width, 60) - 6)
+        filled = round(length * levels[-1].progress)
+        lines.append(
+            Text.assemble(("━" * filled, "cyan"), ("─" * (length - filled), "dim"), f" {levels[-1].progress:4.0%}")
+        )
+    return lines
+
+
+def _rows(
+    levels: Sequence[Level], graph: tuple[int, int, bool], room: int, side_room: int, timed: bool
+) -> list[list[str]]:
+    methods = {level.method for level in levels}
+    is_linked, is_matching = methods == {"linked-cluster"}, all(level.lists for level in levels)
+    noun = level_noun(levels)
+    rows: list[dict[str, str]] = []
+    before: dict[tuple[str, int], Level] = {}
+    for level in levels:
+        row, more = {"w": str(level.weight)}, "" if level.complete else "+"
+        last, before[level.method, level.component] = before.get((level.method, level.component)), level
+        if level.lists and is_matching:
+            row["left list"], row["right list"] = (number(size, side_room) for size in level.lists)
+            row["matches"] = number(level.matches or 0, side_room) + more
+        else:
+            ratio = level.count / last.count if last and last.count and level.complete else None
+            row[noun] = number(level.count, room) + more
+            row["×"] = "" if ratio is None else f"{ratio:.1f}" if ratio < 100 else number(ratio, 5)
+        if is_linked:
+            row["tree bound"], row["all subsets"] = (
+                number(bound, side_room) for bound in level_bounds(level.weight, *graph)
+            )
+        if timed and levels[0].seconds:
+            row["time"] = duration(level.seconds)
+        if any(other.component for other in levels):
+            row["part"] = str(level.component + 1)
+        if len(methods) > 1:
+            row["method"] = level.method.split("-")[0]
+        rows.append(row)
+    return [list(rows[0]), *(list(row.values()) for row in rows)]
+
+
+def table_remarks(result: Result, levels: Sequence[Level]) -> list[str]:
+    """What a newcomer would ask about these counts."""
+    remarks = []
+    if any(level.matches for level in levels):
+        remarks.append(
+            "A match is two halves with one syndrome. If together they are a stabilizer, the search goes on."
+        )
+    if "even weights only" in result.shortcuts:
+        remarks.append("All weights are even, so × spans two.")
+    if any(level.method in ("irreducible-cluster", "tanner-cluster") for level in levels):
+        groups = next((text for text in result.shortcuts if text.endswith("symmetries")), None)
+        alike = f", {groups} leave few roots" if groups else ""
+        remarks.append(f"Clusters grow only to mend a check{alike}, and hopeless ones are cut.")
+    if any(not level.complete for level in levels) and result.state != "running":
+        remarks.append("+ marks a level that ended early.")
+    return remarks
+
+
+def runs_table(results: Sequence[Result], palette: Palette, width: int) -> list[Text]:
+    lines = []
+    for index, result in enumerate(results):
+        ending = {"done": "", "running": ", running"}.get(result.state, ", stopped")
+        steps = sum(level.count for level in result.levels)
+        lines += key_lines([[run_mark(index, result)]], palette, width)
+        lines.append(Text(f"  {bounds_text(result)} in {duration(result.seconds)}", "bold"))
+        lines.append(Text(f"  {number(steps, 7)} steps{ending}", "dim"))
+        if not any(level.complete for level in result.levels):
+            lines.append(Text("  no whole level to plot", "dim"))
+    return lines
+
+
+def descent_text(result: Result) -> str | None:
+    falls = descent(result)
+    if len(falls) < 2:
+        return None
+    weights = [str(weight) for _, weight in falls]
+    if len(weights) > _MOST_STEPS:
+        weights[1 : 2 - _MOST_STEPS] = ["..."]
+    return f"Lightest so far: {', '.join(weights)} after {duration(falls[-1][0])}."
