@@ -7,6 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from linkedcluster import core
 
 ROOT = Path(__file__).parents[1]
@@ -29,24 +31,26 @@ def test_core_imports_nothing_of_the_terminal():
     assert not imported & {"tui", "textual", "rich"}
 
 
-def upward_imports(layers):
-    """Pairs of a file of `core` and a layer that it imports, though that is not below its own."""
+def upward_imports(top, layers):
+    """Pairs of a file of `top` and a layer that it imports, though that is not below its own."""
     found = []
-    for path in (ROOT / "core").glob("*/**/*.py"):
-        own, *inner = path.relative_to(ROOT / "core").parts
+    for path in (ROOT / top).glob("*/**/*.py"):
+        own, *inner = path.relative_to(ROOT / top).parts
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.level > len(inner):
-                names = [node.module.split(".")[0]] if node.module else [alias.name for alias in node.names]
+                module = (node.module or "").removeprefix(top).lstrip(".")
+                names = [module.split(".")[0]] if module else [alias.name for alias in node.names]
                 found += [(path, name) for name in names if name in layers[layers.index(own) :]]
     return found
 
 
-def test_imports_go_down_the_layers_of_the_manual():
-    layers = re.findall(r"^\| `core/(\w+)/` \|", (ROOT / "docs/architecture.md").read_text(encoding="utf-8"), re.M)
-    assert sorted(layers) == sorted(path.parent.name for path in ROOT.glob("core/*/__init__.py"))
-    assert not upward_imports(layers)
-    assert upward_imports(layers[::-1])
-    for path in set(ROOT.glob("core/*.py")) - {ROOT / "core/__init__.py"}:
+@pytest.mark.parametrize("top", ["core", "tui"])
+def test_imports_go_down_the_layers_of_the_manual(top):
+    layers = re.findall(rf"^\| `{top}/(\w+)/` \|", (ROOT / "docs/architecture.md").read_text(encoding="utf-8"), re.M)
+    assert sorted(layers) == sorted(path.parent.name for path in ROOT.glob(f"{top}/*/__init__.py"))
+    assert not upward_imports(top, layers)
+    assert upward_imports(top, layers[::-1])
+    for path in set(ROOT.glob(f"{top}/*.py")) - {ROOT / top / "__init__.py"}:
         assert not re.search(rf"from \.( import )?({'|'.join(layers)})\b", path.read_text(encoding="utf-8")), path
 
 

@@ -146,7 +146,7 @@ async def test_q_quits_during_a_load_unless_it_is_part_of_a_word(gate):
 async def test_only_a_key_that_is_held_down_loses_its_backlog():
     async with opened("toric:4") as user:
         await user.press("3", "Step 1")
-        player, now = user.app.screen.pane.player, events.Event().time
+        player, now = user.app.screen.pane.stepper.player, events.Event().time
         in_one_packet, tapped, held = (30, 0, 12), (20, 0.2, 12), (10, 0.03, 9)
         for age, gap, steps in (in_one_packet, tapped, held):
             before = player.step

@@ -216,7 +216,7 @@ def test_preferences_that_are_not_understood_are_left(content):
 async def test_the_sandbox_finds_the_lightest_equal_error():
     async with opened("surface:5") as user:
         await user.press("3 Y g g W", "is 1, proven")
-        assert list(user.app.screen.pane.sandbox.letters().values()) == ["Y"]
+        assert list(user.app.screen.pane.editor.sandbox.letters().values()) == ["Y"]
 
 
 async def test_the_confinement_profile():

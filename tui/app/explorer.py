@@ -21,6 +21,7 @@ from ..cells import charset
 from ..text.arguments import load_code, options_of
 from . import packets, preferences
 from .gallery import Gallery
+from .listener import Listener
 from .type_ahead import TypeAhead
 
 if TYPE_CHECKING:
@@ -32,6 +33,11 @@ if TYPE_CHECKING:
 class _AsciiFilter(LineFilter):
     def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
         return [Segment(charset.to_cells(text), style, control) for text, style, control in segments]
+
+
+def _listener(screen: object) -> Listener:
+    """Textual's own screens, and most dialogs, have a place for nothing."""
+    return screen if isinstance(screen, Listener) else Listener()
 
 
 class Explorer(App[str]):
@@ -73,13 +79,10 @@ class Explorer(App[str]):
         return Gallery(waiting=self._first is not None)
 
     def get_line_filters(self) -> Sequence[LineFilter]:
-        filters = list(super().get_line_filters())
-        if self._ascii.enabled:
-            filters.append(self._ascii)
-        return filters
+        return [*super().get_line_filters(), self._ascii] if self._ascii.enabled else super().get_line_filters()
 
     def get_system_commands(self, screen: Screen[object]) -> Iterable[SystemCommand]:
-        yield from getattr(screen, "commands", tuple)()
+        yield from _listener(screen).commands()
         yield SystemCommand("Open", "Open a file, a sample or a recipe (o)", self.action_open)
         yield SystemCommand("Help", "Explain the keys and the symbols (?)", self.action_help)
         yield from (command for command in super().get_system_commands(screen) if command.title in ("Theme", "Quit"))
@@ -87,8 +90,7 @@ class Explorer(App[str]):
     def notify(self, message: str, *, severity: SeverityLevel = "information", **_: Any) -> None:
         """A line on the code's screen, in place of a pop-up. Any thread may call it."""
         for screen in self.screen_stack:
-            if hasattr(screen, "say"):
-                self.call_later(screen.say, message, severity != "information")
+            self.call_later(_listener(screen).say, message, severity != "information")
 
     async def on_event(self, event: events.Event) -> None:
         if not self.type_ahead.takes(event):
@@ -151,7 +153,8 @@ class Explorer(App[str]):
         return True
 
     def _say_status(self, text: str) -> None:
-        getattr(self.screen, "say_status", self.notify)(text)
+        if not _listener(self.screen).say_status(text):
+            self.notify(text)
 
     def put_away(self) -> None:
         """Stop all work, and wait until an unfinished search has been saved."""
@@ -187,7 +190,7 @@ class Explorer(App[str]):
     def action_help(self) -> None:
         from .dialogs.help import HelpDialog
 
-        self.push_screen(HelpDialog(self.screen.pane.TAB if hasattr(self.screen, "pane") else None))
+        self.push_screen(HelpDialog(_listener(self.screen).tab))
 
     @property
     def _source(self) -> str | None:

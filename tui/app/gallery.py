@@ -12,6 +12,7 @@ from textual.widgets.option_list import Option
 
 from ...core.codes.catalogue import RECIPES, samples
 from ..text.arguments import load_code
+from .listener import Listener
 
 if TYPE_CHECKING:
     from .explorer import Explorer
@@ -28,7 +29,7 @@ def examples() -> dict[str, str]:
     return short | {name: sample.summary for name, sample in samples().items()} | recipes
 
 
-class Gallery(Screen[None]):
+class Gallery(Screen[None], Listener):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("5", "app.notebook", "Notebook")]
 
     def __init__(self, waiting: bool) -> None:
@@ -51,8 +52,9 @@ class Gallery(Screen[None]):
         yield Footer(show_command_palette=False)
         yield too_small_notice()
 
-    def say_status(self, text: str) -> None:
+    def say_status(self, text: str) -> bool:
         self.query_one("#status", Static).update(text)
+        return True
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         status = self.query_one("#status", Static)

@@ -20,8 +20,9 @@ from ..text import wording
 from .dialogs import export
 from .dialogs.simple import Menu
 from .gallery import too_small_notice
+from .listener import Listener
 from .panes.graph import GraphPane
-from .panes.growth import GrowthPane
+from .panes.growth.pane import GrowthPane
 from .panes.layout_view import LayoutView
 from .panes.notebook import NotebookPane, NotebookView
 from .panes.pane import Pane
@@ -31,6 +32,15 @@ from .searching import Searcher
 from .workbench import Workbench
 
 PANES: tuple[type[Pane], ...] = (SearchPane, GraphPane, GrowthPane, TheoryPane, NotebookPane)
+_MENU = (
+    *("auto", "linked-cluster", "bipartition", "irreducible-cluster", "shortest-cycle", "random-window"),
+    *("sliding-window", "punctured-bipartition", "brouwer-zimmermann", "guided-window", "tanner-cluster"),
+)
+"""These keep their places, and so their keys. Any other method comes after them."""
+
+
+def _methods() -> dict[str, str]:
+    return {name: METHODS[name] for name in _MENU if name in METHODS} | METHODS
 
 
 class TabLabel(Static):
@@ -46,7 +56,7 @@ class KeyBar(Footer):
             super().bindings_changed(screen)
 
 
-class MainScreen(Screen[None]):
+class MainScreen(Screen[None], Listener):
     AUTO_FOCUS = "LayoutView"
     BINDINGS: ClassVar[list[BindingType]] = [
         *(Binding(str(key), f"tab('{pane.TAB}')", f"{pane.TAB} tab", show=False) for key, pane in enumerate(PANES, 1)),
@@ -106,10 +116,8 @@ class MainScreen(Screen[None]):
         if bench.is_remembered:
             bounds += " (remembered)"
         sector = f"sector {bench.sector.name}   " if len(bench.code.sectors) > 1 else ""
-        name, room = (
-            bench.code.name,
-            max(8, self.size.width - len(bench.headline) - len(sector) - 6 - max(12, len(bounds))),
-        )
+        name = bench.code.name
+        room = max(8, self.size.width - len(bench.headline) - len(sector) - 6 - max(12, len(bounds)))
         bench.is_name_cut = len(name) > room
         if bench.is_name_cut:
             name = name[: room - 1] + "…"
@@ -149,7 +157,7 @@ class MainScreen(Screen[None]):
 
     def action_tab(self, name: str) -> None:
         self.pane.leave()
-        self.query_one(ContentSwitcher).current = name
+        self.tab = self.query_one(ContentSwitcher).current = name
         for label in self.query(TabLabel):
             label.set_class(label.name == name, "-active")
         self.pane.enter()
@@ -161,16 +169,14 @@ class MainScreen(Screen[None]):
             self.action_tab("Search")
 
     def action_more(self) -> None:
-        options = {name: f"{name:<22} {summary}" for name, summary in METHODS.items()}
-        options["all"] = f"{'all logicals':<22} auto, then list every lightest logical"
-        for name in list(METHODS)[9:]:  # so that 0 is always all logicals
-            options[name] = options.pop(name)
+        lines = [(name, f"{name:<22} {summary}") for name, summary in _methods().items()]
+        lines.insert(9, ("all", f"{'all logicals':<22} auto, then list every lightest logical"))  # under the key 0
 
         def chosen(name: str | None) -> None:
             if name:
                 self.action_search("auto" if name == "all" else name, name == "all")
 
-        self.app.push_screen(Menu("Run a method", options), chosen)
+        self.app.push_screen(Menu("Run a method", dict(lines)), chosen)
 
     def action_stop(self) -> None:
         self.searcher.stop_and_wait()
@@ -188,7 +194,7 @@ class MainScreen(Screen[None]):
 
     def commands(self) -> Iterator[SystemCommand]:
         """Every action, for the command palette."""
-        for name, summary in METHODS.items():
+        for name, summary in _methods().items():
             yield SystemCommand(f"Run {name}", summary, partial(self.action_search, name))
         for kind, (_, summary) in export.KINDS.items():
             yield SystemCommand(f"Export: {summary}", "Also under e", partial(self.action_export, kind))
@@ -196,17 +202,12 @@ class MainScreen(Screen[None]):
         for owner in (self, *self.query(Pane), layout, self.query_one(NotebookView)):
             for binding in Binding.make_bindings(type(owner).BINDINGS):
                 if binding.description:
-                    key = self.app.get_key_display(binding)
-                    yield SystemCommand(
-                        binding.description,
-                        f"{binding.tooltip or 'Key'} ({key})",
-                        partial(self._do, owner, binding.action),
-                    )
+                    hint = f"{binding.tooltip or 'Key'} ({self.app.get_key_display(binding)})"
+                    yield SystemCommand(binding.description, hint, partial(self._do, owner, binding.action))
 
     async def _do(self, owner: Widget, action: str) -> None:
-        if pane := next(
-            (node for node in owner.ancestors_with_self if isinstance(node, Pane) and node is not self.pane), None
-        ):
+        pane = next((node for node in owner.ancestors_with_self if isinstance(node, Pane)), self.pane)
+        if pane is not self.pane:
             self.action_tab(pane.TAB)
         await owner.run_action(action)
 

@@ -9,7 +9,7 @@ from textual.message import Message
 from textual.widget import Widget
 
 from ...core.errors import InputError
-from ...core.methods.table import UPPER_ONLY
+from ...core.methods.table import proves
 from ...core.results.result import Result
 from ...core.runtime import clock
 from ...core.search.handle import Search
@@ -121,7 +121,7 @@ class Searcher(Widget):
         while clock.now() < due:
             time.sleep(0.1)
         with suppress(Closed, InputError):
-            if (now := search.snapshot()).state != "running" or now.method in UPPER_ONLY:
+            if (now := search.snapshot()).state != "running" or not proves(now.method):
                 return
             if now.method != "auto":
                 quick = bench.proven or bench.run(Search(bench.code, timeout=0.7))

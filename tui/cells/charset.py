@@ -36,10 +36,7 @@ def _cell(char: str) -> str:
 
     if char.isascii() or char in _CELLS:
         return _CELLS.get(char, char)
-    return (
-        "+"
-        if "BOX" in unicodedata.name(char, "")
-        else " "
-        if "BLOCK" in unicodedata.name(char, "")
-        else "?" * cell_len(char)
-    )
+    name = unicodedata.name(char, "")
+    if "BOX" in name:
+        return "+"
+    return " " if "BLOCK" in name else "?" * cell_len(char)

@@ -29,13 +29,8 @@ def aligned(rows: Sequence[Sequence[str]], left: Sequence[int] = (), gap: int = 
 def level_table(levels: Sequence[Level], n: int, z: int, width: int, running: bool, rooted: bool = False) -> list[Text]:
     """One line for each level, under a heading. A count that is not a whole level's ends in a plus."""
     for room, side_room, gap in ((19, 19, 2), (15, 11, 2), (13, 7, 2), (11, 7, 1), (7, 7, 1), (7, 6, 1)):
-        rows = _rows(
-            levels,
-            (n, z, rooted),
-            room,
-            side_room,
-            timed=side_room > 6 and width >= (50 if levels[0].lists or levels[0].method == "linked-cluster" else 24),
-        )
+        timed = side_room > 6 and width >= (50 if levels[0].lists or levels[0].method == "linked-cluster" else 24)
+        rows = _rows(levels, (n, z, rooted), room, side_room, timed)
         lines = aligned(rows, left=[len(rows[0]) - 1] if rows[0][-1] == "method" else [], gap=gap)
         if max(map(len, lines)) <= width:
             break

@@ -6,6 +6,7 @@ from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
+from ...core.methods.table import proves
 from ...core.pictures.charts import figure_1, figure_2
 from ...core.results.result import Bounds
 from ...core.theory.formulas import TECHNIQUES
@@ -70,8 +71,9 @@ def _costs(record: _Record, measured: _Record) -> Group:
     bounds = bounds_text(Bounds(record["lower"], record["upper"]))
     basis = bounds if record["exact"] else f"d, if it is {record['upper'] or record['lower']} ({bounds})"
     remarks = []
-    if winner := next((name for name in quickest_first if name != "random-window"), None):
-        remarks.append(f"{winner} should prove it first: {_REASONS[winner]}. random-window only finds a word.")
+    if winner := next((name for name in quickest_first if proves(name)), None):
+        reason = f": {_REASONS[winner]}" if winner in _REASONS else ""
+        remarks.append(f"{winner} should prove it first{reason}. random-window only finds a word.")
     if predicted:
         sectors = "of both sectors, where a table of counts shows one" if _has_two_sectors(record) else "of a search"
         remarks.append(f"A step is a cluster, half-error, vector or vertex. These add up all weights {sectors}.")
@@ -118,9 +120,8 @@ def _exponents(record: _Record) -> list[Text]:
     rows = [["about 2^(Fn) steps by", "F, one sector"]]
     rows += [[name, f"{record['exponents'][name]:.3f}"] for name in TECHNIQUES]
     if printed:
-        for row, cell in zip(
-            rows, ["F, paper's Eq. (4)", *(f"{printed[name]:.3f}" for name in TECHNIQUES)], strict=True
-        ):
+        column = ["F, paper's Eq. (4)", *(f"{printed[name]:.3f}" for name in TECHNIQUES)]
+        for row, cell in zip(rows, column, strict=True):
             row.append(cell)
     for name, key in (("linked-cluster, Eq. (6)", "F_LC"), ("the same for large z_eff", "F_LC_asymptotic")):
         if record[key]:

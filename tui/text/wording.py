@@ -27,9 +27,8 @@ def number(value: float, room: int = 11) -> str:
 def duration(seconds: float) -> str:
     for length, unit in _SPANS:
         if seconds >= length * (1 if length == 1 else 2):
-            return (
-                f"{seconds / length:.1f} {unit}" if seconds < 10 * length else f"{number(seconds / length, 6)} {unit}"
-            )
+            count = f"{seconds / length:.1f}" if seconds < 10 * length else number(seconds / length, 6)
+            return f"{count} {unit}"
     return f"{seconds * 1000:.0f} ms" if seconds >= 0.001 else "<1 ms"
 
 
@@ -49,9 +48,8 @@ def answer(result: Result) -> str:
 def headline(code: Code, d: int | None = None) -> str:
     """Such as `[[72,2]] CSS, (2,4)-regular`."""
     columns = {weight for sector in code.sectors.values() for weight in column_weights(sector.incidence).tolist()}
-    rows = {weight for sector in code.sectors.values() for weight in row_weights(sector.incidence).tolist()} - {0} or {
-        0
-    }
+    rows = {weight for sector in code.sectors.values() for weight in row_weights(sector.incidence).tolist()}
+    rows = rows - {0} or {0}
     kind = {"css": "CSS", "detector-model": "detector model"}.get(code.kind, code.kind)
     shape = "regular" if len(rows) == len(columns) == 1 else "limited"
     return f"{code.parameters(d)} {kind}, ({max(columns)},{max(rows)})-{shape}"
@@ -59,24 +57,16 @@ def headline(code: Code, d: int | None = None) -> str:
 
 def verdict(result: Result) -> str:
     if result.lower is None:
-        why = (
-            "no undetected error flips an observable"
-            if result.code.kind == "detector-model"
-            else "the code encodes nothing"
-        )
+        is_model = result.code.kind == "detector-model"
+        why = "no undetected error flips an observable" if is_model else "the code encodes nothing"
         return f"The distance is undefined: k = 0, so {why}."
     causes = {
         "timeout": "the time ran out",
         "max-weight": "the maximum weight was reached",
         "done": "no more was asked" if result.at_least else "windows give upper bounds only",
     }
-    status = (
-        "proven"
-        if result.exact
-        else "so far"
-        if result.state == "running"
-        else f"not proven: {causes.get(result.state, 'stopped')}"
-    )
+    unproven = "so far" if result.state == "running" else f"not proven: {causes.get(result.state, 'stopped')}"
+    status = "proven" if result.exact else unproven
     dressed = " (dressed)" if result.code.kind == "subsystem" else ""
     each = ", ".join(bounds_text(bounds, f"d{name}") for name, bounds in sorted(result.sectors.items()))
     line = f"{answer(result)}{dressed}, {status}"

@@ -20,6 +20,7 @@ from ....core.errors import InputError, printable
 from ...text.arguments import load_code, options_of
 from .. import preferences
 from ..gallery import examples
+from ..listener import Listener
 from .simple import Dialog
 from .source_field import SourceField, form_of, preview
 
@@ -45,7 +46,7 @@ class FilePicker(DirectoryTree):
         self.path = Path(os.path.abspath(self.path)).parent
 
 
-class OpenDialog(Dialog):
+class OpenDialog(Dialog, Listener):
     """It stays open, with what was typed, until a code has been loaded."""
 
     def __init__(
@@ -122,8 +123,9 @@ class OpenDialog(Dialog):
             lambda: load_code(options_of(text), find_partner=True), lambda problem: self._say(problem, True)
         )
 
-    def say_status(self, text: str) -> None:
+    def say_status(self, text: str) -> bool:
         self._say(text, False)
+        return True
 
     def _say(self, text: str, is_error: bool) -> None:
         for message in self.query("#message").results(Static):

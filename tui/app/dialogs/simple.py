@@ -12,7 +12,7 @@ from textual.screen import ModalScreen
 from textual.widgets import Input, OptionList, Static
 from textual.widgets.option_list import Option
 
-_SHORTCUTS = "1234567890abcdef"
+_SHORTCUTS = "1234567890abcdefghijklmnop"
 
 
 class Dialog(ModalScreen[str | None]):

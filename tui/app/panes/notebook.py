@@ -28,6 +28,7 @@ from ...text.entries import COLUMNS, credit, matches, order_caveat
 from .. import memory
 from ..dialogs.saving import save
 from ..dialogs.simple import Menu, Prompt
+from ..listener import Listener
 from .pane import Pane
 from .sheet import Sheet, Strapline
 
@@ -232,7 +233,7 @@ class NotebookPane(Pane):
         super().show()
 
 
-class NotebookScreen(Screen[None]):
+class NotebookScreen(Screen[None], Listener):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss", "Back")]
 
     def __init__(self, notebook: Notebook) -> None:

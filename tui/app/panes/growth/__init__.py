@@ -1,0 +1,1 @@
+"""The Growth tab, and one module for each of its tools."""

@@ -1,0 +1,92 @@
+"""Tab 3. It has three tools: a search in slow motion, a fit of its counts, and a sandbox for errors made by hand."""
+
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
+
+from ..layout_view import LayoutView
+from ..pane import Pane
+from ..sheet import Sheet, Strapline
+from .editor import Editor
+from .fitter import Fitter
+from .stepper import STEPS, Stepper
+
+_MODES = (*STEPS, "sandbox")
+_STEP_KEYS = "space play|. , step|j zero syndrome|J logical|E end|[ ] limit|w sandbox|< > speed|enter root here"
+_SANDBOX_KEYS = "X Y Z error|g stabilizer|W lightest|D drop|w logical|d diagonal|backspace clear"
+
+
+class GrowthPane(Pane):
+    TAB = "Growth"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("t", "mode", "Switch: linked, irreducible, bipartition, sandbox", show=False),
+        *Stepper.passed_on(),
+        *Fitter.passed_on(),
+        Binding("enter", "here", "Start again from the cursor; in the sandbox, toggle", show=False),
+        *Editor.passed_on(),
+    ]
+
+    def compose(self) -> ComposeResult:
+        self.mode, self.is_fitting, self.shift = _MODES[0], False, (0, 0)
+        self.stepper, self._fitter, self.editor = Stepper(self), Fitter(self), Editor(self)
+        self.stepper.weight, self.stepper.root = min(self.stepper.weight, self.bench.code.n), self.bench.cursor
+        self.stepper.restart()
+        self._layout_view = LayoutView(self.bench, lambda: self._tool.scene())
+        self.side = Sheet(lambda *size: (self._fitter if self.is_fitting else self._tool).page(*size), classes="side")
+        self._modes, self._keys = Strapline(), Strapline()
+        yield self._modes
+        with Horizontal():
+            yield from (self._layout_view, self.side)
+        yield from (self._keys, self.stepper, self._fitter, self.editor)
+
+    @property
+    def _tool(self) -> Stepper | Editor:
+        return self.editor if self.mode == "sandbox" else self.stepper
+
+    def side_needs(self) -> int:
+        return 30
+
+    def leave(self) -> None:
+        self.stepper.aim(None)
+
+    def stop(self) -> None:
+        self.stepper.aim(None)
+        self.show()
+
+    def show(self) -> None:
+        if self.stepper.sector is not self.bench.sector:
+            self.stepper.restart()
+        self._layout_view.instead = self._fitter.plot if self.is_fitting else None
+        current = "F fit" if self.is_fitting else self.mode
+        self._modes.offer(["t mode:", *_MODES, "F fit"], current)
+        self._keys.offer((_SANDBOX_KEYS if current == "sandbox" else _STEP_KEYS).split("|"))
+        if current in STEPS:
+            self.side.label(*self.stepper.label())
+        else:
+            self.side.label("Fit" if self.is_fitting else "Verdict")
+        super().show()
+
+    def action_mode(self, mode: str | None = None) -> None:
+        self.stepper.aim(None)
+        self.mode = mode or _MODES[(_MODES.index(self.mode) + 1) % len(_MODES)]
+        if self.mode == "sandbox":
+            for piece in self.editor.sandbox.pieces():
+                if piece.verdict == "logical":
+                    self.bench.offer(piece.sector, piece.word)
+        self.post_message(Pane.Changed())
+
+    async def action_use(self, tool: str, action: str) -> None:
+        await self.query_one(tool).run_action(action)
+
+    def action_here(self) -> None:
+        if self.mode == "sandbox":
+            self.editor.action_toggle_error(self.editor.letter)
+        else:
+            self.stepper.root = self.bench.cursor
+            self.stepper.restart()
+            self.show()
+
+    def on_layout_view_clicked(self) -> None:
+        self.action_here()
