@@ -57,7 +57,6 @@ class Gallery(Screen[None], Listener):
         return True
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        status = self.query_one("#status", Static)
-        status.update(f"Loading {event.option_id}...")
+        self.say_status(f"Loading {event.option_id}...")
         options = Namespace(code=[event.option_id])
-        cast("Explorer", self.app).open_code(lambda: load_code(options), status.update)
+        cast("Explorer", self.app).open_code(lambda: load_code(options), self.say_status)

@@ -27,8 +27,6 @@ _LONG = 600
 class Searcher(Widget):
     """It shows nothing. Its timer runs only during a search, so an idle app does no work."""
 
-    DEFAULT_CSS = "Searcher { display: none; }"
-
     class Changed(Message):
         """`bench.result` is new."""
 
@@ -138,7 +136,5 @@ class Searcher(Widget):
         d = known.upper or known.lower or 1
         seconds, unless = seconds_for(search, d), "" if known.exact else f" if d is {d}"
         if self.bench.search is search:
-            is_long = seconds > _LONG
-            self.bench.warning = (
-                f"This will take about {duration(seconds)}{unless}. The key {advice}." if is_long else None
-            )
+            warning = f"This will take about {duration(seconds)}{unless}. The key {advice}."
+            self.bench.warning = warning if seconds > _LONG else None

@@ -69,9 +69,8 @@ def fitted(figure: Figure, width: int, height: int) -> View:
         return View(width, height, (float(most[0]), float(most[1])), (0, 0)).at(centre)
     for rows in (*range(int(_ZOOMS[-1]), 0, -1), 0.5):
         true = true_columns(figure, rows)
-        widest, narrowest = (
-            (true + 1, true / 2) if rows <= 1 else (1.2 * true, (0.8 if figure.is_rigid else 0.6) * true)
-        )
+        widest = true + 1 if rows <= 1 else 1.2 * true
+        narrowest = true / 2 if rows <= 1 else (0.8 if figure.is_rigid else 0.6) * true
         for columns in range(round(widest), 0, -1):
             if columns >= narrowest and (extent(figure, (columns, rows)) <= (width, height)).all():
                 return View(width, height, (columns, rows), (0, 0)).at(centre)

@@ -32,10 +32,8 @@ def run(options: Namespace) -> int:
     code = load_code(options)
     check_export(options, [".svg"])
     sector = code.sector(options.sector)
-    census = Census(
-        sector, options.max_weight, options.root, usable_cores() if options.threads is None else options.threads
-    )
-
+    threads = usable_cores() if options.threads is None else options.threads
+    census = Census(sector, options.max_weight, options.root, threads)
     rooted = options.root is not None
 
     def counted() -> list[Level]:

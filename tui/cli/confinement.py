@@ -11,7 +11,7 @@ from ...core.results.result import witness_of
 from ..cells.plots import draw_plot
 from ..text import output
 from ..text.arguments import Parser, load_code
-from ..text.confinement import profile_table
+from ..text.structure import profile_table
 from . import DONE, INTERRUPTED
 
 

@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from rich.text import Text
 
+from ...core.methods.table import proves
 from ...core.pictures.captioned import paper_svg
 from ...core.runtime.storage import write_atomically
 from ...core.search.handle import distance
@@ -28,16 +29,9 @@ def run(options: Namespace) -> int:
     check_export(options, [".svg"])
     with output.progress(lambda: Text("Counting clusters...")):
         *_, record = survey(code, lambda handle: handle.run())
-        quick = [
-            name
-            for name, cost in record.get("predicted", {}).items()
-            if not cost["refusal"] and cost["seconds"] < _WORTH_MEASURING
-        ]
-        measured = (
-            measured_record(distance(code, method=name, timeout=1) for name in quick if name != "random-window")
-            if code
-            else {}
-        )
+        costs = {name: cost for name, cost in record.get("predicted", {}).items() if proves(name)}
+        quick = [name for name, cost in costs.items() if not cost["refusal"] and cost["seconds"] < _WORTH_MEASURING]
+        measured = measured_record(distance(code, method=name, timeout=1) for name in quick) if code else {}
     if options.export:
         write_atomically(options.export, paper_svg(record, charset.ascii_only))
     if options.json:

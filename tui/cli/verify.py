@@ -36,34 +36,25 @@ def run(options: Namespace) -> int:
     if not options.code:
         raise InputError("Name the code that the file should be about, as in: linkedcluster verify gross --result FILE")
     code = load_code(options)
-    return _check_certificate(code, options.certificate) if options.certificate else _check_result(code, options)
-
-
-def _check_certificate(code: Code, path: Path) -> int:
     try:
-        with output.progress(lambda: Text("Checking the certificate...")):
-            lines = checking.check(code, path)
+        lines = _certified(code, options.certificate) if options.certificate else _witnessed(code, options.result)
+        status = DONE
     except Refuted as reason:
-        output.introduce(code)
-        output.say(printable(f"The certificate proves nothing about this code: {reason}."))
-        return REFUTED
+        what = "certificate proves nothing about" if options.certificate else "result is wrong for"
+        lines, status = [printable(f"The {what} this code: {reason}.")], REFUTED
     output.introduce(code)
-    output.say("The certificate is about this code, and the checker accepts it:", *(f"  {line}" for line in lines))
-    return DONE
+    output.say(*lines)
+    return status
 
 
-def _check_result(code: Code, options: Namespace) -> int:
-    try:
-        with blaming(options.result):
-            witness = verify(code, parse(read_source(options.result).text))
-    except Refuted as reason:
-        output.introduce(code)
-        output.say(printable(f"The result is wrong for this code: {reason}."))
-        return REFUTED
-    output.introduce(code)
-    output.say(
-        wording.witness_text(code, witness),
-        f"The witness is valid, so d ≤ {witness.weight}. This confirms the upper bound only: "
-        "a lower bound needs a certificate.",
-    )
-    return DONE
+def _certified(code: Code, path: Path) -> list[str]:
+    with output.progress(lambda: Text("Checking the certificate...")):
+        lines = checking.check(code, path)
+    return ["The certificate is about this code, and the checker accepts it:", *(f"  {line}" for line in lines)]
+
+
+def _witnessed(code: Code, name: str) -> list[str]:
+    with blaming(name):
+        witness = verify(code, parse(read_source(name).text))
+    scope = "This confirms the upper bound only: a lower bound needs a certificate."
+    return [wording.witness_text(code, witness), f"The witness is valid, so d ≤ {witness.weight}. {scope}"]

@@ -1,6 +1,7 @@
-"""The statistics of G1, and the neighbourhood of one position, as text."""
+"""The statistics of G1, the neighbourhood of one position, and a confinement profile, as text."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from rich.text import Text
 
@@ -12,7 +13,13 @@ from ...core.graph.g1 import checks_on
 from ...core.graph.statistics import Statistics
 from ...core.pictures.inks import accent
 from ...core.pictures.names import check_name
+from ...core.results.exports import operator_text
+from ...core.results.result import witness_of
 from ..cells.palette import Palette
+from .levels import aligned
+
+if TYPE_CHECKING:
+    from ...core.questions.confinement.profile import Least
 
 _LONGEST_LIST = 300
 
@@ -80,3 +87,11 @@ def _histogram(stats: Statistics, unit: str, width: int, most: int) -> list[Text
         Text.assemble(f"{label:>{margin}} ", ("█" * -(-count * room // tallest), "cyan"), f" {counted(count, unit)}")
         for label, count in bins.items()
     ]
+
+
+def profile_table(code: Code, sector: Sector, profile: "Sequence[Least]", examples: bool) -> list[Text]:
+    rows = [["w", "violated", "example"]]
+    for weight, (violated, word) in enumerate(profile, 1):
+        example = operator_text(code, witness_of(code, sector.name, word)) if word else ""
+        rows.append([str(weight), str(violated or "none"), example])
+    return aligned([row if examples else row[:2] for row in rows], left=[2])

@@ -107,11 +107,10 @@ def _add_checks(board: Board, figure: Figure, scene: Scene) -> None:
             continue
         if figure.patches and board.faces:
             number = board.faces.numbers.get(tuple(members))
-            corners = (
-                hull(board.layout.towards(cells[members[0]], cells[members]))
-                if number is None
-                else board.faces.shapes[board.faces.shape[number]]
-            )
+            if number is None:
+                corners = hull(board.layout.towards(cells[members[0]], cells[members]))
+            else:
+                corners = board.faces.shapes[board.faces.shape[number]]
             centre = cells[members[0]] + corners.mean(axis=0)
             if mark.ink == "alarm":
                 figure.patches.append(Patches(corners, board.places(cells[members[:1]], scene.shift), "lit"))

@@ -65,11 +65,8 @@ class OpenDialog(Dialog, Listener):
             yield Static(id="message", markup=False)
             with Horizontal():
                 names, files = (OptionList(*(Option(Text(name), name) for name in examples())), FilePicker(os.getcwd()))
-                names.border_title, files.border_title, files.border_subtitle = (
-                    "Samples and recipes",
-                    "Files",
-                    "backspace up",
-                )
+                names.border_title = "Samples and recipes"
+                files.border_title, files.border_subtitle = "Files", "backspace up"
                 yield from (names, files)
 
     def on_input_changed(self, event: Input.Changed) -> None:

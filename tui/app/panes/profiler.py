@@ -15,7 +15,7 @@ from ....core.pictures.scenes import Scene, sandbox_scene, shift_for
 from ....core.teaching.sandbox import Sandbox
 from ...cells.palette import Palette
 from ...cells.plots import draw_plot
-from ...text.confinement import profile_table
+from ...text.structure import profile_table
 from ..workbench import Closed, Workbench
 from .pane import Pane
 
@@ -26,8 +26,6 @@ _ABOUT = "The fewest checks that a cluster of weight w violates, other than none
 
 
 class Profiler(Widget):
-    DEFAULT_CSS = "Profiler { display: none; }"
-
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
         self.bench, self._sector = bench, bench.sector

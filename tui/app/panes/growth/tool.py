@@ -14,8 +14,6 @@ if TYPE_CHECKING:
 class Tool(Widget):
     """It shows nothing itself and never has the focus, so the pane passes its keys on."""
 
-    DEFAULT_CSS = "Tool { display: none; }"
-
     def __init__(self, pane: "GrowthPane") -> None:
         super().__init__()
         self.pane, self.bench = pane, pane.bench
