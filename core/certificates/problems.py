@@ -70,10 +70,8 @@ def _binary(sector: Sector) -> Sector:
         y = x.multiply(z)
         triples = from_entries(np.arange(n)[:, None], np.arange(3 * n).reshape(3, n).T, 1, (n, 3 * n))
         trivial, n = stack([sparse.hstack([x - y, z - y, y]), triples]), 3 * n
-        checks, labels = (
-            _on_three(checks),
-            _on_three(tidy(sparse.eye_array(2 * sector.n)) if labels is None else labels),
-        )
+        checks = _on_three(checks)
+        labels = _on_three(tidy(sparse.eye_array(2 * sector.n)) if labels is None else labels)
     return Sector(sector.name, sector.field, n, 1, distinct_rows(checks), distinct_rows(trivial), labels)
 
 

@@ -73,11 +73,8 @@ class Code:
         """The CSS code with these X checks and Z checks."""
         gf, (x, z) = _read(field, hx, hz)
         if rows := _clash(gf, x, z):
-            raise Anticommuting(
-                f"X check {rows[0]} and Z check {rows[1]} (rows counted from 0) do not commute.",
-                rows,
-                "Check the matrices.",
-            )
+            problem = f"X check {rows[0]} and Z check {rows[1]} (rows counted from 0) do not commute."
+            raise Anticommuting(problem, rows, "Check the matrices.")
         return commuting_css(gf, x, z, name)
 
     @classmethod
@@ -200,13 +197,13 @@ def commuting_css(gf: Field, x: Matrix, z: Matrix, name: str = "code") -> Code:
 def nested_css(h1: Matrix, h2: Matrix, field: int | None) -> Code:
     """The CSS code of C2 inside C1, given their checks. Those of C1 are its Z checks, and C2 holds its X checks."""
     gf, (outer, inner) = _read(field, h1, h2)
-    if not _spans(gf, inner, outer):
-        remedy = "It is the other way round, so swap them." if _spans(gf, outer, inner) else "Check the matrices."
+    if not spans(gf, inner, outer):
+        remedy = "It is the other way round, so swap them." if spans(gf, outer, inner) else "Check the matrices."
         raise InputError(f"the code of the second matrix, C2, does not lie inside that of the first, C1. {remedy}")
     return Code.css(field_kernel(gf.expand_checks(inner), gf), outer, field=gf.q)
 
 
-def _spans(field: Field, rows: Matrix, others: Matrix) -> bool:
+def spans(field: Field, rows: Matrix, others: Matrix) -> bool:
     return RowSpace(field.expand_span(rows), field.p).holds(field.expand_span(others))
 
 
@@ -233,12 +230,8 @@ def _read_operators(order: int | None, data: Any) -> tuple[Field, Matrix]:
         data = data.replace(",", " ").split()
     if not (sparse.issparse(data) or hasattr(data, "__array__")) and hasattr(data, "__iter__"):
         data = [str(row) if type(row).__name__ == "PauliString" else row for row in data]
-    if (
-        isinstance(data, list | np.ndarray)
-        and np.iterable(data)
-        and len(data)
-        and all(isinstance(r, str) for r in data)
-    ):
+    has_rows = isinstance(data, list | np.ndarray) and np.iterable(data) and len(data)
+    if has_rows and all(isinstance(row, str) for row in data):
         is_for_qudits = order not in (None, 2) or any(map(has_powers, data))
         data = qudit_rows(list(data), stated_field(order)) if is_for_qudits else symplectic_rows(list(data))
     field, (rows,) = _read(order, data, blocks=2)

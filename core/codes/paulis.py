@@ -60,11 +60,8 @@ def symplectic_rows(strings: Sequence[str], count_from: int = 0, least: int = 0)
             raise BadPauli(f"{excerpt(strings[row])} is not a Pauli string. Write it like XZZXI or X0*Z3.", row)
         width = width or len(letters)
         if len(letters) != width:
-            raise BadPauli(
-                f"{excerpt(strings[row])} has {len(letters)} qubits, but the strings before it have {width}. "
-                "Pad the short ones with I.",
-                row,
-            )
+            problem = f"{excerpt(strings[row])} has {len(letters)} qubits, but the strings before it have {width}"
+            raise BadPauli(f"{problem}. Pad the short ones with I.", row)
         dense = np.frombuffer(letters.encode().translate(_SYMBOLS), np.uint8)
         qubits.append(np.flatnonzero(dense))
         symbols.append(dense[qubits[-1]].astype(np.int64))

@@ -29,17 +29,14 @@ def build(text: str) -> Code:
     try:
         if len(parts) != len(names):
             raise InputError(f"it takes {counted(len(names), 'argument')}, not {len(parts)}.")
-        sizes = [_size(name, part.strip()) for name, part in zip(names, parts, strict=True) if name.isupper()]
+        given = list(zip(names, parts, strict=True))
+        sizes = [_size(name, part.strip()) for name, part in given if name.isupper()]
         orders = recipe.orders(*sizes) if recipe.orders else None
-        polynomials = [
-            _polynomials(name, part, orders) for name, part in zip(names, parts, strict=True) if not name.isupper()
-        ]
+        polynomials = [_polynomials(name, part, orders) for name, part in given if not name.isupper()]
         code: Code = getattr(import_module(f".{module}", __package__), function)(*sizes, *polynomials)
     except InputError as error:
-        form = f"{family}:{recipe.arguments.replace(' ', ',')}"
-        raise InputError(
-            f"Recipe {excerpt(text)}: {error} The form is {form}, as in {family}:{recipe.example}"
-        ) from None
+        form = f"{family}:{recipe.arguments.replace(' ', ',')}, as in {family}:{recipe.example}"
+        raise InputError(f"Recipe {excerpt(text)}: {error} The form is {form}") from None
     notes = [f"Built from a recipe: {code.description}."]
     if re.search(r"[\w)}]\s*[-−–]", rest):
         notes.append("A minus between terms was read as a plus, as over GF(2). A negative power is written x^-1.")

@@ -7,9 +7,10 @@ from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
+from scipy import sparse
 
 from ..algebra import wide
-from ..algebra.arrays import Array, Matrix, from_entries, row_weights, stack
+from ..algebra.arrays import Array, Matrix, from_entries, row_weights, stack, tidy
 from ..algebra.field import Field
 from ..algebra.linear import RowSpace, kernel
 from ..limits import MAX_SIDE
@@ -122,6 +123,13 @@ class Sector:
     def columns(self, positions: Array) -> Array:
         """The columns that belong to these positions."""
         return np.ravel(positions[:, None] * self.width + np.arange(self.width))
+
+    def on_items(self, matrix: Matrix) -> Matrix:
+        """A matrix on columns as one with a column for each item: a position with a non-zero symbol."""
+        if self.symbols == 1:
+            return matrix
+        digits = np.arange(1, self.symbols + 1) // self.p ** np.arange(self.width)[:, None] % self.p
+        return tidy(matrix @ sparse.kron(sparse.eye_array(self.n, dtype=np.int64), digits), self.p)
 
     def restrict(self, positions: Array) -> "Sector":
         """The problem for the words that lie on these positions."""

@@ -5,7 +5,7 @@ import re
 import numpy as np
 from scipy import sparse
 
-from ..algebra.arrays import Matrix, column_weights, row_keys, row_support, row_weights, tidy
+from ..algebra.arrays import Matrix, column_weights, row_keys, row_weights, supports, tidy
 from ..algebra.linear import RowSpace
 from ..errors import InputError, excerpt
 from ..limits import check_shape
@@ -27,9 +27,8 @@ def recognises(source: Source) -> bool:
     # A dense matrix, even under a line of sizes, has rows of one length.
     lengths = {len(_CELL.findall(line)) for _, line in _body(source)[1:]}
     is_square = rows[0] == ["2", "2"] and len(_body(source)) == 8
-    return (
-        all(cell.isdecimal() for cell in rows[0] + rows[1]) and (len(lengths) > 1 or is_square) and "0" not in rows[0]
-    )
+    has_sizes = all(cell.isdecimal() for cell in rows[0] + rows[1]) and "0" not in rows[0]
+    return has_sizes and (len(lengths) > 1 or is_square)
 
 
 def read(source: Source, options: Options) -> Content:
@@ -104,8 +103,7 @@ def _lists(matrix: Matrix) -> str:
     weights = [column_weights(matrix).tolist(), row_weights(matrix).tolist()]
     lines = [matrix.shape[::-1], [max(side, default=0) for side in weights], *weights]
     for side, heaviest in zip((matrix.T.tocsr(), matrix), lines[1], strict=True):
-        supports = (row_support(side, row) for row in range(side.shape[0]))
-        lines += [[index + 1 for index in support] + [0] * (heaviest - len(support)) for support in supports]
+        lines += [[index + 1 for index in support] + [0] * (heaviest - len(support)) for support in supports(side)]
     return "".join(" ".join(map(str, line)) + "\n" for line in lines)
 
 

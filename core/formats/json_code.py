@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..algebra.arrays import row_support
+from ..algebra.arrays import supports
 from ..codes.code import Code
 from ..errors import InputError, excerpt
 from ..limits import check_nesting, check_sparse_shape
@@ -36,9 +36,8 @@ def parse(text: str) -> Any:
         raise
     except (ValueError, RecursionError) as error:
         problem = getattr(error, "msg", "a number is too long")
-        raise BadLine(
-            f"this is not valid JSON ({problem}). Mend it, or copy the file again.", getattr(error, "lineno", 0)
-        ) from None
+        line = getattr(error, "lineno", 0)
+        raise BadLine(f"this is not valid JSON ({problem}). Mend it, or copy the file again.", line) from None
 
 
 def read(source: Source, options: Options) -> Content:
@@ -65,14 +64,13 @@ def write(code: Code) -> str:
     record: dict[str, Any] = {"linkedcluster": VERSION, "name": code.name, "kind": code.kind, "n": code.n, "k": code.k}
     record |= {"code_type": "CSS"} if code.kind == "css" else {}
     matrices = code.matrices.items()
-    record["checks"] = {role: [row_support(m, row) for row in range(m.shape[0])] for role, m in matrices}
+    record["checks"] = {role: supports(m) for role, m in matrices}
     if code.q > 2:
         values = {role: [row.tolist() for row in np.split(m.data, m.indptr[1:])[:-1]] for role, m in matrices}
         record |= {"q": code.q, "values": values}
     if code.coordinates is not None:
-        record["locality"] = {"coordinates": code.coordinates.tolist()} | (
-            {"period": code.period} if code.period else {}
-        )
+        period = {"period": code.period} if code.period else {}
+        record["locality"] = {"coordinates": code.coordinates.tolist()} | period
     return "{\n" + ",\n".join(f" {json.dumps(key)}: {json.dumps(value)}" for key, value in record.items()) + "\n}\n"
 
 

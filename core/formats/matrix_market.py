@@ -34,14 +34,8 @@ def read(source: Source, options: Options) -> Content:
     assert banner
     banner_line = source.text.count("\n", 0, banner.start()) + 1
     words = re.findall(r"[\w-]+", banner[1].lower())
-    if (
-        len(words) != 4
-        or words[0] != "matrix"
-        or words[1] not in ("coordinate", "array")
-        or words[2] not in _VALUES
-        or words[3] not in _SYMMETRIES
-        or words[1:3] == ["array", "pattern"]
-    ):
+    is_known = len(words) == 4 and words[0] == "matrix" and words[2] in _VALUES and words[3] in _SYMMETRIES
+    if not is_known or words[1] not in ("coordinate", "array") or words[1:3] == ["array", "pattern"]:
         raise BadLine("the banner cannot be read. Use '%%MatrixMarket matrix coordinate integer general'.", banner_line)
     listed, parts, mirror = words[1] == "coordinate", _VALUES[words[2]], _SYMMETRIES[words[3]]
     if before := [line for line in source.lines if line[0] < banner_line]:
@@ -64,10 +58,8 @@ def read(source: Source, options: Options) -> Content:
     entry = "an entry, as row, column and value" if listed and parts == 1 else "an entry"
     table = _numbers(lines[1:], 2 + parts if listed else parts, entry)
     if len(table) != expected:
-        raise BadLine(
-            f"it announces {expected:,} entries, but {len(table):,} follow. Mend the count, or copy the file again.",
-            lines[0][0],
-        )
+        problem = f"it announces {expected:,} entries, but {len(table):,} follow"
+        raise BadLine(f"{problem}. Mend the count, or copy the file again.", lines[0][0])
     numbers = np.array([number for number, _ in lines[1:]], np.int64)
     if listed:
         bad = ((table[:, :2] < 1) | (table[:, :2] > sizes[:2]) | (table[:, :2] % 1 != 0)).any(axis=1)
@@ -152,12 +144,8 @@ def _mirrored(
             raise BadLine(f"{problem}. Mend them, or write 'general' in the banner.", lines[is_paired][0])
         content.note(f"Both triangles are listed, as on line {lines[is_paired][0]}. Each entry was counted once.")
     new = (i != j) & ~is_paired
-    return (
-        np.append(i, j[new]),
-        np.append(j, i[new]),
-        np.vstack([values, values[new] * signs]),
-        np.append(lines, lines[new]),
-    )
+    values, lines = np.vstack([values, values[new] * signs]), np.append(lines, lines[new])
+    return np.append(i, j[new]), np.append(j, i[new]), values, lines
 
 
 def _numbers(lines: list[Line], count: int, meaning: str) -> Array:

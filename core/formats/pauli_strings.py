@@ -5,10 +5,10 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 
 from ..algebra.arrays import Matrix, row_support
-from ..codes.paulis import BadPauli, dense_string, has_powers, qudit_rows, sparse_factors, symplectic_rows
+from ..codes.paulis import BadPauli, dense_string, has_powers, sparse_factors
 from ..errors import InputError
 from ..limits import MAX_SIDE, check_bytes
-from .shared.content import Content, Options, lines_text, note_strings
+from .shared.content import Content, Options, lines_text, note_strings, pauli_rows
 from .shared.source import BadLine, Source, refuse_error_value
 from .shared.text.labels import Text, is_about_logicals, label_among, role_of, row_role
 from .shared.text.printed import Row, looks_like_row
@@ -28,16 +28,8 @@ _DECORATION = re.compile(
     r"""(?x) \\(?:begin|end)\{\w+\*?\}(?:\{[lcr|\s]*\})? | \\(?:hline|left|right|quad|qquad|nonumber)\b
     | \\[,;!\ \[\]()] | \$ | ^[-=]{3,}$"""
 )
-_SPELLINGS = {
-    "\\otimes": "⊗",
-    "\\cdot": "*",
-    "\\langle": "<",
-    "\\rangle": ">",
-    "⟨": "<",
-    "⟩": ">",
-    "\\{": "<",
-    "\\}": ">",
-}
+_ANGLES = {"\\langle": "<", "\\rangle": ">", "⟨": "<", "⟩": ">", "\\{": "<", "\\}": ">"}
+_SPELLINGS = {"\\otimes": "⊗", "\\cdot": "*", **_ANGLES}
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _GAUGE = ("gauge", "GX", "GZ")
@@ -73,13 +65,8 @@ def read(source: Source, options: Options) -> Content:
         refuse_error_value(number, line)
     rows, roles = _with_roles(pieces)
     strings = [row.text for row in rows]
-    are_powers = any(map(has_powers, strings))
-    content.heed_rings(are_powers)
     try:
-        if are_powers or content.order not in (None, 2):
-            matrix = qudit_rows(strings, content.field, options.count_from or 0)
-        else:
-            matrix = symplectic_rows(strings, options.count_from or 0)
+        matrix = pauli_rows(content, strings, options)
     except BadPauli as error:
         raise BadLine(str(error), rows[error.row].line) from None
     kept = [index for index, role in enumerate(roles) if role not in ("L", "unused")]

@@ -81,17 +81,11 @@ class Links:
 
     def _tree(self, cut: Array) -> list[int]:
         """The numbers of its edges, by Kruskal's rule."""
-        leader, tree = list(range(len(self.positions))), []
+        from scipy.cluster.hierarchy import DisjointSet
 
-        def leader_of(member: int) -> int:
-            while leader[member] != member:
-                leader[member] = leader[leader[member]]
-                member = leader[member]
-            return member
-
+        joined, tree = DisjointSet(range(len(self.positions))), []
         order = np.lexsort((self.lengths, cut))
         for edge, (a, b) in zip(order.tolist(), self.ends[order].tolist(), strict=True):
-            if leader_of(a) != leader_of(b):
-                leader[leader_of(a)] = leader_of(b)
+            if joined.merge(a, b):
                 tree.append(edge)
         return tree

@@ -50,16 +50,11 @@ def statistics(sector: Sector) -> Statistics:
     incidence = sector.incidence
     balls = _balls(incidence)
     degrees, rows, columns = balls[0] - 1, row_weights(incidence), column_weights(incidence)
-    triangles = (
-        None if g1.too_dense(sector) or (degrees**2.0).sum() > 2 * _BUDGET else _triangles(g1.adjacency(sector).sign())
-    )
-    clustering = None if triangles is None else float(np.mean(triangles / np.maximum(1, degrees * (degrees - 1) / 2)))
-    marks = [
-        columns,
-        *(rows**power @ incidence for power in (1, 2)),
-        *balls,
-        *([] if triangles is None else [triangles]),
-    ]
+    marks, clustering = [columns, rows @ incidence, rows**2 @ incidence, *balls], None
+    if not g1.too_dense(sector) and (degrees**2.0).sum() <= 2 * _BUDGET:
+        triangles = _triangles(g1.adjacency(sector).sign())
+        clustering = float(np.mean(triangles / np.maximum(1, degrees * (degrees - 1) / 2)))
+        marks.append(triangles)
     _, kinds, sizes = np.unique(np.column_stack(marks), axis=0, return_inverse=True, return_counts=True)
     label = g1.components(incidence)
     low, high = _diameter(incidence, label)

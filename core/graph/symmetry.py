@@ -139,10 +139,8 @@ def _ask(halted: Callable[[], bool], seconds: float, function: Callable[..., Any
 
 @lru_cache(maxsize=2)
 def _row_sets(sector: Sector) -> tuple[set[bytes], set[bytes]]:
-    return {b"", *row_keys(sector.checks)}, {
-        b"",
-        *row_keys(sector.stabilizers),
-    } if sector.observables is None else set()
+    stabilizers = {b"", *row_keys(sector.stabilizers)} if sector.observables is None else set()
+    return {b"", *row_keys(sector.checks)}, stabilizers
 
 
 def _on_positions(sector: Sector, mapping: list[int]) -> Array:

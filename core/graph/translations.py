@@ -114,9 +114,8 @@ def _arranged(width: int, height: int, across: Array, down: Array, near: Array) 
                 return None
             steps = 2 * (spots[np.isin(members, near)] - spots[middle]) + _CORNERS[number % 4]
             length = float(np.linalg.norm(steps, axis=1).sum()) / len(steps) if len(steps) else 1e3
-            best = min(
-                best or (length, members, len(steps)), (length, members, len(steps)), key=lambda option: option[0]
-            )
+            if best is None or length < best[0]:
+                best = length, members, len(steps)
         assert best
         block[best[1]], cell[best[1]] = number, spots
         total, number = total + best[0] * best[2], number + 1

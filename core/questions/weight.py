@@ -14,7 +14,6 @@ from ..codes.code import Code, pauli_sector
 from ..codes.paulis import LETTERS, symplectic_rows
 from ..codes.sector import Sector, Word
 from ..errors import InputError
-from ..results.result import Result
 from ..search.handle import Search
 
 
@@ -57,24 +56,20 @@ class LeastWeight:
             self._sector = pauli_sector(code)
         self._vector = self._sector.vector(tuple((p, 1 if self._symbol else s) for p, s in operator))
         problem = _with_the_operator(self._sector, self._vector)
-        self._search = Search(
-            Code(code.name, "detector-model", code.field, {"H": problem.checks}, {"all": problem}), **options
-        )
+        model = Code(code.name, "detector-model", code.field, {"H": problem.checks}, {"all": problem})
+        self._search = Search(model, **options)
 
     def run(self) -> Lightest:
-        return self._answer(self._search.run())
-
-    def stop(self) -> None:
-        self._search.stop()
-
-    def _answer(self, result: Result) -> Lightest:
-        word, sector = self._operator, self._sector
+        result, word, sector = self._search.run(), self._operator, self._sector
         if (found := result.witness) and found.weight <= len(word):
             lighter: Any = tuple(zip(found.support, found.values or (), strict=True))[:-1]
             if not sector.stabilizer_space.holds_vector((sector.vector(lighter) + self._vector) % 2):
                 raise RuntimeError("A search reported an operator of another class. This is a fault in linkedcluster.")
             word = tuple((position, self._symbol or symbol) for position, symbol in lighter)
         return Lightest((result.lower or 1) - 1, word)
+
+    def stop(self) -> None:
+        self._search.stop()
 
 
 def _check_qubits(code: Code) -> None:
@@ -90,6 +85,5 @@ def _with_the_operator(sector: Sector, vector: Any) -> Sector:
     unused = from_entries(np.arange(width - 1), columns + 1 + np.arange(width - 1), 1, (width - 1, columns + width))
     checks = stack([sparse.hstack([rows, effect]), unused])
     trivial = tidy(sparse.hstack([sector.stabilizers, sparse.csr_array((sector.stabilizers.shape[0], width))]))
-    return Sector(
-        "all", sector.field, sector.n + 1, width, checks, trivial, from_entries(0, columns, 1, (1, columns + width))
-    )
+    observable = from_entries(0, columns, 1, (1, columns + width))
+    return Sector("all", sector.field, sector.n + 1, width, checks, trivial, observable)

@@ -36,19 +36,15 @@ class LighterChecks(Reduction):
     keeps_all = True
 
     def cost(self, sector: Sector, context: Context) -> float:
-        if (
-            sector.symbols > 1
-            or _is_circuit(sector)
-            or (context.group and context.group.orbit_count <= sector.n // _SYMMETRIC_ORBIT)
-        ):
+        is_symmetric = context.group and context.group.orbit_count <= sector.n // _SYMMETRIC_ORBIT
+        if sector.symbols > 1 or _is_circuit(sector) or is_symmetric:
             return math.inf
         return _LOOKS * sum(_look_cost(*peer.checks.shape) for peer in context.peers)
 
     def apply(self, sector: Sector, context: Context) -> Reduced | None:
         if "restated" not in context.memo:
-            context.memo["restated"] = _restated(
-                [peer for peer in context.peers if peer.symbols == 1 and not _is_circuit(peer)], context.halted
-            )
+            suited = [peer for peer in context.peers if peer.symbols == 1 and not _is_circuit(peer)]
+            context.memo["restated"] = _restated(suited, context.halted)
         if sector not in context.memo["restated"]:
             return None
         return Reduced("lighter checks", [Piece(context.memo["restated"][sector], np.arange(sector.n))])

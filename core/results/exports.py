@@ -68,9 +68,8 @@ def nzlist(result: Result) -> str:
         is_mixed = witness.pauli and witness.sector == "all"
         if witness.pauli and is_mixed:
             letters = list(zip(witness.support, witness.pauli, strict=True))
-            columns = [i for i, letter in letters if letter in "XY"] + [
-                n + i for i, letter in letters if letter in "ZY"
-            ]
+            columns = [i for i, letter in letters if letter in "XY"]
+            columns += [n + i for i, letter in letters if letter in "ZY"]
         if sector != (sector := witness.sector):
             lines.append(f"% columns of (x | z), n = {n}" if is_mixed else f"% sector {sector}, n = {n}")
         lines.append(" ".join(map(str, [len(columns), *(column + 1 for column in columns)])))

@@ -23,10 +23,9 @@ def verify(code: Code, record: Any) -> Witness:
         raise InputError("it holds no witness, so there is nothing to check. Run the search for longer.")
     stated = record["code"] if isinstance(record.get("code"), dict) else {}
     for key in ("n", "k", "q"):
-        if stated.get(key, getattr(code, key)) != getattr(code, key):
-            raise Refuted(
-                f"it is for a code with {key} = {excerpt(stated[key])}, and this one has {key} = {getattr(code, key)}"
-            )
+        actual = getattr(code, key)
+        if stated.get(key, actual) != actual:
+            raise Refuted(f"it is for a code with {key} = {excerpt(stated[key])}, and this one has {key} = {actual}")
     witness = checked_witness(code, record["witness"])
     lower, upper = record.get("lower"), record["upper"]
     if upper != witness.weight:
@@ -52,11 +51,8 @@ def checked_witness(code: Code, record: Any) -> Witness:
     if not all(type(i) is int and 0 <= i < code.n for i in support) or len(set(support)) < len(support):
         raise Refuted(f"its witness is not on different positions from 0 to {code.n - 1}")
     if code.quantum and code.q == 2:
-        fits = (
-            isinstance(pauli, str)
-            and len(pauli) == len(support)
-            and set(pauli) <= set("XYZ" if sector == "all" else sector)
-        )
+        letters = set("XYZ" if sector == "all" else sector)
+        fits = isinstance(pauli, str) and len(pauli) == len(support) and set(pauli) <= letters
     else:
         pauli, values = None, values or ((1,) * len(support) if code.q == 2 else ())
         size = 2 if code.quantum and sector == "all" else 1

@@ -37,10 +37,8 @@ def judge(sector: Sector, word: Word) -> tuple[str, str]:
     if sector.is_logical(word):
         has_trivial = sector.stabilizers.nnz or sector.observables is not None
         why = "it flips an observable" if sector.observables is not None else "no product of stabilizers equals it"
-        return (
-            "logical",
-            f"{why}: a logical of weight {len(word)}" if has_trivial else f"it is a codeword of weight {len(word)}",
-        )
+        what = f"{why}: a logical" if has_trivial else "it is a codeword"
+        return "logical", f"{what} of weight {len(word)}"
     why = "it flips no observable" if sector.observables is not None else "it is only a product of stabilizers"
     return "stabilizer", f"{why}, which leaves the stored state as it was"
 

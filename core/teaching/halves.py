@@ -41,31 +41,18 @@ def bipartition_steps(sector: Sector, start: int, weight: int, unit: str = "qubi
         for right, key, violated in errors(ring[n // 2 :], weight - weight // 2, 1):
             counts[1] += 1
             partners = stored.get(key, [])
-            found = (
-                f"{counted(len(partners), 'left half')} with the same".replace("halfs", "halves")
-                if partners
-                else "no left half with the same"
-            )
-            sentence = f"Look up the syndrome of this right half-error: the table has {found}."
+            found = counted(len(partners), "left half").replace("halfs", "halves") if partners else "no left half"
+            sentence = f"Look up the syndrome of this right half-error: the table has {found} with the same."
             frame = blank._replace(right=_support(right), right_violated=violated)
             yield frame._replace(sentence=sentence, counts=tuple(counts), is_new=True)
             for left in partners:
                 counts[2] += 1
                 verdict, reason = judge(sector, word := tuple(sorted(left + right)))
                 sentence = f"A match: the two syndromes cancel, and {reason}."
-                yield frame._replace(
-                    sentence=sentence,
-                    cluster=_support(left),
-                    violated=violated,
-                    counts=tuple(counts),
-                    verdict=verdict,
-                    word=word,
-                )
-    yield Frame(
-        f"Done: some window splits every word of weight {weight} evenly, so none was missed.",
-        counts=tuple(counts),
-        window=blank.window,
-    )
+                matched = frame._replace(cluster=_support(left), violated=violated, verdict=verdict, word=word)
+                yield matched._replace(sentence=sentence, counts=tuple(counts))
+    done = f"Done: some window splits every word of weight {weight} evenly, so none was missed."
+    yield Frame(done, counts=tuple(counts), window=blank.window)
 
 
 def _support(word: Word) -> tuple[int, ...]:

@@ -35,25 +35,15 @@ def irreducible_steps(
         counts[len(items) - 1] += 1
         reached.add(items[-1][0])
         cluster, flipped = tuple(position for position, _ in items), flips(items[-1])
-        syndrome = [check for check in before if check not in flipped] + [
-            check for check in flipped if check not in before
-        ]
+        syndrome = [check for check in before if check not in flipped]
+        syndrome += [check for check in flipped if check not in before]
         violated, word = frozenset(check // m for check in syndrome), tuple(sorted(items))
-        frame = Frame(
-            "",
-            cluster,
-            (),
-            parent.barred,
-            violated,
-            parent.stack,
-            tuple(counts),
-            word=word if sector.symbols > 1 else (),
-        )
+        drawn = word if sector.symbols > 1 else ()
+        frame = Frame("", cluster, (), parent.barred, violated, parent.stack, tuple(counts), word=drawn)
         if not syndrome:
             verdict, reason = judge(sector, word)
-            yield frame._replace(
-                sentence=f"{why}: no check is violated, and {reason}.", verdict=verdict, word=word, is_new=True
-            )
+            sentence = f"{why}: no check is violated, and {reason}."
+            yield frame._replace(sentence=sentence, verdict=verdict, word=word, is_new=True)
             return
         free = {
             check: [item for item in menders(check) if item[0] not in cluster and item not in bars]

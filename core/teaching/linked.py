@@ -35,15 +35,12 @@ def linked_steps(sector: Sector, root: int, weight: int, unit: str = "qubit") ->
         words = () if violated else sector.words_on(list(cluster))
         if word := next((word for _, word in zip(range(64), words, strict=False) if len(word) == len(cluster)), None):
             verdict, reason = judge(sector, word)
-            yield frame._replace(
-                sentence=f"{why}: no check is violated, and {reason}.", verdict=verdict, word=word, is_new=True
-            )
+            sentence = f"{why}: no check is violated, and {reason}."
+            yield frame._replace(sentence=sentence, verdict=verdict, word=word, is_new=True)
         else:
-            state = (
-                f"{counted(len(violated), 'check')} violated"
-                if violated
-                else "any error on just these violates a check"
-            )
+            state = "any error on just these violates a check"
+            if violated:
+                state = f"{counted(len(violated), 'check')} violated"
             outlook = f"{counted(len(fresh), 'new candidate')}" if len(cluster) < weight else "the weight limit reached"
             yield frame._replace(sentence=f"{why}: {state}, and {outlook}.", is_new=True)
         choices = frame.candidates if len(cluster) < weight else ()

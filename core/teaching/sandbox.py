@@ -105,9 +105,8 @@ class Sandbox:
     def verdict(self) -> str | None:
         """`detected`, `stabilizer` or `logical` for the whole error, or None if there is none."""
         words = {name: sector.word(self._vectors[name]) for name, sector in self.code.sectors.items()}
-        return max(
-            (self._verdict(name, word) for name, word in words.items() if word), key=_GRAVITY.index, default=None
-        )
+        verdicts = [self._verdict(name, word) for name, word in words.items() if word]
+        return max(verdicts, key=_GRAVITY.index, default=None)
 
     def _verdict(self, name: str, word: Word) -> str:
         sector = self.code.sectors[name]

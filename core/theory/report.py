@@ -52,12 +52,8 @@ def curve_record(family: theory.Family, counts: Sequence[int]) -> dict[str, Any]
 def code_record(code: Code, bounds: Result | Bounds, counts: Sequence[int]) -> dict[str, Any]:
     """The formulas at this code's rate and distance. `counts` are the totals of its first sector."""
     sector, rate, d = code.first_sector, code.k / code.n, bounds.upper or bounds.lower or 0
-    z, fit, delta, alphabet = (
-        degree_bound(sector),
-        theory.sound_fit(counts, code.n, are_totals=True),
-        d / code.n,
-        sector.symbols + 1,
-    )
+    z, delta, alphabet = degree_bound(sector), d / code.n, sector.symbols + 1
+    fit = theory.sound_fit(counts, code.n, are_totals=True)
     effective = sector.dimension / sector.width / code.n
     weights = range(1, len(counts) + 1)
     printed = code.quantum and code.q == 2

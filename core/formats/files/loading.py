@@ -27,17 +27,7 @@ class Reader(Protocol):
     def read(self, source: Source, options: Options) -> Content: ...
 
 
-READERS: tuple[Reader, ...] = (
-    excel,
-    numpy_files,
-    matlab,
-    matrix_market,
-    json_code,
-    stim_files,
-    pauli_strings,
-    alist,
-    dense,
-)
+READERS: list[Reader] = [excel, numpy_files, matlab, matrix_market, json_code, stim_files, pauli_strings, alist, dense]
 """The first that recognises the content reads it. The suffix plays no part."""
 
 
@@ -80,12 +70,9 @@ def load(
     for path in paths:
         if path != "-" and not os.path.exists(path):
             names = {name: name for name in samples()} | {name: f"{name}:{r.example}" for name, r in RECIPES.items()}
-            close = get_close_matches(path, names, 1)
-            advice = (
-                f"Did you mean {names[close[0]]}?"
-                if close
-                else "Check the path, or list the samples with: linkedcluster samples"
-            )
+            advice = "Check the path, or list the samples with: linkedcluster samples"
+            if close := get_close_matches(path, names, 1):
+                advice = f"Did you mean {names[close[0]]}?"
             raise InputError(f"There is no file or sample {excerpt(path, 200)}. {advice}")
         with blaming(path):
             sources.append(read_source(path))

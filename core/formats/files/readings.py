@@ -75,17 +75,13 @@ def interpret(contents: list[Content], paths: list[str], read_as: str | None, tr
         code = _build(reading, matrices, q)
     except InputError as error:
         if len(matrices) == 2 and not transpose and _builds(reading, [tidy(matrix.T) for matrix in matrices], q):
-            raise InputError(
-                f"{error} They do fit with rows and columns exchanged: for that, use --transpose."
-            ) from None
+            remedy = "They do fit with rows and columns exchanged: for that, use --transpose."
+            raise InputError(f"{error} {remedy}") from None
         if not isinstance(error, Anticommuting):
             raise
         problem = error.problem
-        lines = [
-            content.lines[row]
-            for content, row in zip((first, contents[-1]), error.rows, strict=True)
-            if row < len(content.lines)
-        ]
+        clashing = zip((first, contents[-1]), error.rows, strict=True)
+        lines = [content.lines[row] for content, row in clashing if row < len(content.lines)]
         if len(lines) == 2 and len(matrices) == len(contents) and not transpose:
             problem = problem.replace("counted from 0", f"counted from 0; lines {lines[0]} and {lines[1]}")
         remedy = _remedy(reading, matrices, q)
@@ -228,13 +224,8 @@ def _decorated(code: Code, content: Content, description: str, notes: list[str])
         coordinates = None
         if content.coordinates is not None:
             notes.append(f"Its coordinates are not one point for each {code.unit}, so a layout is computed instead.")
-    if (
-        coordinates is None
-        or period is None
-        or period.shape != coordinates.shape[1:]
-        or period.shape != (2,)
-        or period.min() <= 0
-    ):
+    is_planar = coordinates is not None and coordinates.shape[1] == 2
+    if not is_planar or period is None or period.shape != (2,) or period.min() <= 0:
         period = None
         if content.period is not None:
             notes.append("Its period was skipped: it must be two positive numbers, beside points in the plane.")

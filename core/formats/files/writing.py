@@ -84,10 +84,8 @@ def _one_matrix(code: Code) -> Matrix:
 
 def _check_reads_back(code: Code, data: list[bytes], paths: list[Path], suffix: str) -> None:
     """These formats hold a bare matrix, with no word on its kind, field or orientation."""
-    try:
+    with suppress(InputError):
         contents = [read_content(Source(content), Options()) for content in data]
-        back = interpret(contents, list(map(str, paths)), None, False)
-    except InputError:
-        back = None
-    if back is None or back.fingerprint != code.fingerprint:
-        raise InputError(f"{suffix} cannot hold this code so that it reads back the same. Use .mtx, .json or .npz.")
+        if interpret(contents, list(map(str, paths)), None, False).fingerprint == code.fingerprint:
+            return
+    raise InputError(f"{suffix} cannot hold this code so that it reads back the same. Use .mtx, .json or .npz.")

@@ -13,7 +13,7 @@ from ...algebra.arrays import Matrix, from_entries
 from ...algebra.coercion import BadEntry, entries_of, stated_field, to_matrix
 from ...algebra.field import BINARY, Field
 from ...codes.faults import Origins
-from ...codes.paulis import sparse_factors
+from ...codes.paulis import has_powers, qudit_rows, sparse_factors, symplectic_rows
 from ...errors import InputError, excerpt, printable
 from ...limits import check_shape
 from .source import BadLine
@@ -149,6 +149,15 @@ class Content:
             self.note(f"Exponents such as {shifts.max()} were reduced modulo {size}.")
         shape = (rows * size, columns * size)
         return from_entries(i[:, None] * size + steps, j[:, None] * size + (steps + shifts) % size, 1, shape)
+
+
+def pauli_rows(content: Content, strings: Sequence[str], options: Options, least: int = 0) -> Matrix:
+    """The matrix (x | z), on qudits if the strings or the field call for them."""
+    are_powers = any(map(has_powers, strings))
+    content.heed_rings(are_powers)
+    if are_powers or content.order not in (None, 2):
+        return qudit_rows(strings, content.field, options.count_from or 0)
+    return symplectic_rows(strings, options.count_from or 0, least)
 
 
 def note_strings(content: Content, strings: Sequence[str]) -> None:

@@ -11,11 +11,10 @@ from scipy import sparse
 from ...algebra.arrays import stack
 from ...algebra.coercion import entries_of
 from ...algebra.field import BINARY
-from ...algebra.linear import RowSpace
-from ...codes.paulis import has_powers, qudit_rows, symplectic_rows
+from ...codes.code import spans
 from ...errors import InputError, excerpt
 from ...limits import MAX_SIDE
-from .content import VERSION, Content, Options, check_version, note_strings, one_field
+from .content import VERSION, Content, Options, check_version, note_strings, one_field, pauli_rows
 from .source import Line
 from .text import labels, rings
 from .text.statements import field_order, from_comments
@@ -155,14 +154,8 @@ def _add(content: Content, chosen: dict[str, Any], options: Options, convert: Co
     if not all(lists) or content.lift:
         raise InputError("Pauli strings go with no other matrix and no --lift. Give just one kind.")
     strings = [string for listed in lists for string in listed]
-    are_powers = any(map(has_powers, strings))
-    content.heed_rings(are_powers)
-    if are_powers or content.order not in (None, 2):
-        rows = qudit_rows(strings, content.field, options.count_from or 0)
-    else:
-        rows = symplectic_rows(strings, options.count_from or 0, content.claims[0][0] or 0)
+    content.matrices.append(pauli_rows(content, strings, options, content.claims[0][0] or 0))
     note_strings(content, strings)
-    content.matrices.append(rows)
     content.operators = True
     if content.reading == "css":
         content.reading = None
@@ -179,9 +172,7 @@ def _join_stabilizers(content: Content, members: Members, names: list[str | None
     for index, name in enumerate(names):
         if name:
             gauge, rows = content.matrices[index], extra.pop(0)
-            if rows.shape[1] == gauge.shape[1] and not RowSpace(gf.expand_span(gauge), gf.p).holds(
-                gf.expand_span(rows)
-            ):
+            if rows.shape[1] == gauge.shape[1] and not spans(gf, gauge, rows):
                 content.matrices[index] = stack([gauge, rows])
                 content.note(f"The rows of {excerpt(name)} were added to the gauge generators.")
                 del members.left[name]

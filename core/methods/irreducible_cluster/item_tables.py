@@ -1,9 +1,8 @@
 """The tables that the irreducible-cluster kernel reads, built from a sector of characteristic 2."""
 
 import numpy as np
-from scipy import sparse
 
-from ...algebra.arrays import Array, Matrix, column_weights, distinct_rows, entry_rows, from_entries, row_weights, tidy
+from ...algebra.arrays import Array, Matrix, column_weights, distinct_rows, entry_rows, from_entries, row_weights
 from ...algebra.digits import pack
 from ...codes.sector import Sector
 from ...graph.symmetry import Group
@@ -16,13 +15,13 @@ _WATCHES = 256
 
 
 def tanner(sector: Sector) -> Tanner:
-    rows = distinct_rows(_on_items(sector, sector.checks))
+    rows = distinct_rows(sector.on_items(sector.checks))
     columns = rows.T.tocsr()
     heaviest = int(column_weights(rows).max())
     if sector.logicals is None:
         labels = np.zeros((rows.shape[1], 0), np.uint64)
     else:
-        labels = pack(_on_items(sector, sector.logicals).T.tocsr(), 2)
+        labels = pack(sector.on_items(sector.logicals).T.tocsr(), 2)
     shares = WHOLE // np.maximum(1, np.arange(heaviest + 1))
     return Tanner(sector.symbols, heaviest, *_lists(rows), *_lists(columns), labels.shape[1], labels.ravel(), shares)
 
@@ -37,13 +36,8 @@ def overlaps(sector: Sector, rules: Rules) -> Overlaps:
     shape = (words.shape[0], sector.n * symbols)
     members = from_entries(entry_rows(words)[:, None], words.indices[:, None] * symbols + symbol, takes, shape)
     by_item = members.T.tocsr()
-    return Overlaps(
-        row_weights(words),
-        *_lists(by_item),
-        by_item.data.astype(np.int8),
-        *_lists(members),
-        members.data.astype(np.int8),
-    )
+    item_takes, member_takes = by_item.data.astype(np.int8), members.data.astype(np.int8)
+    return Overlaps(row_weights(words), *_lists(by_item), item_takes, *_lists(members), member_takes)
 
 
 def roots_and_images(code: Tanner, group: Group | None, rules: Rules) -> tuple[Array, Images]:
@@ -51,9 +45,8 @@ def roots_and_images(code: Tanner, group: Group | None, rules: Rules) -> tuple[A
     items, symbol = np.arange(len(code.item_start) - 1), np.arange(code.symbols)
     first = items if group is None else (group.orbits[:, None] * code.symbols + symbol).ravel()
     orbit = first if rules.orbits else items
-    labelled = (
-        code.labels.reshape(len(items), -1).any(axis=1) if code.label_words and rules.labelled_roots else items >= 0
-    )
+    uses_labels = code.label_words and rules.labelled_roots
+    labelled = code.labels.reshape(len(items), -1).any(axis=1) if uses_labels else items >= 0
     roots = np.unique(orbit[labelled])
     # Barring the large orbits first helps the later roots most.
     roots = roots[np.argsort(-np.bincount(orbit)[roots], kind="stable")]
@@ -69,21 +62,8 @@ def roots_and_images(code: Tanner, group: Group | None, rules: Rules) -> tuple[A
     starts, numbers = _lists(movers)
     kept = np.arange(len(numbers)) - np.repeat(starts[:-1], np.diff(starts)) < _MOVERS_PER_ITEM
     starts = np.concatenate([[0], np.cumsum(kept)])[starts].astype(np.int32)
-    return roots, Images(
-        *_lists(members),
-        starts,
-        as_indices(numbers[kept].astype(np.int64) * len(items)),
-        table.ravel(),
-        _WATCHES if len(table) else 0,
-    )
-
-
-def _on_items(sector: Sector, matrix: Matrix) -> Matrix:
-    """A matrix on columns as a matrix on items: an item's column is the sum of its digits' columns."""
-    if sector.symbols == 1:
-        return matrix
-    digits = np.arange(1, sector.symbols + 1) >> np.arange(sector.width)[:, None] & 1
-    return tidy(matrix @ sparse.kron(sparse.eye_array(sector.n, dtype=np.int64), digits), 2)
+    offsets = as_indices(numbers[kept].astype(np.int64) * len(items))
+    return roots, Images(*_lists(members), starts, offsets, table.ravel(), _WATCHES if len(table) else 0)
 
 
 def _lists(matrix: Matrix) -> tuple[Array, Array]:

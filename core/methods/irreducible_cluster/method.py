@@ -59,11 +59,9 @@ class IrreducibleCluster(TreeMethod):
         self.__dict__.pop("_roots", None)
 
     def count(self, weight: int, history: Sequence[Level]) -> float:
-        return (
-            self._lane_count(weight, history)
-            if self._prefers_lanes(weight, history)
-            else self._plain_count(weight, history)
-        )
+        if self._prefers_lanes(weight, history):
+            return self._lane_count(weight, history)
+        return self._plain_count(weight, history)
 
     def cost(self, weight: int, history: Sequence[Level]) -> float:
         if self._prefers_lanes(weight, history):
@@ -114,13 +112,8 @@ class IrreducibleCluster(TreeMethod):
         return bool(overlaps <= _MOST_OVERLAPS * checks.shape[0])
 
     def _suits_lanes(self, weight: int) -> bool:
-        sector = self.sector
-        return (
-            sector.symbols == 1
-            and weight <= GREATEST_WEIGHT
-            and self._lane_limits_hold
-            and "dual" not in self.settings.rules_off
-        )
+        is_allowed = self.sector.symbols == 1 and "dual" not in self.settings.rules_off
+        return is_allowed and weight <= GREATEST_WEIGHT and self._lane_limits_hold
 
     @cached_property
     def _lane_limits_hold(self) -> bool:
@@ -130,9 +123,8 @@ class IrreducibleCluster(TreeMethod):
     def _prefers_lanes(self, weight: int, history: Sequence[Level]) -> bool:
         if not any(level.lanes > 1 for level in history) or not self._suits_lanes(weight):
             return False
-        return (
-            self._lane_count(weight, history) * self._lane_cost < self._plain_count(weight, history) * self._step_cost
-        )
+        plain_cost = self._plain_count(weight, history) * self._step_cost
+        return self._lane_count(weight, history) * self._lane_cost < plain_cost
 
     def _lane_count(self, weight: int, history: Sequence[Level]) -> float:
         counts = [(level.weight, float(level.count)) for level in history if level.lanes > 1]

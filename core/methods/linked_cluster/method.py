@@ -71,9 +71,8 @@ class LinkedCluster(TreeMethod):
             pivot_word=np.zeros(rows, np.int64),
             pivot_shift=np.zeros(rows, np.uint64),
         )
-        budget = 1 + int(
-            SLICE_NS / (_RANK_TEST_NS + self._degree + rows * table.width * table.words * sector.p.bit_length())
-        )
+        step_cost = _RANK_TEST_NS + self._degree + rows * table.width * table.words * sector.p.bit_length()
+        budget = 1 + int(SLICE_NS / step_cost)
         packing, status = packing_of(sector.p), None
         while status != DONE:
             status = linked.grow(self._graph, table, packing, walk, share, budget)

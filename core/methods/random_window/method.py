@@ -61,9 +61,8 @@ class RandomWindow(Sampler, LevelMethod):
         return (1 - min(1.0, self.hit_chance(weight - 1))) ** windows if weight > 1 else 0.0
 
     def has_had_enough(self, trials: Trials, word: Word | None) -> bool:
-        is_weary = self.settings.timeout is None and trials.windows >= min(
-            _ENOUGH_WINDOWS, ENOUGH_NS / self.window_cost
-        )
+        enough = min(_ENOUGH_WINDOWS, ENOUGH_NS / self.window_cost)
+        is_weary = self.settings.timeout is None and trials.windows >= enough
         return word is not None and (is_weary or self.miss_chance(len(word), trials.windows) < _SURE)
 
     def next_batch(self, trials: Trials, word: Word | None, most: float) -> Batch:

@@ -62,9 +62,8 @@ def _table(block: Block) -> _Table:
     own = (columns % np.uint64(syndromes)).astype(np.int64)
     mends, mended = _light_sets(own, _MENDS_PER_SYNDROME * syndromes)
     unlisted = _next_weights(own, syndromes, int(mends[-1]).bit_count())
-    return _Table(
-        checks, columns, np.bincount(mended, minlength=syndromes), mends[np.argsort(mended, kind="stable")], unlisted
-    )
+    counts = np.bincount(mended, minlength=syndromes)
+    return _Table(checks, columns, counts, mends[np.argsort(mended, kind="stable")], unlisted)
 
 
 def _light_checks(basis: list[int]) -> Array:

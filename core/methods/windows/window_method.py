@@ -76,9 +76,8 @@ class WindowMethod(LevelMethod):
     @property
     def form_cost(self) -> float:
         rank, columns = self.sector.rank, self.sector.n * self.sector.width
-        return _FORM_NS + rank * (
-            _PIVOT_NS + rank * columns * (_BINARY_ENTRY_NS if self.sector.p == 2 else _ODD_ENTRY_NS)
-        )
+        entry_cost = _BINARY_ENTRY_NS if self.sector.p == 2 else _ODD_ENTRY_NS
+        return _FORM_NS + rank * (_PIVOT_NS + rank * columns * entry_cost)
 
 
 class Pass(NamedTuple):

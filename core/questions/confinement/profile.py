@@ -7,7 +7,6 @@ import threading
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from ...algebra.arrays import Array, column_weights, distinct_rows, tidy
 from ...codes.sector import Sector, Word
@@ -52,11 +51,8 @@ class Confinement:
         orbits = np.arange(sector.n)
         for weight in range(1, self.max_weight + 1):
             # A symmetry keeps the set of rows. That keeps a syndrome's weight only if no check stands twice.
-            if (
-                weight == _SYMMETRY_FROM
-                and sector.field.m == 1
-                and distinct_rows(sector.checks).nnz == sector.checks.nnz
-            ):
+            is_time = weight == _SYMMETRY_FROM and sector.field.m == 1
+            if is_time and distinct_rows(sector.checks).nnz == sector.checks.nnz:
                 group = symmetry.automorphisms(sector, self._halt.is_set)
                 orbits = group.orbits if group else orbits
             least = self._level(graph, effects, orbits, weight) if weight <= sector.n else Least(None, None)
@@ -99,8 +95,6 @@ class Confinement:
 
 
 def _effects(sector: Sector) -> Effects:
-    digits = np.arange(1, sector.symbols + 1) // sector.p ** np.arange(sector.width)[:, None] % sector.p
-    on_items = sector.checks @ sparse.kron(sparse.eye_array(sector.n, dtype=np.int64), digits)
-    columns, heaviest = tidy(on_items.T, sector.p), int(column_weights(sector.incidence).max())
+    columns, heaviest = tidy(sector.on_items(sector.checks).T), int(column_weights(sector.incidence).max())
     lists = map(as_indices, (columns.indptr, columns.indices, columns.data))
     return Effects(sector.p, sector.field.m, sector.symbols, heaviest, *lists)

@@ -83,11 +83,8 @@ def role_of(text: str) -> str | None:
         role, match = found
         # A word such as `logical` or `basis` also turns up in prose, so it counts only where it opens the label.
         opens = not index and not match.start() and not re.search(r"[:=] ?\w", words.split("(")[0])
-        if (
-            opens
-            or role not in ("L", "unused", "G")
-            or (role == "G" and ("mat" in match[0] or words.endswith("generator")))
-        ):
+        is_generator = role == "G" and ("mat" in match[0] or words.endswith("generator"))
+        if opens or is_generator or role not in ("L", "unused", "G"):
             roles.append(role)
     if not roles and (variable := _VARIABLE.search(text)):
         roles = _variable_roles(next(filter(None, variable.groups())))
@@ -180,9 +177,8 @@ def heed_texts(content: Content, texts: Sequence[Text], options: Options) -> Non
 
 
 def hints_at_generator(text: str) -> bool:
-    return bool(
-        re.search(r"(?i:generator|basis|(?<![a-z])gen(?![a-z]))|(?<![A-Za-z])G(?![A-Za-z])", text)
-    ) and not _QUANTUM.search(text)
+    hint = re.search(r"(?i:generator|basis|(?<![a-z])gen(?![a-z]))|(?<![A-Za-z])G(?![A-Za-z])", text)
+    return bool(hint) and not _QUANTUM.search(text)
 
 
 def _plain(text: str) -> str:
