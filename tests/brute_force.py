@@ -11,6 +11,10 @@ def gf(q):
     return galois.GF(q, compile="python-calculate")
 
 
+for _prime in (3, 5):
+    gf(_prime)  # or galois compiles its arithmetic, for seconds, when it first makes a field of this characteristic
+
+
 @cache
 def _tables(q):
     elements = gf(q).elements
@@ -33,7 +37,7 @@ def row_reduce(matrix, q):
 
 
 def negate(values, q):
-    return _tables(q)[0].argmin(axis=1).astype(np.uint8)[values]
+    return values if q == 2 else _tables(q)[0].argmin(axis=1).astype(np.uint8)[values]
 
 
 def null_space(matrix, q):
@@ -55,10 +59,10 @@ def product(a, b, q):
 
 def span(basis, q):
     plus, times = _tables(q)
-    words = np.zeros((1, basis.shape[1]), np.uint8)
-    for row in basis:
-        words = np.concatenate([words, words ^ row] if q == 2 else [plus[words, times[c, row]] for c in range(q)])
-    return words
+    words = np.zeros((basis.shape[1], 1), np.uint8)  # a word to a column, since NumPy is quick along long rows
+    for row in basis[:, :, None]:
+        words = np.hstack([words, words ^ row] if q == 2 else [plus[words, times[c, row]] for c in range(q)])
+    return words.T
 
 
 def twisted(rows, q):
@@ -76,7 +80,7 @@ def lightest_logicals(code):
         return {"all": _lightest(span(null_space(dense["H"], q), q)[1:] != 0, q)}
     if "XZ" in dense:
         words = _dressed(twisted(dense["XZ"], q), dense["XZ"], q)
-        return {"all": _lightest(words.reshape(len(words), 2, code.n).any(axis=1), q)}
+        return {"all": _lightest((words[:, : code.n] | words[:, code.n :]) != 0, q)}
     return {name: _lightest(_dressed(dense[other], dense[name], q) != 0, q) for name, other in ("ZX", "XZ")}
 
 
@@ -87,16 +91,14 @@ def distances(code):
 def _dressed(checks, gauge, q):
     """The products of a bare logical and a gauge operator, other than the gauge operators themselves."""
     gauge = row_reduce(gauge, q)[0]
-    basis = gauge
-    for row in null_space(checks, q):
-        if len(row_reduce(np.vstack([basis, row]), q)[1]) > len(basis):
-            basis = np.vstack([basis, row])
-    return span(basis, q)[q ** len(gauge) :]
+    rows = np.vstack([gauge, null_space(checks, q)])
+    independent = row_reduce(rows.T, q)[1]
+    return span(rows[independent], q)[q ** len(gauge) :]
 
 
 def _lightest(supports, q):
-    weights = supports.sum(axis=1)
-    found = sorted(tuple(np.flatnonzero(row).tolist()) for row in supports[weights == weights.min(initial=10**6)])
+    weights = supports.sum(axis=1, dtype=np.int16)
+    found = sorted(tuple(np.flatnonzero(row).tolist()) for row in supports[weights == weights.min(initial=2**15 - 1)])
     return found[:: q - 1]
 
 
@@ -105,5 +107,5 @@ def sector_logicals(sector):
     p, checks = sector.p, sector.checks.toarray().astype(np.uint8)
     words = span(null_space(checks, p), p)
     tests = null_space(sector.stabilizers.toarray(), p) if sector.observables is None else sector.observables.toarray()
-    logicals = words[(words.astype(np.int32) @ np.array(tests, np.int32).T % p).any(axis=1)]
+    logicals = words[((words.astype(np.float32) @ np.array(tests, np.float32).T).astype(np.int32) % p).any(axis=1)]
     return logicals, logicals.reshape(len(logicals), sector.n, sector.width).any(axis=2).sum(axis=1)

@@ -1,5 +1,7 @@
+import gc
 import json
 import os
+import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,10 +14,31 @@ from linkedcluster.tui.cli import run
 SHARED = Path(os.environ.get("LINKEDCLUSTER_SHARED", Path(__file__).resolve().parents[2] / "shared"))
 
 
+def pytest_configure():
+    """As the command does for itself. And the many processes that tests start need not each compile the source."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    gc.set_threshold(50_000, 20, 100)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def kernels(tmp_path_factory):
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        from compiling import take_a_share
+
+        take_a_share(tmp_path_factory.getbasetemp().parent)
+
+
+@pytest.fixture(scope="session")
+def states(tmp_path_factory):
+    """One folder for them all, since pytest lists its own each time that it adds to it."""
+    return tmp_path_factory.mktemp("states")
+
+
 @pytest.fixture(autouse=True)
-def own_state(tmp_path_factory, monkeypatch):
+def own_state(states, monkeypatch):
     """No test sees, or leaves, an unfinished search in the user's folder."""
-    monkeypatch.setenv("LINKEDCLUSTER_STATE", str(tmp_path_factory.mktemp("state")))
+    monkeypatch.setenv("LINKEDCLUSTER_STATE", tempfile.mkdtemp(dir=states))
 
 
 @pytest.fixture

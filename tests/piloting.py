@@ -4,25 +4,53 @@ import asyncio
 import threading
 import time
 from contextlib import asynccontextmanager
+from weakref import WeakSet
 
 import textual.app
 import textual.pilot
-from textual._wait import wait_for_idle
+from textual._compositor import Compositor
+from textual._context import active_app
 
 from linkedcluster.core import load
 from linkedcluster.tui.app import Explorer
 from linkedcluster.tui.app.packets import PacketParser
 
 SLOW = "bb:30,24,x^9+y+y^2,y^3+x^25+x^26"
+_outlasted = WeakSet()
 
 
-async def _wait_for_rest(min_sleep=0.02, max_sleep=1):
-    """Textual's pilot waits up to a second for the process to rest, which it never does while a search runs."""
-    is_searching = any(thread.name == "linkedcluster-search" for thread in threading.enumerate())
-    await wait_for_idle(min_sleep, 0.05 if is_searching else max_sleep)
+async def _wait_for_rest(*_):
+    """Until the app has nothing left to do. Textual's own wait takes naps, of 40 ms or more for each key.
+
+    Work in a thread is waited for only once and not for long, as it may be meant to go on behind the next keys.
+    """
+    app, started = active_app.get(), time.monotonic()
+    while True:
+        await asyncio.sleep(0)
+        screen = app.screen if app.screen_stack and not app._exit else None
+        is_due = screen and (
+            app._batch_count or screen._layout_required or screen._scroll_required or screen._callbacks
+        )
+        working = {w for w in app.workers if w._thread_worker and not w.is_finished and w not in _outlasted}
+        is_searching = any(thread.name == "linkedcluster-search" for thread in threading.enumerate())
+        is_late = time.monotonic() > started + (0.05 if is_searching else 1)
+        if is_late or not (working or is_due or app.type_ahead.is_busy or asyncio.get_running_loop()._ready):
+            return _outlasted.update(working)
+        await asyncio.sleep(0.002)
 
 
 textual.app.wait_for_idle = textual.pilot.wait_for_idle = _wait_for_rest
+_render_update = Compositor.render_update
+
+
+def _paint_on_demand(compositor, full=False, **options):
+    """Frames that go to no terminal are not painted. `User.text` and screenshots paint what they read."""
+    if full:
+        return _render_update(compositor, full, **options)
+    return compositor._dirty_regions.clear()
+
+
+Compositor.render_update = _paint_on_demand
 
 
 class User:
@@ -39,7 +67,7 @@ class User:
 
     def shows(self, wanted):
         """On the screen, or in one panel however its lines are broken."""
-        if wanted in self.text:
+        if not wanted or wanted in self.text:
             return True
         sheets = (sheet for sheet in self.app.screen.query("Sheet") if sheet.region.area)
         panels = (" ".join(sheet.render_line(y).text for y in range(sheet.size.height)) for sheet in sheets)
@@ -64,8 +92,9 @@ class User:
         await self.pilot.pause()
         while self.app.type_ahead.is_busy or not (wanted() if callable(wanted) else self.shows(wanted)):
             assert time.monotonic() < deadline, f"{wanted} never came:\n{self.text}"
-            await asyncio.sleep(0.03)
+            await asyncio.sleep(0.02)
         await self.pilot.pause()
+        assert self.text  # whatever was awaited, the screen can be painted
 
 
 @asynccontextmanager

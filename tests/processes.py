@@ -18,5 +18,5 @@ def wait_until(condition, patience=90):
     deadline = time.monotonic() + patience
     while not (value := condition()):
         assert time.monotonic() < deadline, "what was awaited never came"
-        time.sleep(0.01)
+        time.sleep(0.02)
     return value

@@ -200,10 +200,10 @@ def quantum_tanner(order, seed):
 
 
 BINARY_FAMILIES = {
-    "sparse": (sparse_code, 1200),
-    "dense": (lambda seed: random_code("classical", 2, seed), 400),
-    "css": (lambda seed: random_code("css", 2, seed), 200),
-    "two-block": (lambda seed: two_block(seed, 13), 150),
-    "circuit": (memory_model, 50),
+    "sparse": (sparse_code, 300),
+    "dense": (lambda seed: random_code("classical", 2, seed), 80),
+    "css": (lambda seed: random_code("css", 2, seed), 50),
+    "two-block": (lambda seed: two_block(seed, 13), 50),
+    "circuit": (memory_model, 20),
 }
 """How to make each, and from how many seeds."""

@@ -16,7 +16,7 @@ class Terminal:
     def __init__(self, *arguments, size=(80, 24), command=COMMAND, **environment):
         self.master, slave = pty.openpty()
         termios.tcsetwinsize(slave, size[::-1])
-        self.screen, self.raw = pyte.Screen(*size), b""
+        self.screen, self.raw, self._text = pyte.Screen(*size), b"", None
         self._stream = pyte.ByteStream(self.screen)
         inherited = {key: value for key, value in os.environ.items() if key not in ("COLUMNS", "LINES", "COLORTERM")}
         environment = inherited | {"TERM": "xterm-256color", "LC_ALL": "C.UTF-8"} | environment
@@ -35,6 +35,7 @@ class Terminal:
     def feed(self, data):
         self.raw += data
         self._stream.feed(data)
+        self._text = None
 
     def read(self, seconds=0.0):
         """The screen, after listening for so long."""
@@ -44,7 +45,8 @@ class Terminal:
                 if not (data := os.read(self.master, 65536)):
                     break
                 self.feed(data)
-        return "\n".join(self.screen.display)
+        self._text = self._text or "\n".join(self.screen.display)
+        return self._text
 
     def press(self, keys, until):
         os.write(self.master, keys.encode())

@@ -5,6 +5,8 @@ from piloting import opened
 
 from linkedcluster.core import Code
 from linkedcluster.core.codes.catalogue import samples
+from linkedcluster.core.teaching.halves import bipartition_steps
+from linkedcluster.tui.app.panes.growth import stepper
 from linkedcluster.tui.cells import charset
 
 
@@ -114,10 +116,16 @@ async def test_s_stops_a_jump_and_play_and_ctrl_c_leaves_a_dialog():
         assert user.app.return_code == 0
 
 
-async def test_counts_are_whole_and_a_message_covers_nothing():
+async def test_counts_are_whole_and_a_message_covers_nothing(monkeypatch):
+    def with_long_counts(sector, root, _, unit):
+        """As long as those of weight 4, in a twentieth of the steps."""
+        for frame in bipartition_steps(sector, root, 2, unit):
+            yield frame._replace(counts=tuple(20 * count for count in frame.counts))
+
+    monkeypatch.setitem(stepper.STEPS, "bipartition", with_long_counts)
     async with opened("toric:6") as user:
         await user.press("3 t t E", "Done:")
-        assert "…" not in user.text
+        assert ("…" in user.text, "26,640" in user.text) == (False, True)
         await user.press("t w w", "No logical has been found")
         assert (user.text.count("No logical has been found"), user.shows("Press X, Y or Z")) == (1, True)
         await user.press("Z", "Detected")

@@ -14,7 +14,7 @@ async def test_the_papers_two_methods_on_the_toric_code():
     async with opened("toric:6") as user:
         await user.press("l", "d = 6, proven")
         assert all(f" {count} " in user.text for count in ("72", "216", "792", "3,168", "13,392"))
-        await user.press("b", "by bipartition")
+        await user.press("b", lambda: user.shows("by bipartition") and not user.bench.running)
         assert ("d = 6, proven" in user.text, "left list" in user.text) == (True, True)
 
 
@@ -130,7 +130,7 @@ async def test_a_plot_lists_the_columns_of_its_table_and_a_long_recipe_is_shown_
         await user.press("l", "d = 6, proven")
         assert (recipe in user.text, recipe in user.text.splitlines()[0]) == (True, False)
         await user.pilot.resize_terminal(160, 48)
-        await user.press("b", "by bipartition")
+        await user.press("b", lambda: user.shows("by bipartition") and not user.bench.running)
         assert all(user.text.count(name) == 2 for name in ("left list", "right list"))
         assert user.shows("If together they are a stabilizer, the search goes on")
 

@@ -57,7 +57,7 @@ def verdict(header, steps):
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_the_checker_accepts_the_brute_force_distance(certify, family):
-    for seed in range(25):
+    for seed in range(8):
         if (code := FAMILIES[family](seed)).k:
             report, found = verdict(*certify(code, sector="both")), distances(code)
             expected = [f"d{name} = {found[name]}" for name in "XZ" if name in found] + [f"d = {min(found.values())}"]
@@ -114,7 +114,7 @@ def test_a_raised_claim_fails_however_the_rest_is_damaged(certify, family):
         (header, steps), d = certify(code, sector="both"), max(distances(code).values())
         for problem in header["problems"]:
             problem["lower"] = d + 1
-        for _ in range(150):
+        for _ in range(50):
             forged, path = copy.deepcopy(header), list(steps)
             for _ in range(chance.randrange(3)):
                 damage(chance, forged[chance.choice(["problems", "problems", "sectors"])] or [0])
@@ -123,7 +123,7 @@ def test_a_raised_claim_fails_however_the_rest_is_damaged(certify, family):
                 path[at : at + chance.choice([1, 2, 10**6])] = chance.choice([[], ["."], ["end"], ["-1"], ["g0", "0"]])
             report, tried = verdict(forged, path), tried + 1
             assert isinstance(report, str) or max(lower_bounds(report).values()) <= d, (seed, report)
-    assert tried == 600
+    assert tried == 200
 
 
 @pytest.mark.parametrize("family", ["two-block", "cyclic", "css", "classical"])

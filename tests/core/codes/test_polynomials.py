@@ -75,7 +75,8 @@ def test_two_spellings_of_a_recipe(recipe, same):
     assert load(recipe).fingerprint == load(same).fingerprint
 
 
-def test_a_power_that_no_ring_reduces_is_refused():
+def test_a_power_that_no_ring_reduces_is_refused(monkeypatch):
+    monkeypatch.setattr("linkedcluster.core.codes.polynomials._MOST_STEPS", 50_000)
     for power in (2**200, 2**40 - 1):
         with pytest.raises(InputError, match=r"too (high|many)"):
             load(f"open-hgp:7,(1+x)^{power}")

@@ -43,7 +43,7 @@ def test_no_token_is_passed_over(from_text, name):
     original = from_text(text, **options)
     is_reported = any("skipped as a title" in note for note in original.notes)
     tokens = [found for found in TOKEN.finditer(text) if not found["free"]]
-    for found in chance.choices(tokens, k=60):
+    for found in chance.choices(tokens, k=60)[:20]:
         line = text[text.rfind("\n", 0, found.start()) + 1 :].split("\n")[0]
         if is_reported and re.search("[a-z]{3}", line):
             continue

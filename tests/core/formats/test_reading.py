@@ -5,6 +5,7 @@ import io
 import json
 import pickle
 import zipfile
+from functools import cache
 
 import numpy as np
 import pytest
@@ -78,13 +79,14 @@ SAVINGS = {
     "pasted": lambda text: f"```text\n\x1b[32m{text}\x1b[0m\n```",
     "gzip": lambda text: gzip.compress(text.encode()),
 }
+clean = cache(load)
 
 
 @pytest.mark.parametrize("saving", SAVINGS)
 def test_a_file_as_people_save_it_reads_like_a_clean_one(from_text, saving):
     for name, (paths, _) in samples().items():
         code = from_text(SAVINGS[saving](paths[0].read_text(encoding="utf-8")))
-        assert code.fingerprint == load(paths[0]).fingerprint, name
+        assert code.fingerprint == clean(paths[0]).fingerprint, name
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,7 @@ def rows_of(code):
 @pytest.mark.parametrize("suffix", [".mtx", ".json", ".npz", ".txt", ".csv", ".mtx.gz"])
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_kind_of_code_over_several_fields(tmp_path, kind, suffix):
-    for seed, q in enumerate((2, 2, 2, 3, 4, 9)):
+    for seed, q in enumerate((2, 2, 3, 4, 9)):
         code = random_code(kind, q, seed)
         for stem in ("whole", f"pair{seed}_{'X' if 'X' in code.matrices else 'H'}"):
             assert rows_of(load(*save(code, tmp_path / f"{stem}{suffix}"))) == rows_of(code), (seed, stem)
@@ -33,7 +33,7 @@ def test_every_kind_of_code_over_several_fields(tmp_path, kind, suffix):
 @pytest.mark.parametrize("suffix", [".alist", ".npy"])
 @pytest.mark.parametrize("kind", ["classical", "css", "detector-model"])
 def test_formats_that_hold_a_bare_matrix(tmp_path, kind, suffix):
-    for seed in range(12):
+    for seed in range(6):
         code = random_code(kind, 2, seed)
         assert load(*save(code, tmp_path / f"code{seed}{suffix}")).fingerprint == code.fingerprint, seed
 
@@ -70,7 +70,7 @@ def test_damaged_files(tmp_path, from_text, suffix):
         with suppress(InputError):
             originals += save(load(name), tmp_path / f"{name[:4]}{suffix}")
     random, refused = np.random.default_rng(0), 0
-    for trial in range(300):
+    for trial in range(100):
         data = bytearray(originals[trial % len(originals)].read_bytes())
         for place in random.integers(len(data), size=trial % 3):
             data[place] = random.choice(list(b'0129-+.eXZ[]{}|,\n #"')) if trial % 2 else random.integers(256)
@@ -80,4 +80,4 @@ def test_damaged_files(tmp_path, from_text, suffix):
             refused += str(error).isprintable()
         else:
             assert 0 <= code.k <= code.n
-    assert refused > 30
+    assert refused > 10

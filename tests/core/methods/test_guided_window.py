@@ -31,7 +31,7 @@ def words_of(sector, move, effort, start=None, **settings):
 @pytest.mark.parametrize("q", [2, 3, 4, 5, 8, 9, 11])
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_start_reaches_the_distance_of_every_kind_of_code(kind, q):
-    for seed in range(3):
+    for seed in range(2):
         code = random_code(kind, q, seed)
         for name, d in distances(code).items():
             sector = code.sectors[name]

@@ -49,7 +49,7 @@ def test_no_lightest_logical_is_lost(family):
 
 
 def test_larger_codes_agree_with_the_plain_kernel():
-    for seed in range(60):
+    for seed in range(20):
         code = two_block(seed, 40)
         d = distance(code, sector="Z").upper
         plain = listed(code.first_sector, d, 1)

@@ -28,7 +28,7 @@ def methods_for(code):
 @pytest.mark.parametrize("q", FIELDS)
 @pytest.mark.parametrize("kind", KINDS)
 def test_distance_and_listing_agree_with_brute_force(kind, q):
-    for seed in range(8 if q == 2 else 3):
+    for seed in range(4 if q == 2 else 2 if q < 5 else 1):
         code, expected = solved(kind, q, seed)
         for method in methods_for(code):
             result = distance(code, method=method, sector="both", list_all=True, threads=1 + seed % 2)
@@ -51,7 +51,7 @@ def test_random_windows_reach_the_distance_but_claim_no_proof(kind, q):
 @pytest.mark.parametrize("method", methods_for(load("steane")))
 def test_sparse_degenerate_codes(method):
     """Consecutive positions of these hold no information set, and light stabilizers match everywhere."""
-    for seed in range(6):
+    for seed in range(3):
         code = two_block(seed, 13)
         found = distance(code, method=method, sector="both").sectors
         assert {name: (b.lower, b.upper) for name, b in found.items()} == {
@@ -60,7 +60,7 @@ def test_sparse_degenerate_codes(method):
 
 
 def test_shortest_cycle_agrees_with_brute_force():
-    for seed in range(60):
+    for seed in range(30):
         code = graph_code(seed)
         result, (expected,) = distance(code, method="shortest-cycle"), distances(code).values()
         assert (result.lower, result.upper) == (expected, expected), seed

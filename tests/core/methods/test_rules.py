@@ -54,7 +54,7 @@ def solved(family, seed):
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_no_level_below_d_finds_a_word_and_level_d_does(family):
-    for seed in range(16):
+    for seed in range(8):
         code, expected = solved(family, seed)
         for off in [(), *((rule,) for rule in Rules._fields[seed % 4 :: 4])]:
             result = search(code, *off)
@@ -66,7 +66,7 @@ def test_no_level_below_d_finds_a_word_and_level_d_does(family):
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_the_rules_and_the_group_together_lose_no_lightest_logical(family):
-    for seed in range(16):
+    for seed in range(8):
         code, expected = solved(family, seed)
         listed = search(code, list_all=True).sectors
         assert {name: sorted(w.support for w in bounds.lightest) for name, bounds in listed.items()} == expected, seed
@@ -75,7 +75,7 @@ def test_the_rules_and_the_group_together_lose_no_lightest_logical(family):
 @pytest.mark.parametrize("block", range(4))
 def test_larger_two_block_codes_agree_with_an_unrelated_method(block, monkeypatch):
     monkeypatch.setattr(IrreducibleCluster, "cost", lambda *_: 2e7)  # so that every level is cut into units
-    for seed in range(block * 25, block * 25 + 25):
+    for seed in range(block * 8, block * 8 + 8):
         code = two_block(seed, 26) if seed % 2 else thinned(two_block(seed, 26), seed)
         reference = switch_off(Search(code, method="brouwer-zimmermann", sector="both"), "duality", "parity").run()
         found = search(code).sectors

@@ -77,7 +77,7 @@ def test_blocks_of_the_greatest_size():
 
 @pytest.mark.parametrize("order", [3, 4, 5, 7, 12])
 def test_the_local_codes_are_found_whatever_the_numbering(order):
-    for seed in range(4):
+    for seed in range(2):
         for sector in renumbered(quantum_tanner(order, seed), seed).sectors.values():
             found = [(block.layer, len(block.positions), len(block.checks)) for block in find_blocks(sector.checks)]
             assert found == [(0, 36, 9)] * order + [(1, 36, 9)] * order

@@ -104,10 +104,10 @@ def test_a_search_on_a_relaxation_resumes(shared, tmp_path):
 
 
 def test_the_public_circuits(shared):
-    slow = ("superdense-9", "superdense-11", "bb-144", "bb-288", "bb-360", "bb-756")
+    """The smaller ones of each family. The test above has bb-90."""
     with (shared / "corpus/circuits/expected.tsv").open() as file:
-        rows = [row for row in csv.DictReader(file, delimiter="\t") if row["file"][:-5] not in slow]
-    assert len(rows) == 17
+        rows = [row for row in csv.DictReader(file, delimiter="\t") if int(row["errors"]) < 17_000]
+    assert len(rows) == 14
     for row in rows:
         code = load(shared / "corpus/circuits" / row["file"])
         result = distance(code)

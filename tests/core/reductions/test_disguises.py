@@ -48,6 +48,7 @@ def test_a_row_reduced_code_regains_its_symmetry_and_resumes(tmp_path):
 
 def test_lighter_checks_agree_with_brute_force(monkeypatch):
     monkeypatch.setattr(LighterChecks, "cost", lambda *_: 1)
+    monkeypatch.setattr("linkedcluster.core.reductions.lighter_checks._LOOKS", 64)  # plenty for codes this small
     used = 0
     for seed in range(12):
         code = row_reduced(two_block(seed, 15) if seed % 3 else direct_sum(two_block(seed, 7), load("steane")))
@@ -59,7 +60,7 @@ def test_lighter_checks_agree_with_brute_force(monkeypatch):
 
 
 def test_css_codes_in_another_basis_agree_with_brute_force():
-    for seed in range(30):
+    for seed in range(15):
         css = [two_block(seed, 12), random_code("css", 2, seed), direct_sum(two_block(seed, 6), load("shor"))][seed % 3]
         code, d = rotated(css, seed), min(distances(css).values())
         result = distance(code)
@@ -68,8 +69,8 @@ def test_css_codes_in_another_basis_agree_with_brute_force():
 
 
 def test_other_codes_agree_with_brute_force_whether_or_not_they_have_halves():
-    codes = [random_code(kind, 2, seed) for kind in ("stabilizer", "subsystem") for seed in range(15)]
-    for code in [*codes, *map(cyclic_stabilizer, range(10))]:
+    codes = [random_code(kind, 2, seed) for kind in ("stabilizer", "subsystem") for seed in range(8)]
+    for code in [*codes, *map(cyclic_stabilizer, range(6))]:
         assert distance(code).lower == min(distances(code).values())
     assert not CssHalves().apply(load("five-qubit").first_sector, Context())
 

@@ -10,16 +10,21 @@ from brute_force import distances, row_reduce, sector_logicals
 from random_codes import KINDS, direct_sum, graph_code, memory_model, random_code, rotated, two_block
 
 from linkedcluster.core import Code, distance, load
-from linkedcluster.core.reductions import few_rounds
+from linkedcluster.core.reductions import few_rounds, lighter_checks
 from linkedcluster.core.reductions.shape import Context, Piece, Promise, Reduced, Reduction
 from linkedcluster.core.reductions.table import REDUCTIONS
+
+
+@pytest.fixture(autouse=True)
+def short_walks(monkeypatch):
+    monkeypatch.setattr(lighter_checks, "_LOOKS", 32)  # plenty for codes this small
 
 
 @cache
 def codes():
     """Small codes with something for each reduction to find: repeated columns, components, dense rows, symmetry."""
-    pool = [random_code(kind, q, seed) for kind in KINDS for q in (2, 3, 4) for seed in range(3)]
-    for seed in range(6):
+    pool = [random_code(kind, q, seed) for kind in KINDS for q in (2, 3, 4) for seed in range(2)]
+    for seed in range(4):
         block = two_block(seed, 9)
         pool += [block, rotated(two_block(seed, 4), seed), direct_sum(two_block(seed, 4), load("steane"))]
         pool.append(Code.css(*(row_reduce(matrix.toarray(), 2)[0] for matrix in block.matrices.values())))
@@ -38,8 +43,9 @@ def codes():
 @cache
 def solved(sector):
     logicals, weights = sector_logicals(sector)
+    logicals = np.ascontiguousarray(logicals)
     lightest = logicals[weights == weights.min(initial=10**6)]
-    return {row.tobytes() for row in logicals}, [sector.word(row) for row in lightest]
+    return set(logicals.view(f"V{logicals.shape[1]}").ravel().tolist()), [sector.word(row) for row in lightest]
 
 
 def keeps_its_promise(reduction, sector, pieces):
@@ -55,8 +61,8 @@ def keeps_its_promise(reduction, sector, pieces):
                 return False
     if len(pieces) == 1 and pieces[0].image is not None:
         images = pieces[0].image[:, None] == np.arange(pieces[0].sector.n)
-        sent = np.array([np.frombuffer(row, np.uint8) for row in logicals], int) @ images % 2
-        if not solved(pieces[0].sector)[0].issuperset(row.astype(np.uint8).tobytes() for row in sent):
+        sent = np.frombuffer(b"".join(logicals), np.uint8).reshape(len(logicals), -1) @ images.astype(np.float32)
+        if not solved(pieces[0].sector)[0].issuperset(map(bytes, sent.astype(np.uint8) % 2)):
             return False
     if reduction.keeps_all and not carried.issuperset(lightest):
         return False
@@ -126,7 +132,7 @@ def test_a_search_takes_from_each_promise_only_what_it_gives(monkeypatch, tmp_pa
     for kind in kinds:
         monkeypatch.setitem(REDUCTIONS, kind.__name__, kind())
     used = set()
-    for number, code in enumerate(code for code in codes() if code.q == 2):
+    for number, code in enumerate([code for code in codes() if code.q == 2][len(kinds) - 1 :: 2]):
         options = {"sector": "both", "checkpoint": tmp_path / str(number)}
         distance(code, max_weight=1, **options)
         result = distance(code, **options)

@@ -11,7 +11,7 @@ from random_codes import direct_sum, quantum_tanner, renumbered
 from linkedcluster.core import Code, InputError, Search, distance, load
 from linkedcluster.core.methods.method import Step
 from linkedcluster.core.methods.shortest_cycle.method import ShortestCycle
-from linkedcluster.core.methods.table import METHODS, UPPER_ONLY
+from linkedcluster.core.methods.table import METHODS, proves
 from linkedcluster.core.search import lifting, snapshot, task
 
 HARD = "bb:30,24,x^9+y+y^2,y^3+x^25+x^26"
@@ -39,7 +39,7 @@ def test_a_stop_before_the_run():
     assert search.run().state == "stopped"
 
 
-@pytest.mark.parametrize("method", [name for name in METHODS if name not in UPPER_ONLY])
+@pytest.mark.parametrize("method", [name for name in METHODS if proves(name)])
 def test_the_maximum_weight_gives_a_bound_and_no_more(method):
     result = distance(
         quantum_tanner(3, 0) if method == "tanner-cluster" else load("toric:5"), method=method, max_weight=3

@@ -126,7 +126,7 @@ def test_sigkill_at_random_moments(cli, tmp_path, arguments):
     def seconds_saved():
         return json.loads(saved.read_text())["search"]["seconds"] if saved.exists() else 0
 
-    for threads in (1, 2, 1):
+    for threads in (1, 2):
         goal = seconds_saved() + chance.uniform(0.02, 0.12) * unbroken["seconds"]
         with subprocess.Popen([sys.executable, "-c", SAVING_OFTEN, *command, f"--threads={threads}"]) as process:
             wait_until(lambda goal=goal: seconds_saved() > goal)

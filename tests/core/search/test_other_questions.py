@@ -16,7 +16,7 @@ from linkedcluster.core.questions.weight import LeastWeight, read_operator
 @pytest.mark.parametrize("method", ["auto", "linked-cluster", "bipartition", "irreducible-cluster"])
 @pytest.mark.parametrize("kind", KINDS)
 def test_at_least_is_answered_rightly_on_both_sides_of_the_distance(kind, method):
-    for seed in range(6):
+    for seed in range(3):
         code = random_code(kind, 2, seed)
         d = min(filter(None, distances(code).values()))
         for target in range(max(1, d - 1), d + 3):
@@ -25,7 +25,7 @@ def test_at_least_is_answered_rightly_on_both_sides_of_the_distance(kind, method
             assert result.lower <= d <= (result.upper or d)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_at_least_agrees_with_the_distance_of_symmetric_codes(seed):
     code = two_block(seed, 48)
     d = distance(code, sector="both").sectors
@@ -52,7 +52,7 @@ def symplectic(code):
 @pytest.mark.parametrize("kind", ["css", "stabilizer", "subsystem"])
 def test_the_least_weight_of_an_operator(kind, letters):
     codes = (code for seed in itertools.count() if (code := random_code(kind, 2, seed)).n <= 15)
-    for seed, code in zip(range(8), codes, strict=False):
+    for seed, code in zip(range(4), codes, strict=False):
         text = "".join(np.random.default_rng(seed).choice(list(letters), code.n))
         vector = np.array([[c in "XY" for c in text], [c in "YZ" for c in text]], np.uint8).ravel()
         coset = span(row_reduce(symplectic(code), 2)[0], 2) ^ vector

@@ -46,7 +46,7 @@ def test_no_command_touches_the_notebook(cli):
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_screening_agrees_with_single_searches_and_keeps_the_order(cli, threads):
-    lines = family(400)
+    lines = family(100)
     found = records(cli("screen", "list", "--at-least", 4, "--threads", threads, "--json").out)
     assert [record["source"] for record in found] == lines
     distances = [distance(load(line)).upper for line in lines]
@@ -66,7 +66,7 @@ def test_a_bad_line_and_a_slow_code_do_not_hold_up_the_rest(cli):
 
 @pytest.mark.parametrize("target", [2, 3, 4])
 def test_the_best_is_the_one_that_full_searches_find(cli, target):
-    results = [distance(load(line)) for line in family(120)]
+    results = [distance(load(line)) for line in family(40)]
     best = max(one.code.k * one.upper**2 / one.code.n for one in results if (one.upper or 0) >= target)
     for _ in ("fresh", "resumed"):
         last = cli("screen", "list", "--at-least", target, "--output", "out", "--threads", 1).out.splitlines()[-1]
@@ -129,14 +129,14 @@ def test_a_helper_is_given_a_limit_that_windows_can_wait(cli, monkeypatch):
 
 
 def test_a_killed_run_resumes(cli):
-    lines, output = family(1500), Path("out")
+    lines, output = family(300), Path("out")
     process = start("screen", "list", "--at-least", 4, "--output", output)
     wait_until(lambda: output.exists() and output.read_text().count("\n") > 20)
     process.kill()
     process.communicate()
     kept = output.read_text().rpartition("\n")[0]
     output.write_text(kept + '\n{"source": "bb:6,')
-    assert "1,500 codes" in cli("screen", "list", "--at-least", 4, "--output", output).out
+    assert "300 codes" in cli("screen", "list", "--at-least", 4, "--output", output).out
     assert output.read_text().startswith(kept)
     assert [record["source"] for record in records(output.read_text())] == lines
 

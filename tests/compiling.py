@@ -1,0 +1,35 @@
+"""The kernels are compiled before the first test, each by one worker. Otherwise all would compile the same ones."""
+
+from contextlib import suppress
+
+import pytest
+from random_codes import quantum_tanner
+
+from linkedcluster.core import distance, load
+from linkedcluster.core.methods.irreducible_cluster.dual import LANES
+from linkedcluster.core.methods.irreducible_cluster.method import IrreducibleCluster
+from linkedcluster.core.methods.method import Goal
+from linkedcluster.core.methods.settings import Settings
+from linkedcluster.core.runtime import interpreter
+from linkedcluster.core.search.task import run_unit
+
+_METHODS = ("linked-cluster", "bipartition", "random-window", "tanner-cluster", "sliding-window", "shortest-cycle")
+
+
+def _by(method):
+    distance(quantum_tanner(3, 0) if method == "tanner-cluster" else load("toric:4"), method=method, threads=1)
+
+
+def _lanes():
+    method = IrreducibleCluster("", load("gross").first_sector, Settings())
+    run_unit(method, method.cut(Goal(10, 10), 2, 1)._replace(lanes=LANES), 0, bool)
+
+
+def take_a_share(claims):
+    """Do each job that no other worker has claimed in that folder, the longest first."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(interpreter, "allowance", 0)
+        for job in ("lanes", "guided-window", *_METHODS):
+            with suppress(FileExistsError):
+                (claims / job).touch(exist_ok=False)
+                _lanes() if job == "lanes" else _by(job)
