@@ -19,8 +19,8 @@ _PAULI = re.compile(r"(?i)[-+]?\s*+i?[\s*]*+(?:[IXYZ_.][IXYZ_.\s⊗]*+|[IXYZ]_?[
 _AMOUNT = r"(?:\(-?[0-9]{1,9}\)|\^-?[0-9]{1,9})"
 _QUDITS = re.compile(rf"[-+]?(?:[IXYZ_.](?:_?[0-9]{{1,9}})?{_AMOUNT}?|[\s*⊗])++")
 _ONE_QUDIT = re.compile(rf"[I_]|[XYZ]{_AMOUNT}?|X{_AMOUNT}?\*Z{_AMOUNT}?")
-_BRACKET = re.compile(r"((?<=[XYZ0-9])\(-?[0-9]{1,9}\))|[\[\]<>{}()\"']")
-"""Any but those of X(2), which the group holds."""
+_BRACKET = re.compile(r"((?<=[XYZ0-9])\(-?[0-9]{0,9}\)|(?<=[XYZ])\((?!\w))|[\[\]<>{}()\"']")
+"""Any but those of X(2), or of a slip in typing it, which the group holds."""
 _TABLEAU = {"Destab": "Destabilizers", "Stab": "Stabilizers", "Xl": "Logicals", "Zl": "Logicals"}
 """The headings that QuantumClifford.jl prints, in script letters."""
 _NAME = re.compile(r"\s*+[^=:]++(?::=|[:=])|[\sIXYZ+-]*+[^&]++&|(?:[A-HJ-Wa-hj-w]_?[0-9]+|[0-9]+[.)])\s")

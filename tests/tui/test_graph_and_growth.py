@@ -145,7 +145,8 @@ async def test_the_key_has_just_the_marks_that_are_drawn():
 async def test_no_fit_is_made_up_for_a_small_code():
     async with opened("five-qubit") as user:
         await user.press("3 F", "too soon")
-        await user.press("4 pagedown", "too soon")
+        await user.press("4", "should prove it first")
+        await user.press("pagedown", "too soon")
 
 
 ODD_CODES = {"k = 0": Code.stabilizer(["XX", "ZZ"]), "one bit": Code.classical([[0]]), "Y": Code.stabilizer(["YY"])}

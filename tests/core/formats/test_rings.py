@@ -101,3 +101,9 @@ def test_qudit_strings_wherever_strings_are_taken(from_text):
     codes = [from_text("\n".join(strings), field=3), from_text(json.dumps({"q": 3, "stabilizers": strings}))]
     assert {code.fingerprint for code in codes} == {Code.stabilizer(strings, field=3).fingerprint}
     assert (codes[0].n, codes[0].k, codes[0].q) == (5, 1, 3)
+
+
+@pytest.mark.parametrize("slip", ["X()", "X( )", "X(-)", "X(", "X(a)"])
+def test_a_qudit_factor_without_its_element_is_refused(from_text, slip):
+    with pytest.raises(InputError):
+        from_text(f"X(1) Z(1) Z(2) X(2) I\nI {slip} Z(1) Z(2) X(2)\n", field=3)
