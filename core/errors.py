@@ -4,6 +4,7 @@ import shlex
 import subprocess
 import sys
 import unicodedata
+from collections.abc import Iterable
 from importlib import import_module
 from typing import Any
 
@@ -37,6 +38,14 @@ def excerpt(value: object, length: int = 40) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def listed(items: Iterable[object], most: int = 6) -> str:
+    """Such as `1, 2 and 3`, or `1, 2 and 9 more`."""
+    names = list(map(str, items))
+    if len(names) > most:
+        names[most - 1 :] = [f"{len(names) - most + 1:,} more"]
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
 
 
 def import_extra(module: str, extra: str, purpose: str) -> Any:

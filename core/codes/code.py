@@ -1,19 +1,20 @@
 """A code of any kind, and how each kind becomes one or two sectors."""
 
 import hashlib
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from ..algebra.arrays import Array, Matrix, row_weights, tidy
+from ..algebra.arrays import Array, Matrix, from_entries, row_weights, tidy
 from ..algebra.coercion import stated_field, to_matrix
 from ..algebra.field import BINARY, Field
 from ..algebra.linear import RowSpace, field_kernel, first_overlap
-from ..errors import InputError, counted
+from ..errors import InputError, counted, excerpt, listed
 from ..limits import check_shape
 from .faults import Origins
 from .paulis import has_powers, qudit_rows, symplectic_rows
@@ -175,6 +176,31 @@ class Code:
             raise InputError(f"This {self.kind} code has no sector {name}. {remedy}")
         return self.sectors[name]
 
+    def with_observables(self, numbers: Sequence[int]) -> "Code":
+        """The model in which only these observables count. The others are emptied, so all keep their numbers."""
+        if self.kind != "detector-model":
+            raise InputError(
+                f"--observable is for circuits and error models, and this is a {self.kind} code. Leave it out."
+            )
+        if not numbers:
+            raise InputError("no observable was chosen. Name at least one, such as 0.")
+        rows = self.matrices["L"].shape[0]
+        for number in numbers:
+            if not isinstance(number, Integral) or not 0 <= int(number) < rows:
+                there = f"It has {counted(rows, 'observable')}, numbered from 0."
+                raise InputError(f"there is no observable {excerpt(number)}. {there} Choose among those.")
+        kept = sorted(set(map(int, numbers)))
+        model = Code.detector_model(
+            self.matrices["H"], from_entries(kept, kept, 1, (rows, rows)) @ self.matrices["L"], field=self.q
+        )
+        note = f"Only {observables_text(kept)} of its {rows:,} count{'s' if len(kept) == 1 else ''}."
+        return replace(self, matrices=model.matrices, sectors=model.sectors, claim=None, notes=(*self.notes, note))
+
+    def flipped(self, support: Sequence[int]) -> list[int]:
+        """The observables of a binary model that these errors flip."""
+        flipped: list[int] = np.flatnonzero(self.matrices["L"][:, list(support)].sum(axis=1) % 2).tolist()
+        return flipped
+
     def parameters(self, d: int | None = None) -> str:
         """[[n,k]] or [n,k], with d if it is given."""
         numbers = ",".join(str(number) for number in (self.n, self.k, d) if number is not None)
@@ -185,6 +211,10 @@ class Code:
 
     def __repr__(self) -> str:
         return f"<Code {self.name!r} {self.kind} {self.parameters()}>"
+
+
+def observables_text(numbers: Sequence[int]) -> str:
+    return f"observable{'s' if len(numbers) > 1 else ''} {listed(numbers, 12)}"
 
 
 def commuting_css(gf: Field, x: Matrix, z: Matrix, name: str = "code") -> Code:

@@ -2,7 +2,21 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    from .circuit import Circuit, Spread
+
+
+class Gate(NamedTuple):
+    """A gate, reset or measurement, on one group of its instruction's targets."""
+
+    name: str
+    qubits: tuple[int, ...]
+    line: int
+
+    def __str__(self) -> str:
+        return " ".join([self.name, *map(str, self.qubits)])
 
 
 class Fault(NamedTuple):
@@ -20,13 +34,21 @@ class Fault(NamedTuple):
     """The same in words."""
     time: tuple[int, ...] = ()
     """Faults happen in the order of this."""
+    tick: int | None = None
+    """In a circuit, the TICKs before it."""
+    during: int | None = None
+    """The round of the circuit in which it happens."""
+    record: int | None = None
+    """The number of the outcome that it changes, if any."""
+    gate: Gate | None = None
+    """The last one on its qubits, which it belongs to."""
 
     @property
     def place(self) -> str:
         return f"line {self.line}" + "".join(f", pass {number}" for number in self.passes)
 
     def to_json(self) -> dict[str, Any]:
-        named = {name: getattr(self, name) for name in ("error", "instruction", "line", "round", "pauli")}
+        named = {name: getattr(self, name) for name in ("error", "instruction", "line", "round", "tick", "pauli")}
         return named | {"qubits": list(self.qubits)}
 
 
@@ -43,6 +65,18 @@ class Origins:
     @abstractmethod
     def line(self, number: int) -> str:
         """That line of the file, or nothing if the file is too large to keep."""
+
+    @property
+    def circuit(self) -> "Circuit | None":
+        return None
+
+    def spread(self, errors: Sequence[int]) -> "Spread":
+        """In a circuit, the course of the faults behind these errors."""
+        raise NotImplementedError
+
+    def crumble_link(self, errors: Sequence[int], places: dict[int, list[int]]) -> str:
+        """The address at which Stim's editor shows those faults, with each qubit at its place."""
+        raise NotImplementedError
 
     def in_time(self, errors: Sequence[int]) -> list[Fault]:
         return sorted(self.faults(errors), key=lambda fault: fault.time)

@@ -19,7 +19,7 @@ _MOST_EMBEDDED = 20_000
 
 def layout_of(code: Code) -> Layout:
     if code.coordinates is not None:
-        return _from_coordinates(code.coordinates, code.period)
+        return from_coordinates(code.coordinates, code.period)
     if code.first_sector.is_wide and code.n > _MOST_EMBEDDED:
         rows, columns = np.divmod(np.arange(code.n), math.isqrt(code.n))
         return Layout(np.column_stack([columns, rows]), "graph")
@@ -53,7 +53,7 @@ def _off_the_grid(points: Array) -> Layout | None:
     return Layout(np.round((points - points.min(axis=0)) / length).astype(np.int64), "graph")
 
 
-def _from_coordinates(coordinates: Array, period: tuple[float, float] | None) -> Layout:
+def from_coordinates(coordinates: Array, period: tuple[float, float] | None) -> Layout:
     points = _flattened(coordinates - coordinates.min(axis=0)).round(4)
     gaps = [np.diff(np.unique(axis)) for axis in points.T]
     unit = np.array([gap.min() if len(gap) else max(g.min(initial=1) for g in gaps) for gap in gaps])

@@ -7,6 +7,7 @@ from scipy import ndimage
 
 from ..algebra.arrays import Array
 from ..codes.code import Code
+from ..graph.chip import Chip
 from ..graph.faces import faces_of
 from ..graph.layout import Layout
 from ..graph.links import Shift
@@ -35,6 +36,11 @@ class Board:
                 low = np.minimum(low, corners.min(axis=0) + places.min(axis=0))
                 high = np.maximum(high, corners.max(axis=0) + places.max(axis=0))
         return Figure(low, high, self.layout.unit, self.layout.period, self.gap, self.blocks is None)
+
+    @cached_property
+    def chip(self) -> Chip | None:
+        circuit = self.code.origins and self.code.origins.circuit
+        return Chip(circuit) if circuit and circuit.qubits else None
 
     def places(self, cells: Array, shift: Shift) -> Array:
         """Where cells are drawn, once a torus has been shifted."""

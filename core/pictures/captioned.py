@@ -4,24 +4,39 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..codes.sector import Sector
-from ..errors import InputError
+from ..errors import InputError, counted
+from ..graph.chip import Chip
 from ..graph.g1 import adjacency, too_dense
 from ..results.result import Level, Witness
+from ..teaching.spreading import story_of
 from .board import Board
 from .charts import figure_1, figure_2, level_plot
 from .figure import Mark, Room
 from .kinds.layout import MOST_LINES
+from .kinds.qubits import named
 from .kinds.table import KINDS, usual_kind
 from .scenes import Scene, all_edges, search_scene
-from .svg import figure_svg, plot_svg, stacked
+from .svg import figure_svg, panels_svg, plot_svg, stacked
 
 
 def layout_svg(board: Board, sector: Sector, witness: Witness | None, bounds: str) -> str:
     code = board.code
+    if board.chip and witness:
+        return _spreading_svg(board, board.chip, witness, bounds)
     figure = KINDS[usual_kind(code)].figures(board, search_scene(board, sector, witness), Room())[0]
     noun = {"classical": "a codeword", "detector-model": "an undetected error"}.get(code.kind, "a logical")
     subject = f" Shown: {noun} of weight {witness.weight}." if witness else ""
     return figure_svg(figure, f"{code.name}, {code.parameters()}: {bounds}.{subject}")
+
+
+def _spreading_svg(board: Board, chip: Chip, witness: Witness, bounds: str) -> str:
+    story, panels = story_of(board.code, witness.support), []
+    for step in filter(lambda step: step.matters, story.steps):
+        (figure,) = KINDS["qubits"].figures(board, Scene(step=step), Room(numbered=named(chip, story, step)))
+        panels.append((step.title, figure, step.sentence))
+    return panels_svg(
+        panels, f"{board.code.name}: {bounds}. Shown: {counted(witness.weight, 'fault')} that no detector sees."
+    )
 
 
 def graph_svg(board: Board, sector: Sector) -> str:

@@ -105,3 +105,15 @@ class Figure:
 def around(points: Array) -> Figure:
     """An empty figure, with no lattice, that holds these points."""
     return Figure(points.min(axis=0), points.max(axis=0))
+
+
+def legend_of(figures: Sequence[Figure]) -> list[list[Mark]]:
+    """One key for several figures."""
+    whole = Figure(figures[0].low, figures[0].high)
+    for figure in figures:
+        whole.nodes, whole.key, whole.dots = (
+            whole.nodes + figure.nodes,
+            whole.key + figure.key,
+            whole.dots + figure.dots,
+        )
+    return whole.legend()

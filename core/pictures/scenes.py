@@ -11,6 +11,7 @@ from ..graph.links import Link, Links, Shift
 from ..results.result import Trial, Witness, witness_of
 from ..teaching.frame import Frame
 from ..teaching.sandbox import Piece, Sandbox
+from ..teaching.spreading import Step
 from .board import Board
 from .figure import Mark
 from .inks import accent
@@ -47,6 +48,8 @@ class Scene:
     """Each with its sector and its row. One in the ink `alarm` is violated, and lights up."""
     tags: list[tuple[list[int], Mark]] = field(default_factory=list)
     """Words to write by some positions."""
+    step: Step | None = None
+    """In a circuit."""
     subject: list[int] = field(default_factory=list)
     """The positions that a view must show."""
     only_sector: str | None = None

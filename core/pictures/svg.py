@@ -1,5 +1,6 @@
 """Figures and plots as vector pictures for a paper: polygons, lines and text on white."""
 
+import math
 import re
 from collections.abc import Callable, Iterable
 from itertools import accumulate
@@ -10,7 +11,7 @@ import numpy as np
 
 from ..algebra.arrays import Array
 from ..errors import printable
-from .figure import FACE, Figure, Mark, Node
+from .figure import FACE, Figure, Mark, Node, legend_of
 from .inks import PAPER
 from .plot import Plot
 
@@ -19,18 +20,45 @@ _LARGEST_CELL, _SMALLEST_CELL = 72, 9
 _PLOT_LEFT, _PLOT_WIDTH, _PLOT_HEIGHT = 76, 480, 320
 _DASHES = ("none", "9 4", "2 4", "9 4 2 4")
 _LETTER_WIDTH = 8.6
+_LEAST_WIDTH, _PANEL, _PANELS_ACROSS = 420, 300, 4
 
 
 def figure_svg(figure: Figure, caption: str) -> str:
+    shapes, width, height = _drawn(figure, np.array([_WIDTH, _HEIGHT]), _LEAST_WIDTH)
+    key = figure.legend()
+    if figure.period:
+        key.append([Mark("▶", "plain", "glued edges"), Mark("▲", "plain")])
+    return _page(shapes, key, caption, width, height)
+
+
+def panels_svg(panels: list[tuple[str, Figure, str]], caption: str) -> str:
+    """Figures of one size in rows, each between its title and its sentence, over one key."""
+    drawn = [_drawn(figure, np.array([_PANEL, _PANEL]), _PANEL) for _, figure, _ in panels]
+    _, width, height = drawn[0]
+    across = math.ceil(len(panels) / math.ceil(len(panels) / _PANELS_ACROSS))
+    sentences = [wrap(sentence, int((width - _MARGIN) / _LETTER_WIDTH * 1.15)) for *_, sentence in panels]
+    below = 2 * _LINE + height + _LINE * max(map(len, sentences))
+    shapes = []
+    for number, ((title, *_), (own, *_), lines) in enumerate(zip(panels, drawn, sentences, strict=True)):
+        row, column = divmod(number, across)
+        own += [_text(_MARGIN / 2, height + 0.8 * _LINE * index, line, "start") for index, line in enumerate(lines)]
+        shapes += [f'<g transform="translate({column * width:.0f} {row * below + _LINE:.0f})">', *own]
+        shapes += [_text(_MARGIN / 2, 0, title, "start", size=16, weight="bold"), "</g>"]
+    figures = [figure for _, figure, _ in panels]
+    return _page(shapes, legend_of(figures), caption, across * width, math.ceil(len(panels) / across) * below)
+
+
+def _drawn(figure: Figure, room: Array, least_width: int) -> tuple[list[str], float, float]:
+    """The shapes, and the width and the height that they take with their margins."""
     low = np.array([-0.5, -0.5]) if figure.period else figure.low
     span = np.maximum(figure.period or figure.high - figure.low, 1e-3)
     if figure.unit is None:
-        scale = np.array([_WIDTH, _HEIGHT]) / span
+        scale = room / span
     else:
         unit = np.divide(figure.unit, max(figure.unit))
-        scale = unit * np.clip(min(np.array([_WIDTH, _HEIGHT]) / span / unit), _SMALLEST_CELL, _LARGEST_CELL)
+        scale = unit * np.clip(min(room / span / unit), _SMALLEST_CELL, _LARGEST_CELL)
     width, height = span * scale
-    left = _MARGIN + max(0, 420 - width) / 2
+    left = _MARGIN + max(0, least_width - width) / 2
     radius = 14.0 if figure.unit is None else float(np.clip(0.3 * max(scale) * min(2, figure.gap) ** 0.5, 3.5, 14))
 
     def at(places: Array) -> Array:
@@ -53,11 +81,8 @@ def figure_svg(figure: Figure, caption: str) -> str:
         for x, y, arrow in ((0.5, 0, "▶"), (0.5, 1, "▶"), (0, 0.5, "▲"), (1, 0.5, "▲")):
             shapes.append(_sign(left + x * width, _MARGIN + y * height, Mark(arrow, "plain"), 14))
     for node in sorted(figure.nodes, key=lambda node: node.mark.strong):
-        shapes.append(_node(at(node.place), node, radius))
-    key = figure.legend()
-    if figure.period:
-        key.append([Mark("▶", "plain", "glued edges"), Mark("▲", "plain")])
-    return _page(shapes, key, caption, width + 2 * left, height + 2 * _MARGIN)
+        shapes.append(_node(at(node.place), node, radius, figure.gap > 1))
+    return shapes, width + 2 * left, height + 2 * _MARGIN
 
 
 def plot_svg(plot: Plot, caption: str, is_ascii: bool) -> str:
@@ -138,12 +163,14 @@ def _reaches(figure: Figure, points: Array) -> bool:
     return bool(((points.max(axis=0) > -0.5) & (points.min(axis=0) < np.subtract(figure.period, 0.5))).all())
 
 
-def _node(place: Array, node: Node, radius: float) -> str:
-    """A label stands inside a badge that has no letter, and otherwise beside the sign."""
+def _node(place: Array, node: Node, radius: float, has_room: bool) -> str:
+    """A label stands inside a badge that has no letter, and otherwise beside the sign: level, if its row has room."""
     (x, y), mark = place.tolist(), node.mark
     if not mark.glyph:
         return _sign(x, y, mark._replace(glyph=node.label), radius)
-    label = _text(x + radius + 2, y - radius, node.label, "start", size=11) if node.label else ""
+    reach = radius if mark.strong else radius / 2
+    right, up = (reach + 2, 0.0) if has_room else (0.8 * reach, 0.8 * reach + 3)
+    label = _text(x + right, y - up, node.label, "start", size=11) if node.label else ""
     return _sign(x, y, mark, radius) + label
 
 

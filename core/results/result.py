@@ -196,6 +196,8 @@ class Result:
     def to_json(self) -> dict[str, Any]:
         sectors = self.sectors.items()
         witness = self.witness and self.witness.to_json()
+        if self.witness and witness and self.code.kind == "detector-model" and self.code.q == 2:
+            witness["observables"] = self.code.flipped(self.witness.support)
         if self.witness and witness and self.code.origins:
             witness["origins"] = self.code.origins.texts(self.witness.support)
             witness["faults"] = [fault.to_json() for fault in self.code.origins.in_time(self.witness.support)]

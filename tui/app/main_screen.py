@@ -21,11 +21,12 @@ from .dialogs import export
 from .dialogs.simple import Menu
 from .gallery import too_small_notice
 from .listener import Listener
+from .panes.circuit import CircuitPane
 from .panes.graph import GraphPane
 from .panes.growth.pane import GrowthPane
-from .panes.layout_view import LayoutView
 from .panes.notebook import NotebookPane, NotebookView
 from .panes.pane import Pane
+from .panes.picture_view import PictureView
 from .panes.search import SearchPane
 from .panes.theory import TheoryPane
 from .searching import Searcher
@@ -57,7 +58,7 @@ class KeyBar(Footer):
 
 
 class MainScreen(Screen[None], Listener):
-    AUTO_FOCUS = "LayoutView"
+    AUTO_FOCUS = "PictureView"
     BINDINGS: ClassVar[list[BindingType]] = [
         *(Binding(str(key), f"tab('{pane.TAB}')", f"{pane.TAB} tab", show=False) for key, pane in enumerate(PANES, 1)),
         Binding("r", "search('auto')", "Run", tooltip="Prove the distance the quickest way"),
@@ -86,7 +87,8 @@ class MainScreen(Screen[None], Listener):
             yield from (TabLabel(f"{key} {pane.TAB}", name=pane.TAB) for key, pane in enumerate(PANES, 1))
             yield Static(id="notice")
         with ContentSwitcher(initial=PANES[0].TAB):
-            yield from (pane(self.bench) for pane in PANES)
+            yield (CircuitPane if self.bench.is_circuit else SearchPane)(self.bench)
+            yield from (pane(self.bench) for pane in PANES[1:])
         yield self.searcher
         yield Static(id="said", markup=False)
         yield KeyBar(show_command_palette=False)
@@ -198,7 +200,7 @@ class MainScreen(Screen[None], Listener):
             yield SystemCommand(f"Run {name}", summary, partial(self.action_search, name))
         for kind, (_, summary) in export.KINDS.items():
             yield SystemCommand(f"Export: {summary}", "Also under e", partial(self.action_export, kind))
-        layout = next(iter(self.pane.query(LayoutView)), self.query_one(LayoutView))
+        layout = next(iter(self.pane.query(PictureView)), self.query_one(PictureView))
         for owner in (self, *self.query(Pane), layout, self.query_one(NotebookView)):
             for binding in Binding.make_bindings(type(owner).BINDINGS):
                 if binding.description:

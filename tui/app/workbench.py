@@ -41,6 +41,7 @@ class Workbench:
 
     def __init__(self, code: Code, notebook: Notebook) -> None:
         self.code, self.board, self.headline = code, Board(code), headline(code)
+        self.is_circuit = self.board.chip is not None
         self.degree_bounds = {name: degree_bound(sector) for name, sector in code.sectors.items()}
         self.saved = SavedSearches(code)
         self.sector: Sector = code.first_sector

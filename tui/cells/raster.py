@@ -23,7 +23,8 @@ GLUED = Mark("▶▲", "plain", "glued edges")
 
 QUARTERS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"
 """By their bits: upper left, upper right, lower left, lower right."""
-_FILLS = ("", *TONES, "flat", "lit", *ACCENTS)
+_LINE_INKS = (*ACCENTS, "alarm")
+_FILLS = ("", *TONES, "flat", "lit", *_LINE_INKS)
 _SHADES = dict(zip((*TONES, "flat", "lit"), "▒░▓▒░█", strict=True))
 _ASCII_SHADES = dict(zip((*TONES, "flat", "lit"), ":.~,.%", strict=True))
 _INSET = 0.2
@@ -184,13 +185,13 @@ def _cells(canvas: Canvas, pixels: Array, outlined: bool) -> None:
 @lru_cache(maxsize=4096)
 def _cell(inks: tuple[str, ...], palette: Palette, is_ascii: bool, outlined: bool) -> tuple[str, str, str | None]:
     """The character and the style for four pixels, and the colour to write on there. A cell has two colours."""
-    line = next((ink for ink in inks if ink in ACCENTS), None)
-    counts = Counter(ink for ink in inks if ink not in ACCENTS).most_common()
+    line = next((ink for ink in inks if ink in _LINE_INKS), None)
+    counts = Counter(ink for ink in inks if ink not in _LINE_INKS).most_common()
     faces = [ink for ink, _ in counts if ink]
     colours = palette.colours
     ground = None
     if faces and colours:
-        between = tuple(colours[ink or "page"] for ink in inks if ink not in ACCENTS)
+        between = tuple(colours[ink or "page"] for ink in inks if ink not in _LINE_INKS)
         ground = mixed(between) if palette.mixes else colours[faces[0]] if len(counts) == 1 else None
     if line:
         return _quarters(inks, line), palette.style(line, on=ground), ground

@@ -11,11 +11,12 @@ from pathlib import Path
 from rich.console import Group, RenderableType
 from rich.text import Text
 
+from ...core.codes.code import Code
 from ...core.errors import ClusterLost
 from ...core.methods.settings import LIST_CAP
 from ...core.methods.table import METHODS
 from ...core.results import exports
-from ...core.results.result import Result
+from ...core.results.result import Result, Witness
 from ...core.runtime.storage import write_atomically
 from ...core.search.handle import Search
 from ..text import output, wording
@@ -130,15 +131,22 @@ def _report(result: Result, draw: bool) -> None:
         output.say(wording.witness_text(code, found), *wording.origins(code, found))
     output.say(*wording.details(result), wording.means(result) if result.lower else None)
     if draw and witness:
-        from ...core.pictures.board import Board
-        from ...core.pictures.scenes import search_scene
-        from ..cells import framing
+        _draw(code, witness)
 
-        board = Board(code)
-        scene = search_scene(board, code.sectors[witness.sector], witness)
-        rows = min(_MOST_ROWS, max(_USUAL_ROWS, board.layout.size[1] + 3))
-        picture = framing.search_picture(board, scene, framing.Wishes(), output.width(), rows)
-        output.show(framing.standing_alone(picture, output.palette(), output.width()))
+
+def _draw(code: Code, witness: Witness) -> None:
+    from ...core.pictures.board import Board
+    from ...core.pictures.scenes import search_scene
+    from ...core.teaching.spreading import story_of
+    from ..cells import framing, steps
+
+    if (board := Board(code)).chip:
+        output.show(steps.panels(board, story_of(code, witness.support), output.palette(), output.width()))
+        return
+    scene = search_scene(board, code.sectors[witness.sector], witness)
+    rows = min(_MOST_ROWS, max(_USUAL_ROWS, board.layout.size[1] + 3))
+    picture = framing.search_picture(board, scene, framing.Wishes(), output.width(), rows)
+    output.show(framing.standing_alone(picture, output.palette(), output.width()))
 
 
 def _exported(result: Result, suffix: str) -> str:

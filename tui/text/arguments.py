@@ -4,7 +4,7 @@ import os
 import re
 import shlex
 import sys
-from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
@@ -14,7 +14,7 @@ from ...core.errors import InputError, excerpt
 if TYPE_CHECKING:
     from ...core.codes.code import Code
 
-_HOW_TO_READ = ("read_as", "field", "transpose", "lift", "count_from")
+_HOW_TO_READ = ("read_as", "field", "transpose", "lift", "count_from", "observables", "noise")
 
 
 class Parser(ArgumentParser):
@@ -52,6 +52,10 @@ class Parser(ArgumentParser):
         self.add_argument(
             "--count-from", type=int, metavar="0|1", help="the first qubit's number in sparse Paulis and supports"
         )
+        self.add_argument(
+            "--observable", dest="observables", type=_numbers, metavar="N[,N...]", help="only these observables count"
+        )
+        self.add_argument("--noise", type=float, metavar="P", help="add standard noise to a circuit that has none")
 
     def add_json(self) -> None:
         self.add_argument("--json", action="store_true", help="print JSON")
@@ -61,6 +65,12 @@ class Parser(ArgumentParser):
 
     def add_threads(self) -> None:
         self.add_argument("--threads", type=int, metavar="N", help="threads to use (default: all cores)")
+
+
+def _numbers(text: str) -> list[int]:
+    if not re.fullmatch(r"[0-9]{1,9}(, ?[0-9]{1,9})*", text):
+        raise ArgumentTypeError(f"{excerpt(text)} is no list of numbers such as 0,2")
+    return [int(number) for number in text.split(",")]
 
 
 def keep_apart(output: Path, others: Iterable[str | None]) -> None:

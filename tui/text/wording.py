@@ -3,7 +3,7 @@
 import math
 
 from ...core.algebra.arrays import column_weights, row_weights
-from ...core.codes.code import Code
+from ...core.codes.code import Code, observables_text
 from ...core.codes.faults import Fault
 from ...core.codes.paulis import LETTERS
 from ...core.errors import counted
@@ -90,7 +90,10 @@ def least_weight_text(code: Code, lower: int, upper: int) -> str:
 def witness_text(code: Code, witness: Witness, separator: str = "*") -> str:
     kind = {"classical": "Codeword", "detector-model": "Undetected logical error"}.get(code.kind, "Logical")
     kind = kind if witness.sector == "all" else f"{witness.sector} logical"
-    return f"{kind} of weight {witness.weight}: {operator_text(code, witness).replace('*', separator)}"
+    text = f"{kind} of weight {witness.weight}: {operator_text(code, witness).replace('*', separator)}"
+    if code.kind == "detector-model" and code.q == 2 and code.matrices["L"].shape[0] > 1:
+        text += f". It flips {observables_text(code.flipped(witness.support))}."
+    return text
 
 
 def stabilizers(code: Code) -> list[str]:
@@ -109,8 +112,14 @@ def origins(code: Code, witness: Witness) -> list[str]:
 
 
 def fault_text(fault: Fault) -> str:
-    place = fault.place if fault.round is None else f"{fault.place}, round {fault.round}"
-    return f"{place}: {fault.effect} from {fault.instruction}" if fault.effect else place
+    """A circuit says when a fault happens. A model knows only the round in which it is first seen."""
+    place = fault.place
+    if fault.tick is not None:
+        place += f", round {fault.during}, tick {fault.tick}"
+    elif fault.round is not None:
+        place += f", seen in round {fault.round}"
+    after = f" after {fault.gate}" if fault.gate and fault.pauli and len(fault.gate.qubits) <= 2 else ""
+    return f"{place}: {fault.effect} from {fault.instruction}{after}" if fault.effect else place
 
 
 def claim(result: Result, remedy: str) -> str | None:

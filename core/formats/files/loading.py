@@ -2,10 +2,11 @@
 
 import os
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from difflib import get_close_matches
+from numbers import Real
 from pathlib import Path
 from typing import Protocol
 
@@ -40,6 +41,8 @@ def load(
     transpose: bool = False,
     lift: int | None = None,
     count_from: int | None = None,
+    observables: Iterable[int] | int | None = None,
+    noise: float | None = None,
 ) -> Code:
     """The code that a sample name, a recipe, a file (`-` is standard input) or a pair of files stands for.
 
@@ -53,6 +56,11 @@ def load(
     one_field([field])
     check_whole("The size of a circulant, --lift,", lift, 1, MAX_SIDE)
     check_whole("The first number, --count-from,", count_from, 0, 1)
+    if noise is not None and not (isinstance(noise, Real) and 0 < noise < 0.5):
+        raise InputError(
+            f"The noise cannot be {excerpt(noise)}. Give a probability above 0 and below 0.5, such as 0.001."
+        )
+    chosen = None if observables is None else list(observables) if isinstance(observables, Iterable) else [observables]
     paths, name = [os.fspath(item) for item in given], None
     if paths == ["-", "-"]:
         raise InputError("Standard input can be only one of the two files. Name the other.")
@@ -65,6 +73,8 @@ def load(
                     "--as, --field, --transpose, --lift and --count-from say how to read files, not recipes. "
                     "Leave them out."
                 )
+            if noise or chosen is not None:
+                raise InputError("--noise and --observable are for circuits and models, not recipes. Leave them out.")
             return recipes.build(paths[0])
     sources = []
     for path in paths:
@@ -76,13 +86,15 @@ def load(
             raise InputError(f"There is no file or sample {excerpt(path, 200)}. {advice}")
         with blaming(path):
             sources.append(read_source(path))
-    options = Options(field, lift, count_from, read_as, is_half=len(paths) == 2)
+    options = Options(field, lift, count_from, read_as, is_half=len(paths) == 2, noise=noise and float(noise))
     contents = _read_pair(sources, options) if len(sources) == 2 else [_read(sources[0], options)]
     with blaming(*paths):
         code = interpret(contents, paths, read_as, transpose)
+        code = code if chosen is None else code.with_observables(chosen)
     name = name or printable(" + ".join("stdin" if path == "-" else pairs.stem(path) for path in paths))
     words = [os.fspath(item) for item in given]
-    for flag, value in (("--as", read_as), ("--field", field), ("--lift", lift), ("--count-from", count_from)):
+    flags = {"--as": read_as, "--field": field, "--lift": lift, "--count-from": count_from, "--noise": noise}
+    for flag, value in (flags | {"--observable": chosen and ",".join(map(str, sorted(set(chosen))))}).items():
         if value is not None:
             words += [flag, str(value)]
     return replace(code, name=name, source=shlex.join([*words, "--transpose"] if transpose else words))
@@ -92,6 +104,8 @@ def read_content(source: Source, options: Options) -> Content:
     if source.data.startswith(b"%% NZLIST"):
         raise InputError("it is a list of words (NZLIST), not a code. Give the file of checks.")
     reader = next(reader for reader in READERS if reader.recognises(source))
+    if options.noise and reader is not stim_files:
+        raise InputError("--noise is for Stim circuits, and this is none. Leave it out.")
     content = reader.read(source, options)
     if options.count_from is not None and not content.lists_positions:
         content.note("--count-from changed nothing: it is for sparse Pauli strings and for supports in JSON.")

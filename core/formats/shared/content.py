@@ -36,6 +36,7 @@ class Options:
     encoding: "Encoding | None" = None
     is_half: bool = False
     """Whether the file is one of two, and so cannot be a whole code whatever it is called."""
+    noise: float | None = None
 
 
 @dataclass(frozen=True)

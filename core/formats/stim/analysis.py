@@ -14,6 +14,7 @@ from typing import Any, NamedTuple, TypeVar
 from ...errors import InputError, import_extra
 from ...limits import MAX_ENTRIES, MAX_ERRORS, check_nesting, check_sparse_shape
 from ...runtime import isolation, progress
+from .noise import with_noise
 from .size import check_entries, least_entries, steps_of, text_of, within_limits
 from .text import ERROR, Numbered, first_sentence, numbered, parse
 
@@ -50,12 +51,12 @@ class Analysis(NamedTuple):
     """Whether further questions about it belong in a helper too."""
 
 
-def analysis_of(text: str) -> Analysis:
+def analysis_of(text: str, noise: float | None = None) -> Analysis:
     import_extra("stim", "stim", "reading a Stim file")
-    if len(text) < _QUICK_BYTES and (quick := _analyse(text, is_apart=False)):
+    if len(text) < _QUICK_BYTES and (quick := _analyse(text, noise, is_apart=False)):
         return quick
     progress.report("Stim is working out the errors")
-    analysis = apart(_analyse, text)
+    analysis = apart(_analyse, text, noise)
     assert analysis
     return analysis
 
@@ -76,7 +77,7 @@ def apart(function: Callable[..., _Value], *arguments: Any) -> _Value:
         ) from None
 
 
-def _analyse(text: str, is_apart: bool = True) -> Analysis | None:
+def _analyse(text: str, noise: float | None, is_apart: bool = True) -> Analysis | None:
     """None for one that is too much for the main process."""
     import stim
 
@@ -90,6 +91,12 @@ def _analyse(text: str, is_apart: bool = True) -> Analysis | None:
     size = steps if is_model else max(steps, parsed.num_qubits)
     if size > most:
         raise InputError(f"it unrolls past the limit of {most:,} steps or qubits. Use fewer, or lower numbers.")
+    if noise and is_model:
+        raise InputError("--noise is for circuits, and this is an error model. Leave it out.")
+    if noise and (is_apart or size <= _QUICK_STEPS):
+        noisy = with_noise(parse(stim.Circuit, copy.text), noise, most)
+        copy, parsed = copy._replace(text=str(noisy), tags={}), noisy.without_tags()
+        size = max(size, steps := steps_of(parsed))
     is_large = size > _QUICK_STEPS or len(text) >= _QUICK_BYTES
     may_swell = not is_model and steps * (parsed.num_detectors + parsed.num_observables) > _QUICK_AREA
     if (is_large or may_swell) and not is_apart:

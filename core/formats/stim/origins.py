@@ -3,17 +3,23 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from ...algebra.arrays import Array, Matrix, row_support
+from ...codes.circuit import Circuit, Spread
 from ...codes.faults import Fault, Origins
 from .analysis import Analysis, apart, model_of
-from .text import Numbered, parse
+from .crumble import crumble_link
+from .layers import Unrolled, circuit_of, unroll
+from .spreading import spread
+from .text import Numbered, line_of, parse
 
 _MOST_TEXT = 2**23
 """The lines of a longer file are not kept."""
 _ASKED_OFTEN = 8
 """After so many questions about a small circuit, as in a listing, all of its errors are explained at once."""
+_MANY = 2000
 
 
 class Errors(NamedTuple):
@@ -45,6 +51,27 @@ class StimOrigins(Origins):
         self._known: dict[int, Fault] = {}
         self._questions = 0
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_unrolled"}
+
+    @cached_property
+    def _unrolled(self) -> tuple[Unrolled, Circuit]:
+        import stim
+
+        parsed = parse(stim.Circuit, self._analysis.numbered.text)
+        return (unrolled := unroll(parsed)), circuit_of(unrolled, parsed.get_final_qubit_coordinates())
+
+    @property
+    def circuit(self) -> Circuit | None:
+        return None if self._analysis.is_model else self._unrolled[1]
+
+    def spread(self, errors: Sequence[int]) -> Spread:
+        faults = self.in_time(errors)
+        return spread(*self._unrolled, faults, [row_support(self._errors.detectors, fault.error) for fault in faults])
+
+    def crumble_link(self, errors: Sequence[int], places: dict[int, list[int]]) -> str:
+        return crumble_link(self._unrolled[0], self.in_time(errors), places)
+
     def __len__(self) -> int:
         return len(self._errors.tags)
 
@@ -58,10 +85,11 @@ class StimOrigins(Origins):
             self._questions += 1
             if self._questions > _ASKED_OFTEN and not self._analysis.is_large:
                 new = list(range(len(self)))
-            arguments = self._analysis.numbered, [self._signature(error) for error in new]
+            unrolled, circuit = self._unrolled
+            arguments = self._analysis.numbered, [self._signature(error) for error in new], circuit.ancillas
             found = apart(_explain, *arguments) if self._analysis.is_large else _explain(*arguments)
             for error, fault in zip(new, found, strict=True):
-                self._known[error] = fault._replace(error=error, round=self._round(error))
+                self._known[error] = unrolled.located(fault._replace(error=error, round=self._round(error)), circuit)
         return [self._known[error] for error in errors]
 
     def _of_model(self, error: int) -> Fault:
@@ -78,16 +106,20 @@ class StimOrigins(Origins):
         return _Signature(self._errors.tags[error], frozenset(detectors + flips))
 
 
-def _explain(copy: Numbered, errors: list[_Signature]) -> list[Fault]:
-    """One fault that causes each error."""
+def _explain(copy: Numbered, errors: list[_Signature], ancillas: frozenset[int]) -> list[Fault]:
+    """The simplest fault that causes each error. One on an ancilla is named only if none on the data is as simple."""
     import stim
+
+    def intricacy(fault: Fault) -> tuple[object, ...]:
+        return len(fault.qubits), fault.pauli is not None and not ancillas.isdisjoint(fault.qubits), fault.pauli is None
 
     circuit = parse(stim.Circuit, copy.text)
     causes: dict[_Signature, Fault] = {}
-    # Stim's own choice of one fault pays no heed to tags.
-    for targets, place in _places(circuit, {error.targets for error in errors}, just_one=not copy.tags):
-        if (error := _Signature(copy.tags.get(int(place.noise_tag), ""), targets)) not in causes:
-            causes[error] = _fault(place)
+    # Stim's own choice is quicker for many errors, but pays no heed to tags.
+    just_one = len(errors) > _MANY and not copy.tags
+    for targets, place in _places(circuit, {error.targets for error in errors}, just_one):
+        error = _Signature(copy.tags.get((fault := _fault(place)).line, ""), targets)
+        causes[error] = min(causes.get(error, fault), fault, key=intricacy)
     if not causes.keys() >= set(errors):
         causes = _bare_faults(circuit, copy) | causes
     return [causes.get(error, Fault(0, "", 0, effect=" ".join(sorted(error.targets)))) for error in errors]
@@ -116,7 +148,7 @@ def _bare_faults(circuit: Any, copy: Numbered) -> dict[_Signature, Fault]:
     names: dict[int, str] = {}
     for error in model_of(circuit):
         if error.type == "error" and error.tag:
-            targets, line = list(map(str, error.targets_copy())), int(error.tag)
+            targets, line = list(map(str, error.targets_copy())), line_of(error.tag)[0]
             if line not in names:
                 names[line] = re.findall(rf"\b(\w+)\[{line}\]", lines[line - 1])[-1]
             fault = Fault(0, names[line], line, effect=f"a flip of {' '.join(targets)}", time=(line,))
@@ -126,9 +158,12 @@ def _bare_faults(circuit: Any, copy: Numbered) -> dict[_Signature, Fault]:
 
 def _fault(place: Any) -> Fault:
     frames = place.stack_frames
-    passes = tuple(frame.iteration_index + 1 for frame in frames[:0:-1])
+    line, passes = line_of(place.noise_tag)
+    passes += tuple(frame.iteration_index + 1 for frame in frames[:0:-1])
     time = (place.tick_offset, *(n for frame in frames for n in (frame.iteration_index, frame.instruction_offset)))
-    fault = Fault(0, place.instruction_targets.gate, int(place.noise_tag), passes, time=time)
+    fault = Fault(0, place.instruction_targets.gate, line, passes, time=time, tick=place.tick_offset)
+    if place.flipped_measurement:
+        fault = fault._replace(record=place.flipped_measurement.record_index)
     if paulis := [flip.gate_target for flip in place.flipped_pauli_product]:
         qubits, letters = tuple(pauli.value for pauli in paulis), "".join(pauli.pauli_type for pauli in paulis)
         effect = "*".join(f"{letter}{qubit}" for letter, qubit in zip(letters, qubits, strict=True))

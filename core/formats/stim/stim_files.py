@@ -15,6 +15,7 @@ from ..shared.source import Source
 from ..shared.text.statements import from_comments
 from .analysis import Analysis, analysis_of
 from .gauges import without_gauges
+from .noise import NOTE
 from .origins import Errors, StimOrigins
 from .text import is_stim, unwrapped
 
@@ -34,13 +35,15 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source, options: Options) -> Content:
     text, wrapping = unwrapped(source.text)
-    analysis = analysis_of(text)
+    analysis = analysis_of(text, options.noise)
     kind = "Stim error model" if analysis.is_model else "Stim circuit"
     content = from_comments(kind, analysis.numbered.comments, options)
     if content.order not in (None, 2) or content.lift:
         raise InputError("a Stim file is binary, and holds no exponents. Leave --lift and any field but GF(2) out.")
     if wrapping:
         content.note(wrapping)
+    if options.noise:
+        content.note(NOTE.format(options.noise))
     errors = _errors(analysis.model, analysis)
     if analysis.is_model:
         gauges = errors.detectors[_random_flips(errors, analysis, content)]
@@ -62,7 +65,7 @@ def read(source: Source, options: Options) -> Content:
             "Only those sums of them that are not random were kept."
         )
     if not seen.shape[0]:
-        raise InputError("it has no noise that a detector or an observable sees. Add noise channels.")
+        raise InputError("it has no noise that a detector or an observable sees. Add noise channels, or use --noise P.")
     content.add(seen.T)
     content.add(errors.flips.T)
     content.reading, content.observables = "observables", None

@@ -84,6 +84,12 @@ def numbered(text: str) -> Numbered:
     return Numbered("\n".join(lines), tags, comments)
 
 
+def line_of(tag: str) -> tuple[int, tuple[int, ...]]:
+    """The line in a tag of the numbered copy, and the passes that follow it if the copy's loops are unrolled."""
+    line, *passes = map(int, tag.split("."))
+    return line, tuple(passes)
+
+
 def parse(kind: Any, text: str) -> Any:
     """Stim gets whole lines only: it crashes the process on a tag that is still open where the text ends."""
     try:

@@ -7,7 +7,7 @@ from ...codes.code import Code
 from ..board import Board
 from ..figure import Figure, Room
 from ..scenes import Scene
-from . import alone, layout, neighbourhood, rounds
+from . import alone, layout, neighbourhood, qubits, rounds
 
 
 class Kind(NamedTuple):
@@ -20,6 +20,7 @@ class Kind(NamedTuple):
 
 KINDS = {
     "layout": Kind("Layout", layout.figures),
+    "qubits": Kind("Qubits", qubits.figures, qubits.suits),
     "rounds": Kind("Detectors by round", rounds.figures, rounds.suits),
     "alone": Kind("The logical alone", alone.figures),
     "neighbourhood": Kind("Neighbourhood", neighbourhood.figures),

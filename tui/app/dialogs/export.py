@@ -29,11 +29,12 @@ KINDS = {
     "copy": ("", "copy the operator to the clipboard"),
     "paulis": (".txt", "the logicals, as Pauli strings"),
     "supports": (".nz", "the logicals, as NZLIST"),
-    "layout": (".svg", "a figure of the layout with the logical"),
+    "layout": (".svg", "a figure of the layout with the logical, or of the faults"),
     "g1": (".svg", "a figure of G1"),
     "plot": (".svg", "a plot of the counts"),
     "paper": (".svg", "the paper's two figures"),
     "certificate": (".cert", "a certificate of the bounds, for verify"),
+    "crumble": (".txt", "a circuit's link to Crumble, with the faults marked"),
 }
 
 
@@ -52,8 +53,9 @@ async def export(app: App[Any], bench: Workbench, kind: str | None) -> None:
     except InputError as error:
         app.notify(str(error), severity="warning", markup=False)
         return
-    if kind == "copy":
+    if kind in ("copy", "crumble"):
         app.copy_to_clipboard(content)
+    if kind == "copy":
         app.notify("Copied. If your terminal does not allow that, press e again and save it to a file.")
         return
     await save(app, KINDS[kind][1], name, content)
@@ -89,6 +91,11 @@ def _content(bench: Workbench, kind: str) -> str:
         return exports.graphml(sector, bench.board.layout.points)
     if kind == "layout":
         return captioned.layout_svg(bench.board, sector, bench.witness, bounds_text(bench.bounds))
+    if kind == "crumble":
+        if not (chip := bench.board.chip) or not code.origins:
+            raise InputError("Crumble shows circuits, and this is none. Open a .stim file.")
+        places = dict(zip(chip.circuit.qubits, chip.layout.cells.tolist(), strict=True))
+        return code.origins.crumble_link(bench.witness.support if bench.witness else (), places) + "\n"
     if kind == "g1":
         return captioned.graph_svg(bench.board, sector)
     if kind == "paper":

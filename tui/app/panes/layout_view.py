@@ -16,25 +16,23 @@ from ....core.pictures.figure import Figure, Mark
 from ....core.pictures.names import check_name
 from ....core.pictures.scenes import Scene
 from ...cells import raster
-from ...cells.charset import adapt
 from ...cells.framing import Picture, Wishes, picture_of, search_picture
 from ...cells.view import View, fitted
 from ...text.wording import fault_text
 from ..dialogs.simple import Prompt
 from ..workbench import Workbench
 from .pane import Pane
-from .sheet import Sheet
+from .picture_view import DIRECTIONS, PictureView, heading
 
-_DIRECTIONS = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
 _HINTS = ("z enlarge", "+ zoom", "# numbers", "/ go to", "v alone", "c checks")
 
 
-class LayoutView(Sheet):
+class LayoutView(PictureView):
     BINDINGS: ClassVar[list[BindingType]] = [
-        *(Binding(key, f"move{step}", f"Move the cursor {key}", show=False) for key, step in _DIRECTIONS.items()),
+        *(Binding(key, f"move{step}", f"Move the cursor {key}", show=False) for key, step in DIRECTIONS.items()),
         Binding("d", "move(1, 1)", "Move the cursor diagonally", show=False),
         Binding("slash", "go_to", "Go to a qubit by its number", show=False),
-        *(Binding(f"shift+{key}", f"pan{step}", f"Pan {key}", show=False) for key, step in _DIRECTIONS.items()),
+        *(Binding(f"shift+{key}", f"pan{step}", f"Pan {key}", show=False) for key, step in DIRECTIONS.items()),
         Binding("plus", "zoom(True)", "Zoom in", show=False),
         Binding("equals_sign", "zoom(True)", show=False),
         Binding("minus", "zoom(False)", "Zoom out", show=False),
@@ -43,8 +41,6 @@ class LayoutView(Sheet):
         Binding("v", "alone", "Draw the logical alone, with its checks", show=False),
         Binding("c", "checks", "Show or hide the checks", show=False),
         Binding("number_sign", "numbers", "Show or hide the qubits' numbers", show=False),
-        Binding("pagedown", "page(True)", "Scroll the text down", show=False),
-        Binding("pageup", "page(False)", "Scroll the text up", show=False),
     ]
 
     class Clicked(Message):
@@ -55,8 +51,6 @@ class LayoutView(Sheet):
         super().__init__(self._page)
         self.bench, self._scene, self._of_witness = bench, scene, of_witness
         self.has_cursor, self.wishes = not of_witness, Wishes()
-        self.instead: Callable[[int, int], RenderableType] | None = None
-        """What stands in the picture's place for the moment."""
         self._key_rows, self._room = 1, (0, 0)
         self._picture, self.places = self._framed(Scene(), 40, 20), bench.board.layout.cells
 
@@ -70,8 +64,6 @@ class LayoutView(Sheet):
         return frame(self.bench.board, replace(scene, witness=witness), self.wishes, width, max(1, height))
 
     def _page(self, width: int, height: int) -> RenderableType:
-        if self.instead:
-            return self.instead(width, height)
         bench, board, scene = self.bench, self.bench.board, self._scene()
         if self.has_cursor and not (self._of_witness and scene.subject):
             scene.subject = scene.subject if bench.cursor in scene.subject else [bench.cursor]
@@ -121,11 +113,7 @@ class LayoutView(Sheet):
             if self.bench.cursor in faults:
                 title += f", fault {faults.index(self.bench.cursor) + 1} of {len(faults)}"
             hints.insert(0, "→ next" if self.has_cursor else "→ faults")
-        hints += _HINTS
-        while hints and len(title) + 4 + len("  ".join(hints)) > width:
-            hints.pop()
-        right = "  ".join(hints).rjust(width - len(title) - 2)
-        return Text.assemble(" ", (adapt(title), "bold"), (right, "dim"), no_wrap=True)
+        return heading(title, [*hints, *_HINTS], width)
 
     def action_move(self, right: int, down: int) -> None:
         if faults := self._faults_in_time():
@@ -199,9 +187,6 @@ class LayoutView(Sheet):
 
     def action_numbers(self) -> None:
         self._wish(numbers=not self.wishes.numbers, view=None, whole=False, alone=False)
-
-    def action_page(self, down: bool) -> None:
-        self.query_ancestor(Pane).action_page(down)
 
     def _layout_view(self) -> View:
         view = self.view

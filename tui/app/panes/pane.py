@@ -5,6 +5,7 @@ from typing import ClassVar
 from textual.containers import Container
 from textual.message import Message
 
+from ....core.pictures.figure import Figure
 from ...cells.view import extent, fitted
 from ..workbench import Workbench
 from .sheet import Sheet
@@ -39,6 +40,11 @@ class Pane(Container):
     def stop(self) -> None:
         """Stop whatever the tab itself has running."""
 
+    @property
+    def frame(self) -> Figure:
+        """Of its picture."""
+        return self.bench.board.frame
+
     def side_needs(self) -> int | None:
         """The columns that its table takes, with the border. None if it has no picture beside it."""
         return None
@@ -56,7 +62,7 @@ class Pane(Container):
         """The picture takes what the table does not need, and leaves what it cannot use."""
         total, height = self.screen.size
         needed = max(needed, _WIDE_SIDE) if total >= _WIDE_SCREEN else needed
-        frame = self.bench.board.frame
+        frame = self.frame
         view = fitted(frame, total - needed, max(1, height - 5))
         wanted = max(self.PICTURE_WANTS, int(extent(frame, view.scale)[0]) + 2) if view.scale[1] >= 1 else total
         width = max(needed, min(needed + _SPARE, total - wanted))

@@ -19,6 +19,7 @@ from ...text.entries import credit
 from ...text.levels import descent_text, level_table, runs_table, table_remarks
 from .layout_view import LayoutView
 from .pane import Pane
+from .picture_view import PictureView
 from .sheet import Sheet
 
 _INVITATION = (
@@ -44,10 +45,18 @@ class SearchPane(Pane):
     ]
 
     def compose(self) -> ComposeResult:
-        self._layout_view = LayoutView(self.bench, self._scene, of_witness=True)
+        self._view = self.make_view()
         self.side = Sheet(self._page, classes="side")
         self._trial: Trial | None = None
-        yield from (self._layout_view, self.side)
+        yield from (self._view, self.side)
+
+    def make_view(self) -> PictureView:
+        self._layout_view = LayoutView(self.bench, self._scene, of_witness=True)
+        return self._layout_view
+
+    def explanation(self, width: int) -> list[Text]:
+        """What stands between the verdict and the counts, where the counts matter less."""
+        return []
 
     def side_needs(self) -> int:
         result = self.bench.result
@@ -62,7 +71,7 @@ class SearchPane(Pane):
         if not self._runs:
             self.notify("Run two methods first, such as r and l.")
             return
-        self._layout_view.instead = None if self._is_comparing else self._runs_plot
+        self._view.instead = None if self._is_comparing else self._runs_plot
         self.show()
 
     def _runs_plot(self, width: int, height: int) -> RenderableType:
@@ -70,17 +79,17 @@ class SearchPane(Pane):
 
     @property
     def _is_comparing(self) -> bool:
-        return self._layout_view.instead == self._runs_plot
+        return self._view.instead == self._runs_plot
 
     @property
     def _is_descending(self) -> bool:
-        return self._layout_view.instead == self._descent_plot
+        return self._view.instead == self._descent_plot
 
     def action_descent(self) -> None:
         if self._is_descending:
-            self._layout_view.instead = None
+            self._view.instead = None
         elif self.bench.result:
-            self._layout_view.instead = self._descent_plot
+            self._view.instead = self._descent_plot
         else:
             self.notify("Start a search first, as with r.")
         self.show()
@@ -119,7 +128,15 @@ class SearchPane(Pane):
             self.side.label("Code")
             offers = (offer for offer in _INVITATION if offer[0] != "x" or len(bench.code.sectors) > 1)
             keys = (Text.assemble((key, "bold cyan"), f"  {meaning}") for key, meaning in offers)
-            return Group(*warning, *self._recalled(), *about, *map(Text, bench.code.notes), Text(), *keys)
+            return Group(
+                *warning,
+                *self._recalled(),
+                *self.explanation(width),
+                *about,
+                *map(Text, bench.code.notes),
+                Text(),
+                *keys,
+            )
         # The table follows the work where the chosen sector has none of its own, or the other's level is the open one.
         open_levels = [
             level.sector for level in result.levels if not level.complete and bench.running and level.seconds > 1
@@ -137,7 +154,8 @@ class SearchPane(Pane):
         if has_fallen or self._is_descending:
             hints.append("T back" if self._is_descending else "T plot")
         self.side.label(title, "  ".join(hints) or "? explain")
-        summary = [*warning, *self._summary(result, width)]
+        explanation = [] if bench.running else self.explanation(width)
+        summary = [*warning, *self._summary(result, width, explanation)]
         remarks = [*about, *(Text(remark, "dim") for remark in table_remarks(result, levels))]
         if result.lower:
             remarks.append(Text(wording.means(result), "dim"))
@@ -149,6 +167,8 @@ class SearchPane(Pane):
             most = room - self._rows(remarks, width) - _LEAST_PLOT - 2
         else:
             most = room
+        if explanation:
+            most = len(levels) + 1
         if levels:
             n, z = bench.code.n, bench.degree_bounds[name]
             table = level_table(levels[-200:], n, z, width, bench.running)
@@ -162,7 +182,7 @@ class SearchPane(Pane):
         drawn: list[RenderableType] = []
         for plot in plots:
             drawn += [Text(), draw_plot(plot, width, min(_MOST_PLOT, spare // len(plots) - 1), self.side.palette)]
-        return Group(*table, *summary, *remarks, *drawn)
+        return Group(*summary, Text(), *table, *remarks) if explanation else Group(*table, *summary, *remarks, *drawn)
 
     def _rows(self, texts: list[Text], width: int) -> int:
         return sum(len(text.wrap(self.app.console, width)) for text in texts)
@@ -178,7 +198,7 @@ class SearchPane(Pane):
             lines.append(Text(wording.witness_text(bench.code, bench.witness, " ")))
         return [*lines, Text()] if lines else []
 
-    def _summary(self, result: Result, width: int) -> list[Text]:
+    def _summary(self, result: Result, width: int, explanation: list[Text]) -> list[Text]:
         bench, verdict = self.bench, wording.verdict(result)
         if (result.lower, result.upper) != (bench.bounds.lower, bench.bounds.upper):
             verdict = f"This run: {verdict}"
@@ -191,6 +211,7 @@ class SearchPane(Pane):
             )
         if disagreement := wording.claim(result, "The key e exports the logical."):
             lines.append(Text(disagreement, "bold yellow"))
+        lines += explanation
         if witness := bench.witness:
             listing = bench.listing
             known = bench.known[witness.sector]
@@ -198,7 +219,7 @@ class SearchPane(Pane):
             place = f"{bench.listed % len(listing) + 1} of {more}{len(listing):,}. " if listing else ""
             text = place + wording.witness_text(bench.code, witness, " ")
             lines.append(Text(text[:120] + "..." if (bench.running or not result.exact) and len(text) > 123 else text))
-            lines += map(Text, [] if bench.running else wording.origins(bench.code, witness))
+            lines += map(Text, [] if bench.running or bench.is_circuit else wording.origins(bench.code, witness))
         if not result.exact and (falls := descent_text(result)):
             lines.append(Text(falls))
         # A warning holds the forecast for the whole search, and one forecast is enough.
