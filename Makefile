@@ -30,8 +30,11 @@ $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "linkedcluster needs Python 3.11 or later. Name one, as in: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
 
-.venv/.run: pyproject.toml | $(BIN)/python
+# Stim is taken only as a wheel, since it needs a C++ compiler and many minutes to build.
+.venv/.run: pyproject.toml Makefile | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
+	@$(BIN)/python -m pip install --quiet --only-binary stim --editable '.[stim]' 2>/dev/null \
+	  || echo "No wheel of Stim could be had for this Python, so circuits will not open. Everything else works."
 	@touch $@
 
 .venv/.dev: pyproject.toml | $(BIN)/python

@@ -71,7 +71,7 @@ def test_the_first_frame_needs_no_numerical_library():
 
 def test_the_public_names():
     assert dir(core) == ["Code", "InputError", "Search", "distance", "load"]
-    reading = "source second read_as field transpose lift count_from"
+    reading = "source second read_as field transpose lift count_from observables noise"
     assert list(inspect.signature(core.load).parameters) == reading.split()
     options = "code method sector max_weight timeout threads seed memory list_all checkpoint scheduler at_least"
     assert list(inspect.signature(core.Search).parameters) == options.split()

@@ -16,6 +16,7 @@ from ..algebra.field import BINARY, Field
 from ..algebra.linear import RowSpace, field_kernel, first_overlap
 from ..errors import InputError, counted, excerpt, listed
 from ..limits import check_shape
+from .circuit import Circuit
 from .faults import Origins
 from .paulis import has_powers, qudit_rows, symplectic_rows
 from .sector import Sector
@@ -56,6 +57,8 @@ class Code:
     """How `load` was asked for it, as the words of a command line."""
     detector_places: Array | None = None
     """For an error model, the x, y and round of each detector."""
+    chosen: tuple[int, ...] | None = None
+    """For an error model, the observables that count, unless all do."""
 
     @classmethod
     def classical(cls, h: Any, *, field: int | None = None, name: str = "code") -> "Code":
@@ -144,18 +147,35 @@ class Code:
     @property
     def description(self) -> str:
         """Such as `classical code, 4 checks on 10 bits`."""
+        if self.kind == "detector-model":
+            return self.model_size() + (f", with {counted(self.n, 'distinct error')}" if self._circuit else "")
         rows = {role: matrix.shape[0] for role, matrix in self.matrices.items()}
         noun = "gauge generator" if self.kind == "subsystem" else "check"
         if "X" in rows:
             what = f"{rows['X']:,} X and {counted(rows['Z'], 'Z ' + noun)}"
-        elif "L" in rows:
-            what = f"{counted(rows['H'], 'detector')} and {counted(rows['L'], 'observable')}"
         else:
             what = counted(sum(rows.values()), noun)
-        kind = {"css": "CSS code", "detector-model": "detector model"}.get(self.kind, f"{self.kind} code")
+        kind = "CSS code" if self.kind == "css" else f"{self.kind} code"
         if self.q > 2:
             kind += f" over GF({self.q})"
         return f"{kind}, {what} on {counted(self.n, self.unit)}"
+
+    @property
+    def _circuit(self) -> Circuit | None:
+        return None if self.origins is None else self.origins.circuit
+
+    def model_size(self) -> str:
+        """A circuit's qubits and rounds, or a model's errors; then the detectors, and the observables that count."""
+        if circuit := self._circuit:
+            size = f"{counted(len(circuit.qubits), 'qubit')}, {counted(circuit.rounds, 'round')}"
+        else:
+            size = counted(self.n, "error") + (f" over GF({self.q})" if self.q > 2 else "")
+        rows = self.matrices["L"].shape[0]
+        observables = counted(rows, "observable")
+        if self.chosen:
+            named = f"{observables_text(self.chosen)} of {rows:,}"
+            observables = named if len(self.chosen) <= 2 else f"{len(self.chosen):,} of {observables}"
+        return f"{size}, {counted(self.matrices['H'].shape[0], 'detector')}, {observables}"
 
     @cached_property
     def fingerprint(self) -> str:
@@ -194,7 +214,8 @@ class Code:
             self.matrices["H"], from_entries(kept, kept, 1, (rows, rows)) @ self.matrices["L"], field=self.q
         )
         note = f"Only {observables_text(kept)} of its {rows:,} count{'s' if len(kept) == 1 else ''}."
-        return replace(self, matrices=model.matrices, sectors=model.sectors, claim=None, notes=(*self.notes, note))
+        chosen, notes = tuple(kept) if len(kept) < rows else self.chosen, (*self.notes, note)
+        return replace(self, matrices=model.matrices, sectors=model.sectors, claim=None, notes=notes, chosen=chosen)
 
     def flipped(self, support: Sequence[int]) -> list[int]:
         """The observables of a binary model that these errors flip."""

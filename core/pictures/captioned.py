@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ..codes.code import Code
 from ..codes.sector import Sector
 from ..errors import InputError, counted
 from ..graph.chip import Chip
@@ -26,7 +27,11 @@ def layout_svg(board: Board, sector: Sector, witness: Witness | None, bounds: st
     figure = KINDS[usual_kind(code)].figures(board, search_scene(board, sector, witness), Room())[0]
     noun = {"classical": "a codeword", "detector-model": "an undetected error"}.get(code.kind, "a logical")
     subject = f" Shown: {noun} of weight {witness.weight}." if witness else ""
-    return figure_svg(figure, f"{code.name}, {code.parameters()}: {bounds}.{subject}")
+    return figure_svg(figure, f"{_named(code)}: {bounds}.{subject}")
+
+
+def _named(code: Code) -> str:
+    return f"{code.name}, {code.model_size() if code.kind == 'detector-model' else code.parameters()}"
 
 
 def _spreading_svg(board: Board, chip: Chip, witness: Witness, bounds: str) -> str:
@@ -35,7 +40,7 @@ def _spreading_svg(board: Board, chip: Chip, witness: Witness, bounds: str) -> s
         (figure,) = KINDS["qubits"].figures(board, Scene(step=step), Room(numbered=named(chip, story, step)))
         panels.append((step.title, figure, step.sentence))
     return panels_svg(
-        panels, f"{board.code.name}: {bounds}. Shown: {counted(witness.weight, 'fault')} that no detector sees."
+        panels, f"{_named(board.code)}: {bounds}. Shown: {counted(witness.weight, 'fault')} that no detector sees."
     )
 
 

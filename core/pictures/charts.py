@@ -125,12 +125,14 @@ def entries_plot(entries: "Sequence[Entry]", chosen: "Entry") -> Plot:
         points = list({(n, d) for n, d in values if d})
         return Series(mark, points, points[:1])  # a curve of one point draws no line
 
+    entries = [entry for entry in entries if entry.is_code]
     bounded = [entry for entry in entries if not entry.bounds.exact]
     label = "the chosen code" if chosen.bounds.exact else "the chosen code's lower bound"
     groups = {
         Mark("▼", "second", "d is at most this"): [(entry.n, entry.bounds.upper) for entry in bounded],
         Mark("▲", "second", "d is at least this"): [(entry.n, entry.bounds.lower) for entry in bounded],
         Mark("●", "first", "proven"): [(entry.n, entry.bounds.lower) for entry in entries if entry.bounds.exact],
-        Mark("@", "alarm", label): [(chosen.n, chosen.bounds.lower)],
     }
+    if chosen.is_code:
+        groups[Mark("@", "alarm", label)] = [(chosen.n, chosen.bounds.lower)]
     return Plot("n", "d", [series(mark, values) for mark, values in groups.items()])

@@ -16,6 +16,7 @@ _LEAST_SHRINKING = 2
 
 class CollapsedTime(Reduction):
     promise = Promise.NO_GREATER
+    noun = "collapsed time"
 
     def cost(self, sector: Sector, context: Context) -> float:
         return ENTRY_NS * (1.0 + sector.checks.nnz) if is_model(sector) else math.inf

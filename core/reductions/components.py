@@ -15,6 +15,7 @@ _MOST_PIECES = 8
 
 class Components(Reduction):
     promise = Promise.SAME
+    noun = "component"
     keeps_all = True
 
     def apply(self, sector: Sector, context: Context) -> Reduced | None:

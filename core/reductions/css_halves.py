@@ -18,6 +18,7 @@ class CssHalves(Reduction):
     """A lightest logical may mix the two halves, so they do not keep all."""
 
     promise = Promise.SAME
+    noun = "CSS half"
 
     def apply(self, sector: Sector, context: Context) -> Reduced | None:
         if (sector.field.q, sector.width) != (2, 2) or sector.logicals is None or (bases := _bases(sector)) is None:

@@ -21,6 +21,7 @@ _LEAST_SHRINKING = 3
 
 class FewRounds(Reduction):
     promise = Promise.NO_SMALLER
+    noun = "a few rounds"
 
     def cost(self, sector: Sector, context: Context) -> float:
         return ENTRY_NS * (1.0 + sector.checks.nnz) if is_model(sector) else math.inf

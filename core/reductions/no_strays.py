@@ -19,6 +19,7 @@ _MOST_STRAYS = 1 / 3
 
 class NoStrays(Reduction):
     promise = Promise.NO_GREATER
+    noun = "no strays"
 
     def apply(self, sector: Sector, context: Context) -> Reduced | None:
         if not is_model(sector) or not 2 < column_weights(sector.checks).max() <= _HEAVIEST:

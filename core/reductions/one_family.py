@@ -18,6 +18,7 @@ _MOST_PIECES = 4
 
 class OneFamily(Reduction):
     promise = Promise.NO_GREATER
+    noun = "one family"
 
     def apply(self, sector: Sector, context: Context) -> Reduced | None:
         if not is_model(sector) or column_weights(sector.checks).max() <= 2:

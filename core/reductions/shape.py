@@ -76,6 +76,8 @@ class Context:
 
 class Reduction(ABC):
     promise: ClassVar[Promise]
+    noun: ClassVar[str] = "piece"
+    """What the table of counts calls one of its pieces."""
     keeps_all: ClassVar[bool] = False
     """Whether every lightest logical is carried back from one piece, as `--all` needs."""
     with_symmetry: ClassVar[bool] = False

@@ -4,7 +4,26 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
+from ..errors import counted
 from .result import Bounds
+
+
+def has_merit(kind: str) -> bool:
+    """The n of a circuit or an error model counts errors, so its kd²/n would mean nothing."""
+    return kind != "detector-model"
+
+
+def models_text(count: int) -> str:
+    return "1 circuit or model" if count == 1 else f"{count:,} circuits or models"
+
+
+def unranked_text(count: int) -> str:
+    return f"Not ranked among the codes, for want of a kd²/n: {models_text(count)}."
+
+
+def model_text(n: int, k: int) -> str:
+    """What a record's n and k mean for a circuit or an error model."""
+    return f"{counted(n, 'error')}, {counted(k, 'independent observable')}"
 
 
 class Merit(NamedTuple):

@@ -155,6 +155,8 @@ class Result:
     trial: Trial | None = None
     target: int | None = None
     """The distance that was tested for."""
+    parts: Mapping[tuple[str, int], str] = field(default_factory=dict, compare=False)
+    """What to call each sector and component of the levels."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "sectors", MappingProxyType(self.sectors))

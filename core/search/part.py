@@ -76,6 +76,14 @@ class Part:
     def root(self) -> "Part":
         return self.origin[0].source.root if self.origin else self
 
+    @property
+    def noun(self) -> str:
+        """What the reduction that made it calls it. A root has none, and a part that took another's place has its."""
+        if not self.origin:
+            return ""
+        link = self.origin[0]
+        return link.source.noun if link.promise is Promise.SAME and len(link.pieces) == 1 else link.noun
+
     @cached_property
     def positions(self) -> Array:
         """Where its positions lie in the root."""
@@ -202,6 +210,7 @@ class Link:
     promise: Promise
     label: str
     keeps_all: bool
+    noun: str
     pieces: list[tuple[Piece, Part]] = field(default_factory=list)
     unliftable: int | None = None
     """The distance of a relaxation, if none of its lightest logicals has any lift."""

@@ -70,7 +70,7 @@ class Reducer:
         return Context(peers, halted=self.halted)
 
     def _link(self, source: Part, reduction: Reduction, outcome: Reduced) -> None:
-        link, ledger = Link(source, reduction.promise, outcome.label, reduction.keeps_all), self.ledger
+        link, ledger = Link(source, reduction.promise, outcome.label, reduction.keeps_all, reduction.noun), self.ledger
         takes_over = reduction.promise is Promise.SAME and len(outcome.pieces) == 1
         for piece in outcome.pieces:
             part = next((other for other in ledger.parts if other.sector is piece.sector), None)

@@ -16,7 +16,8 @@ _TRUSTED_SECONDS = 0.05
 
 def snapshot(ledger: Ledger, state: str, seconds: float) -> Result:
     with ledger.lock:
-        current, settings, levels = ledger.current, ledger.settings, _levels(ledger)
+        current, settings = ledger.current, ledger.settings
+        levels, names = _levels(ledger)
         methods = [level.method for level in levels]
         if any(part.work.windows for part in ledger.parts) or (current and current.sampling):
             methods.insert(0, sampler(ledger.roots[0]).name)
@@ -35,6 +36,7 @@ def snapshot(ledger: Ledger, state: str, seconds: float) -> Result:
             _forecast(ledger, level) if level else None,
             _trial(current) if current and state == "running" else None,
             settings.at_least,
+            names,
         )
 
 
@@ -57,7 +59,8 @@ def _open_level(ledger: Ledger) -> OpenTask | None:
     return current if current and not current.sampling else None
 
 
-def _levels(ledger: Ledger) -> list[Level]:
+def _levels(ledger: Ledger) -> tuple[list[Level], dict[tuple[str, int], str]]:
+    """With the name of each part that has any."""
     numbers = {part: number for root in ledger.roots for number, part in enumerate(root.accounts())}
     owned = [(part, level) for part in dict.fromkeys([*numbers, *ledger.parts]) for level in part.work.levels]
     if current := _open_level(ledger):
@@ -65,7 +68,21 @@ def _levels(ledger: Ledger) -> list[Level]:
     for part, _ in owned:  # a listing may work on a part that has passed its proof on to its pieces
         numbers.setdefault(part, max(numbers.values()) + 1)
     levels = [replace(level, component=numbers[part]) if numbers[part] else level for part, level in owned]
-    return sorted(levels, key=lambda level: level.weight)
+    whole = "whole model" if ledger.code.kind == "detector-model" else "whole code"
+    nouns = {(level.sector, numbers[part]): part.noun or whole for part, level in owned}
+    return sorted(levels, key=lambda level: level.weight), _told_apart(nouns)
+
+
+def _told_apart(nouns: dict[tuple[str, int], str]) -> dict[tuple[str, int], str]:
+    """Parts of one sector that share a noun are numbered."""
+    alike: dict[tuple[str, str], list[int]] = {}
+    for (sector, component), noun in sorted(nouns.items()):
+        alike.setdefault((sector, noun), []).append(component)
+    return {
+        (sector, component): f"{noun.removeprefix('one ')} {place}" if len(components) > 1 else noun
+        for (sector, noun), components in alike.items()
+        for place, component in enumerate(components, 1)
+    }
 
 
 def _bounds(ledger: Ledger, name: str, is_last: bool) -> Bounds:

@@ -194,8 +194,8 @@ async def test_a_changed_file_is_reloaded():
         await user.press("r", "d = 2, proven")
         await user.press("R", "has not changed")
         path.write_text("XZZXI\nIXZZX\nXIXZZ\nZXIXZ\n")
-        await user.press("R", "[[5,1]]")
-        assert header(user).endswith("d unknown")
+        await user.press("R", "d = 3, was 2 before the edit")
+        assert "[[5,1]]" in header(user)
 
 
 async def test_the_theme_is_remembered():

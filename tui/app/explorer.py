@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from rich.segment import Segment
@@ -101,18 +101,25 @@ class Explorer(App[str]):
         if self._first:
             self.call_after_refresh(self.open_code, self._first, self.exit)
 
-    @work(thread=True, exclusive=True, group="load")
     def open_code(self, loader: "Callable[[], Code]", on_error: Callable[[str], object]) -> None:
+        def make() -> "Workbench":
+            from .workbench import Workbench
+
+            code = loader()
+            progress.report("Laying it out")
+            return Workbench(code, self.notebook)
+
+        self._open(make, on_error)
+
+    @work(thread=True, exclusive=True, group="load")
+    def _open(self, make: "Callable[[], Workbench]", on_error: Callable[[str], object]) -> None:
         """Load a code without blocking the screen. If it cannot be loaded, the open one stays."""
         from ...core.results.notebook.entry import lasting_source
-        from .workbench import Workbench
 
         worker, self._loading_step = get_current_worker(), ""
         try:
             with progress.watched(progress.Watcher(self._say_progress, lambda: worker.is_cancelled)):
-                code = loader()
-                progress.report("Laying it out")
-                bench = Workbench(code, self.notebook)
+                bench = make()
         except (InputError, MemoryError) as error:
             if worker.is_cancelled:
                 return
@@ -122,7 +129,7 @@ class Explorer(App[str]):
 
         if not worker.is_cancelled:
             self.call_later(self._show, bench, MainScreen)
-            if source := lasting_source(bench.code):
+            if source := lasting_source(bench.turns.whole):
                 preferences.keep_source(source)
 
     def _say_progress(self, text: str) -> None:
@@ -171,16 +178,17 @@ class Explorer(App[str]):
         self.push_screen(OpenDialog(self.open_code, self._source or ""))
 
     def action_reload(self) -> None:
-        def changed(source: str, fingerprint: str) -> "Code":
-            if (code := load_code(options_of(source))).fingerprint == fingerprint:
-                raise InputError("The code has not changed.")
-            return code
-
-        if self.bench and self._source:
-            loader = partial(changed, self._source, self.bench.code.fingerprint)
-            self.open_code(loader, partial(self.notify, severity="warning"))
+        if (bench := self.bench) and (source := self._source):
+            self._open(lambda: bench.after_edit(load_code(options_of(source))), self._warn)
         else:
             self.notify("This code has no file to read again. Open one with o.")
+
+    def action_next_observable(self) -> None:
+        if self.bench:
+            self._open(self.bench.for_next_observable, self._warn)
+
+    def _warn(self, message: str) -> None:
+        self.notify(message, severity="warning")
 
     def action_notebook(self) -> None:
         from .panes.notebook import NotebookScreen
@@ -194,7 +202,7 @@ class Explorer(App[str]):
 
     @property
     def _source(self) -> str | None:
-        source = self.bench.code.source if self.bench else None
+        source = self.bench.turns.whole.source if self.bench else None
         return None if not source or "-" in source.split() else source
 
     def _keep_theme(self, name: str) -> None:

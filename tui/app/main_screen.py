@@ -33,6 +33,7 @@ from .searching import Searcher
 from .workbench import Workbench
 
 PANES: tuple[type[Pane], ...] = (SearchPane, GraphPane, GrowthPane, TheoryPane, NotebookPane)
+_LEAST_NAME = 8
 _MENU = (
     *("auto", "linked-cluster", "bipartition", "irreducible-cluster", "shortest-cycle", "random-window"),
     *("sliding-window", "punctured-bipartition", "brouwer-zimmermann", "guided-window", "tanner-cluster"),
@@ -69,8 +70,8 @@ class MainScreen(Screen[None], Listener):
         Binding("s", "stop", "Stop", tooltip="Stop the search; its key resumes it"),
         Binding("z", "whole_screen", "Give the picture the whole screen", show=False),
         Binding("escape", "whole_screen(False)", show=False),
-        Binding("R", "app.reload", "Reload the file, if it has changed", show=False),
-        Binding("x", "sector", "Show the other sector", show=False),
+        Binding("R", "app.reload", "Reload the file, and prove it again", show=False),
+        Binding("x", "sector", "The other sector, or the next observable", show=False),
         Binding("e", "export", "Export, or copy the operator", show=False),
     ]
 
@@ -102,7 +103,11 @@ class MainScreen(Screen[None], Listener):
             self.say(
                 "The notebook's logical fails its check, so its bounds are not shown. Press r to replace them.", True
             )
-        if saved := self.bench.saved.longest():
+        if self.bench.greeting:
+            self.say(self.bench.greeting, False)
+        if self.bench.starts_at_once:
+            self.call_later(self.action_search, "auto")
+        elif saved := self.bench.saved.longest():
             self._offer_to_resume(saved["settings"]["method"], saved["settings"]["list_all"], saved["seconds"])
 
     @property
@@ -119,7 +124,9 @@ class MainScreen(Screen[None], Listener):
             bounds += " (remembered)"
         sector = f"sector {bench.sector.name}   " if len(bench.code.sectors) > 1 else ""
         name = bench.code.name
-        room = max(8, self.size.width - len(bench.headline) - len(sector) - 6 - max(12, len(bounds)))
+        room = self.size.width - len(sector) - 6 - max(12, len(bounds))
+        headline = wording.abridged(bench.headline, room - min(len(name), _LEAST_NAME))
+        room = max(_LEAST_NAME, room - len(headline))
         bench.is_name_cut = len(name) > room
         if bench.is_name_cut:
             name = name[: room - 1] + "…"
@@ -127,7 +134,7 @@ class MainScreen(Screen[None], Listener):
         if result and bench.running:
             notice = "Compiling a kernel..." if clock.compiling.is_set() else f"{result.method} is running"
         texts = {
-            "title": Text.assemble((name, "bold"), f"  {bench.headline}"),
+            "title": Text.assemble((name, "bold"), f"  {headline}"),
             "bounds": Text.assemble(sector, (bounds, "bold green" if known.exact else "bold")),
             "notice": Text(notice),
         }
@@ -185,8 +192,13 @@ class MainScreen(Screen[None], Listener):
         self.bench.stoppable.set()
         self.pane.stop()
 
-    def action_sector(self) -> None:
-        if len(self.bench.code.sectors) == 1:
+    async def action_sector(self) -> None:
+        if self.bench.turns.numbers:
+            await self.app.run_action("next_observable")
+            return
+        if self.bench.code.kind == "detector-model":
+            self.notify("The key x takes each observable in turn, and only one counts here.")
+        elif len(self.bench.code.sectors) == 1:
             self.notify("This code has only one sector.")
         self.bench.switch_sector()
         self.show()

@@ -8,6 +8,7 @@ from typing import Any, Protocol
 
 from ...core.codes.code import Code
 from ...core.codes.sector import Sector, Word
+from ...core.errors import InputError
 from ...core.graph.g1 import degree_bound, links
 from ...core.pictures.board import Board
 from ...core.results.notebook.known import Sectors, merged, overall
@@ -16,6 +17,7 @@ from ...core.results.result import Bounds, Result, Witness, witness_of
 from ...core.search.handle import Search
 from ..text.wording import headline
 from . import memory
+from .observables import Turns
 from .saved_searches import SavedSearches
 
 _NICER = 5
@@ -39,7 +41,13 @@ def _reach(search: Search) -> tuple[int, bool, bool]:
 class Workbench:
     """Made in a worker thread, since k and the layout take a while for a large code."""
 
-    def __init__(self, code: Code, notebook: Notebook) -> None:
+    def __init__(self, code: Code, notebook: Notebook, turns: Turns | None = None, turn: int | None = None) -> None:
+        self.turns, self.turn = turns or Turns(code), turn
+        self.before: Bounds | None = None
+        """What was known before the file was edited and read again."""
+        self.starts_at_once = False
+        """Whether `auto` is to run as soon as the code is on the screen."""
+        self.greeting: str | None = None
         self.code, self.board, self.headline = code, Board(code), headline(code)
         self.is_circuit = self.board.chip is not None
         self.degree_bounds = {name: degree_bound(sector) for name, sector in code.sectors.items()}
@@ -97,6 +105,33 @@ class Workbench:
             return self.listing[self.listed % len(self.listing)]
         own, best = self.known[self.sector.name].witness, self.bounds
         return own if own and (self._has_chosen_sector or own.weight == best.upper) else best.witness
+
+    @property
+    def each_turn(self) -> dict[int | None, Bounds]:
+        """The bounds of each observable that has any, after those of all together."""
+        known = self.turns.known | {self.turn: self.bounds}
+        return {turn: known[turn] for turn in (None, *self.turns.numbers) if known.get(turn, Bounds(1)) != Bounds(1)}
+
+    def for_next_observable(self) -> "Workbench":
+        turns, turn = Turns(self.turns.whole, self.each_turn), self.turns.after(self.turn)
+        bench = Workbench(turns.code(turn), self.memory.notebook, turns, turn)
+        bench.starts_at_once = not (bench.bounds.exact and turn in turns.known)
+        return bench
+
+    def after_edit(self, whole: Code) -> "Workbench":
+        """For the file as it is now. The observable in view stays, if it is still there."""
+        is_same = whole.fingerprint == self.turns.whole.fingerprint
+        if is_same and whole.origins is None:
+            raise InputError("The code has not changed.")
+        turns = Turns(whole, self.each_turn if is_same else {})
+        turn = self.turn if self.turn in turns.numbers else None
+        bench = Workbench(turns.code(turn), self.memory.notebook, turns, turn)
+        if is_same:
+            bench.before, bench.starts_at_once = self.before, self.running
+            bench.greeting = "The lines were read again. The model has not changed, so neither has d."
+        elif self.result or self.bounds.witness:
+            bench.before, bench.starts_at_once = self.bounds if turn == self.turn else None, True
+        return bench
 
     def learn(self, sectors: Sectors) -> None:
         with self._idle:

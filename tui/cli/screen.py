@@ -22,7 +22,7 @@ from ...core.errors import InputError, counted, printable
 from ...core.methods.settings import Settings
 from ...core.questions.screen.ranking import Contender, Ranking
 from ...core.questions.screen.screening import Job, Record, Screening, loaded
-from ...core.results.merit import Merit
+from ...core.results.merit import Merit, has_merit, model_text, unranked_text
 from ...core.results.result import Bounds
 from ...core.runtime import clock
 from ...core.runtime.cores import usable_cores
@@ -65,7 +65,8 @@ class _Score:
     def lines(self) -> list[str]:
         counts = ", ".join(f"{count:,} {outcome}" for outcome, count in sorted(self.counts.copy().items()))
         lines = [f"{counted(self.counts.total(), 'code')}: {counts}." if counts else "No code yet.", self.news]
-        return list(filter(None, [*lines, *self._best()]))
+        unranked = unranked_text(self.ranking.unranked) if self.ranking.unranked else ""
+        return list(filter(None, [*lines, *self._best(), unranked]))
 
     def _best(self) -> list[str]:
         leader, rivals, so_far = self.ranking.leader, self.ranking.rivals(), "" if self.is_whole else " so far"
@@ -200,9 +201,10 @@ def _outcome(record: Record) -> str:
 def _line(record: Record) -> str:
     if "error" in record:
         return printable(f"{record['source']}  error: {record['error']}")
-    return _described(
-        record["source"], record["code"]["n"], record["code"]["k"], Bounds(record["lower"], record["upper"])
-    )
+    n, k, bounds = record["code"]["n"], record["code"]["k"], Bounds(record["lower"], record["upper"])
+    if has_merit(record["code"]["kind"]):
+        return _described(record["source"], n, k, bounds)
+    return printable(f"{record['source']}  {model_text(n, k)}, {bounds_text(bounds)}")
 
 
 def _described(source: str, n: int, k: int, bounds: Bounds) -> str:

@@ -1,13 +1,14 @@
 """The notebook's entries as rows and as sentences."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ...core.errors import counted, printable
+from ...core.results.merit import model_text, unranked_text
 from ...core.results.notebook.entry import Entry
-from ...core.results.notebook.tables import distance_text
+from ...core.results.notebook.tables import distance_text, k_text, merit_text, n_text
 from .wording import bounds_text, duration
 
 
@@ -22,10 +23,10 @@ def _distance_range(entry: Entry) -> tuple[float, float]:
 
 COLUMNS = {
     "code": Column(lambda entry: printable(entry.name), lambda entry: entry.name),
-    "n": Column(lambda entry: str(entry.n), lambda entry: entry.n),
-    "k": Column(lambda entry: str(entry.k), lambda entry: entry.k),
+    "n": Column(n_text, lambda entry: entry.n),
+    "k": Column(k_text, lambda entry: entry.k),
     "d": Column(distance_text, _distance_range),
-    "kd²/n": Column(lambda entry: str(entry.merit), lambda entry: entry.merit),
+    "kd²/n": Column(merit_text, lambda entry: entry.merit or (0, 0)),
     "method": Column(lambda entry: entry.method, lambda entry: entry.method),
     "time": Column(lambda entry: duration(entry.seconds), lambda entry: entry.seconds),
     "date": Column(lambda entry: entry.date[:10], lambda entry: entry.date),
@@ -33,15 +34,31 @@ COLUMNS = {
 }
 
 
+_RANKINGS = ("n", "k", "d", "kd²/n")
+
+
+def in_order(entries: Iterable[Entry], column: str, is_falling: bool) -> list[Entry]:
+    """In an order by merit or size, circuits and models come after the codes."""
+    ordered = sorted(entries, key=COLUMNS[column].order, reverse=is_falling)
+    return sorted(ordered, key=lambda entry: not entry.is_code) if column in _RANKINGS else ordered
+
+
 def order_caveat(entries: Sequence[Entry], column: str) -> str:
-    """What must be said if the entries are sorted by ranges that overlap."""
+    """What must be said if some entries are not ranked, or are sorted by ranges that overlap."""
+    codes, models = [entry for entry in entries if entry.is_code], [entry for entry in entries if not entry.is_code]
+    apart = unranked_text(len(models)) if models and column in _RANKINGS and (codes or column == "kd²/n") else ""
+    doubt = _doubt(codes, column, "code") or _doubt(models, column, "model")
+    return "\n".join(filter(None, [doubt, apart]))
+
+
+def _doubt(entries: Sequence[Entry], column: str, noun: str) -> str:
     if column not in ("d", "kd²/n"):
         return ""
     ranges = sorted(map(COLUMNS[column].order, entries), reverse=True)
     if all(below[1] <= above[0] for above, below in pairwise(ranges)):
         return ""
     rivals = sum(most > ranges[0][0] for _, most in ranges[1:])
-    doubt = f": {counted(rivals + 1, 'code')} could have the highest {column}" if rivals else ""
+    doubt = f": {counted(rivals + 1, noun)} could have the highest {column}" if rivals else ""
     return f"Sorted by lower bounds, so the order is not proven{doubt}."
 
 
@@ -63,6 +80,10 @@ def matches(entry: Entry, wanted: str) -> bool | None:
         elif word not in text:
             return False
     return answer
+
+
+def model_note(entry: Entry) -> str:
+    return f"A circuit or model, with no kd²/n: {model_text(entry.n, entry.k)}."
 
 
 def credit(entry: Entry) -> str:

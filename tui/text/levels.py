@@ -1,6 +1,7 @@
 """The tables of a search: its counts per weight, and the runs of several methods side by side."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import product
 
 from rich.text import Text
 
@@ -11,6 +12,8 @@ from ..cells.raster import key_lines
 from .wording import bounds_text, duration, number
 
 _MOST_STEPS = 4
+_SQUEEZES = ((19, 19, 2), (15, 11, 2), (13, 7, 2), (11, 7, 1), (7, 7, 1), (7, 6, 1))
+"""Ever less room for the count, for the other numbers, and between columns."""
 
 
 def aligned(rows: Sequence[Sequence[str]], left: Sequence[int] = (), gap: int = 2) -> list[Text]:
@@ -26,26 +29,69 @@ def aligned(rows: Sequence[Sequence[str]], left: Sequence[int] = (), gap: int = 
     ]
 
 
-def level_table(levels: Sequence[Level], n: int, z: int, width: int, running: bool, rooted: bool = False) -> list[Text]:
-    """One line for each level, under a heading. A count that is not a whole level's ends in a plus."""
-    for room, side_room, gap in ((19, 19, 2), (15, 11, 2), (13, 7, 2), (11, 7, 1), (7, 7, 1), (7, 6, 1)):
+def level_table(
+    levels: Sequence[Level],
+    n: int,
+    z: int,
+    width: int,
+    running: bool,
+    rooted: bool = False,
+    parts: Mapping[tuple[str, int], str] | None = None,
+    most: int | None = None,
+) -> list[Text]:
+    """One line for each level, under a heading. A count that is not a whole level's ends in a plus.
+
+    Parts and methods have columns if those fit, and otherwise captions. Past `most` lines, the early levels give way.
+    """
+    owners = _owners(levels, parts or {})
+    for has_columns, (room, side_room, gap) in product((True, False), _SQUEEZES):
         timed = side_room > 6 and width >= (50 if levels[0].lists or levels[0].method == "linked-cluster" else 24)
         rows = _rows(levels, (n, z, rooted), room, side_room, timed)
-        lines = aligned(rows, left=[len(rows[0]) - 1] if rows[0][-1] == "method" else [], gap=gap)
-        if max(map(len, lines)) <= width:
+        if has_columns:
+            rows = [row | owner for row, owner in zip(rows, owners, strict=True)]
+        left = [index for index, name in enumerate(rows[0]) if name in owners[0]]
+        heading, *lines = aligned([list(rows[0]), *(list(row.values()) for row in rows)], left, gap)
+        if max(map(len, [heading, *lines])) <= width:
             break
+    captions = ["" if has_columns else ", ".join(owner.values()) for owner in owners]
+    bar = []
     if running and not levels[-1].complete:
         length = max(4, min(width, 60) - 6)
         filled = round(length * levels[-1].progress)
-        lines.append(
+        bar.append(
             Text.assemble(("━" * filled, "cyan"), ("─" * (length - filled), "dim"), f" {levels[-1].progress:4.0%}")
         )
-    return lines
+    for first in range(len(levels)):
+        gone = [Text("⋮", "dim")] if first else []
+        table = [heading, *gone, *_captioned(lines[first:], captions[first:]), *bar]
+        if most is None or len(table) <= most:
+            break
+    return table
+
+
+def _owners(levels: Sequence[Level], parts: Mapping[tuple[str, int], str]) -> list[dict[str, str]]:
+    """The part and the method of each level, where there is a choice."""
+    owners: list[dict[str, str]] = [{} for _ in levels]
+    has_parts, has_methods = any(level.component for level in levels), len({level.method for level in levels}) > 1
+    for owner, level in zip(owners, levels, strict=True):
+        if has_parts:
+            owner["part"] = parts.get((level.sector, level.component), f"part {level.component + 1}")
+        if has_methods:
+            owner["method"] = level.method.split("-")[0]
+    return owners
+
+
+def _captioned(lines: Sequence[Text], captions: Sequence[str]) -> list[Text]:
+    """The lines gathered under their captions. The last line stays last."""
+    groups: dict[str, list[Text]] = {}
+    for line, caption in zip(lines, captions, strict=True):
+        groups[caption] = [*groups.pop(caption, [Text(caption, "cyan")] if caption else []), line]
+    return [line for group in groups.values() for line in group]
 
 
 def _rows(
     levels: Sequence[Level], graph: tuple[int, int, bool], room: int, side_room: int, timed: bool
-) -> list[list[str]]:
+) -> list[dict[str, str]]:
     methods = {level.method for level in levels}
     is_linked, is_matching = methods == {"linked-cluster"}, all(level.lists for level in levels)
     noun = level_noun(levels)
@@ -67,12 +113,8 @@ def _rows(
             )
         if timed and levels[0].seconds:
             row["time"] = duration(level.seconds)
-        if any(other.component for other in levels):
-            row["part"] = str(level.component + 1)
-        if len(methods) > 1:
-            row["method"] = level.method.split("-")[0]
         rows.append(row)
-    return [list(rows[0]), *(list(row.values()) for row in rows)]
+    return rows
 
 
 def table_remarks(result: Result, levels: Sequence[Level]) -> list[str]:

@@ -1,6 +1,8 @@
 """How numbers, bounds and codes are put into words. A bound is never written with an equals sign."""
 
 import math
+import re
+from collections.abc import Mapping
 
 from ...core.algebra.arrays import column_weights, row_weights
 from ...core.codes.code import Code, observables_text
@@ -47,18 +49,53 @@ def answer(result: Result) -> str:
 
 def headline(code: Code, d: int | None = None) -> str:
     """Such as `[[72,2]] CSS, (2,4)-regular`."""
+    if code.kind == "detector-model":
+        return code.model_size()
     columns = {weight for sector in code.sectors.values() for weight in column_weights(sector.incidence).tolist()}
     rows = {weight for sector in code.sectors.values() for weight in row_weights(sector.incidence).tolist()}
     rows = rows - {0} or {0}
-    kind = {"css": "CSS", "detector-model": "detector model"}.get(code.kind, code.kind)
+    kind = "CSS" if code.kind == "css" else code.kind
     shape = "regular" if len(rows) == len(columns) == 1 else "limited"
     return f"{code.parameters(d)} {kind}, ({max(columns)},{max(rows)})-{shape}"
+
+
+def abridged(headline: str, room: int) -> str:
+    """A circuit's headline, with as many of its long words cut short as `room` needs."""
+    for word, short in (("detectors?", "det."), ("observables?", "obs."), (r"\S+ det\., ", "")):
+        if len(headline) > room:
+            headline = re.sub(word, short, headline)
+    return headline
+
+
+def change_text(now: Bounds, before: Bounds) -> str:
+    if before.lower is None:
+        was = "undefined"
+    elif before.exact:
+        was = str(before.lower)
+    else:
+        was = f"at least {before.lower}" if before.upper is None else f"between {before.lower} and {before.upper}"
+    return f"{bounds_text(now)}, was {was} before the edit"
+
+
+def observable_lines(known: Mapping[int | None, Bounds], whole: Code) -> list[str]:
+    """Observables with the same bounds share a line. None stands for all that count in `whole`."""
+    alike: dict[str, list[int]] = {}
+    for turn, bounds in known.items():
+        if turn is not None:
+            alike.setdefault(bounds_text(bounds), []).append(turn)
+    lines = [f"{observables_text(numbers).capitalize()}: {text}" for text, numbers in alike.items()]
+    if None in known:
+        together = f"{observables_text(whole.chosen).capitalize()} together" if whole.chosen else "All observables"
+        lines.insert(0, f"{together}: {bounds_text(known[None])}")
+    return lines
 
 
 def verdict(result: Result) -> str:
     if result.lower is None:
         is_model = result.code.kind == "detector-model"
         why = "no undetected error flips an observable" if is_model else "the code encodes nothing"
+        if chosen := result.code.chosen:
+            return f"The distance is undefined for {observables_text(chosen)}, which no undetected error flips."
         return f"The distance is undefined: k = 0, so {why}."
     causes = {
         "timeout": "the time ran out",
@@ -69,7 +106,8 @@ def verdict(result: Result) -> str:
     status = "proven" if result.exact else unproven
     dressed = " (dressed)" if result.code.kind == "subsystem" else ""
     each = ", ".join(bounds_text(bounds, f"d{name}") for name, bounds in sorted(result.sectors.items()))
-    line = f"{answer(result)}{dressed}, {status}"
+    scope = f" for {observables_text(result.code.chosen)}" if result.code.chosen else ""
+    line = f"{answer(result)}{dressed}{scope}, {status}"
     return f"{line} ({each})" if len(result.sectors) > 1 else line
 
 

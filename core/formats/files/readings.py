@@ -93,7 +93,7 @@ def interpret(contents: list[Content], paths: list[str], read_as: str | None, tr
     if is_guess and _builds("css", matrices[:1], q) and _fits("nested", matrices, q):
         notes.append("They also fit as the checks of C1 and of C2 inside C1. To read them so, use --as nested.")
     origin = f"{matrices[0].shape[0]:,} generators in " if reading == "generator" else ""
-    return _decorated(code, first, f"Read from {origin}{first.format}: {code.description}.", notes)
+    return _decorated(code, first, f"Read from {origin}{first.format}", notes)
 
 
 def _reading_of_two(stated: str | None, roles: list[str | None], notes: list[str]) -> str:
@@ -217,7 +217,7 @@ def _second_readings(matrix: Matrix, q: int | None, path: str, label: str | None
     return notes
 
 
-def _decorated(code: Code, content: Content, description: str, notes: list[str]) -> Code:
+def _decorated(code: Code, content: Content, origin: str, notes: list[str]) -> Code:
     """The code with what the file says beside its matrices."""
     coordinates, period = _finite(content.coordinates), _finite(content.period)
     if coordinates is None or coordinates.ndim != 2 or len(coordinates) != code.n or not coordinates.shape[1]:
@@ -240,15 +240,15 @@ def _decorated(code: Code, content: Content, description: str, notes: list[str])
     if k is not None and k != code.k:
         notes.append(f"The file states k = {k}, but its matrices give k = {code.k}.")
     has_origins = content.origins is not None and len(content.origins) == code.n
-    return replace(
+    code = replace(
         code,
         coordinates=coordinates,
         period=None if period is None else (float(period[0]), float(period[1])),
         claim=d,
-        notes=(description, *notes),
         detector_places=_finite(content.detector_places) if has_origins else None,
         origins=content.origins if has_origins else None,
     )
+    return replace(code, notes=(f"{origin}: {code.description}.", *notes))
 
 
 def _finite(numbers: Any) -> Array | None:

@@ -10,7 +10,7 @@ from typing import Any
 
 from ...codes.code import Code
 from ...errors import InputError
-from ...results.merit import Merit
+from ...results.merit import Merit, has_merit
 from ...results.result import Bounds
 from ...search.handle import Search, run_until
 
@@ -36,10 +36,15 @@ class Ranking:
         self._at_least = at_least or 1
         self.leader: Contender | None = None
         """The first with the highest lower bound. It is the best only if it has no rival."""
+        self.unranked = 0
+        """How many circuits and error models were passed over."""
         self._open: dict[str, Contender] = {}
 
     def take(self, record: dict[str, Any]) -> None:
         """The record of a code with k > 0."""
+        if not has_merit(record["code"]["kind"]):
+            self.unranked += 1
+            return
         about = (record["source"], record.get("fingerprint"), record["code"]["n"], record["code"]["k"])
         self._enter(Contender(*about, Bounds(record["lower"], record["upper"]), record.get("state") == "timeout"))
 

@@ -10,14 +10,14 @@ from datetime import datetime
 from functools import cached_property
 from typing import Any
 
-from ...codes.code import Code
+from ...codes.code import Code, observables_text
 from ...errors import InputError
 from ...formats import json_code
 from ...formats.files.readings import interpret
 from ...formats.shared.content import Options
 from ...formats.shared.source import Source
 from ...runtime.storage import version
-from ..merit import Merit
+from ..merit import Merit, has_merit
 from ..result import Bounds, Witness
 from ..verification import Refuted, checked_witness
 from .known import Sectors, merged, overall
@@ -61,9 +61,13 @@ class Entry:
     def bounds(self) -> Bounds:
         return overall(self.stated)
 
+    @property
+    def is_code(self) -> bool:
+        return has_merit(self.kind)
+
     @cached_property
-    def merit(self) -> Merit:
-        return Merit.of(self.n, self.k, self.bounds)
+    def merit(self) -> Merit | None:
+        return Merit.of(self.n, self.k, self.bounds) if self.is_code else None
 
     def checked(self, code: Code) -> dict[str, Bounds] | None:
         """The bounds, or None if a witness is no logical of this code."""
@@ -90,7 +94,8 @@ class Entry:
 def entry_of(code: Code, sectors: Sectors, method: str, seconds: float, proven_by: str | None = None) -> Entry:
     whole = {name: sectors.get(name, Bounds(1)) for name in code.sectors}
     date = datetime.now().astimezone().isoformat(timespec="seconds")
-    about = (code.fingerprint, code.name, lasting_source(code), code.kind, code.n, code.k, code.q)
+    name = f"{code.name}, {observables_text(code.chosen)}" if code.chosen else code.name
+    about = (code.fingerprint, name, lasting_source(code), code.kind, code.n, code.k, code.q)
     return Entry(*about, _stored(whole), method, seconds, date, proven_by or version())
 
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...codes.recipes import looks_like_recipe
-from ...errors import printable
+from ...errors import counted, printable
 from ..exports import spreadsheet_text
 from . import latex
 from .entry import Entry
@@ -26,6 +26,18 @@ def distance_text(entry: Entry) -> str:
     if bounds.exact:
         return str(bounds.lower)
     return f"≥ {bounds.lower}" if bounds.upper is None else f"{bounds.lower} to {bounds.upper}"
+
+
+def n_text(entry: Entry) -> str:
+    return str(entry.n) if entry.is_code else counted(entry.n, "error")
+
+
+def k_text(entry: Entry) -> str:
+    return str(entry.k) if entry.is_code else f"{entry.k} obs."
+
+
+def merit_text(entry: Entry) -> str:
+    return str(entry.merit) if entry.merit else "none"
 
 
 def as_json(entries: Sequence[Entry]) -> str:
@@ -85,15 +97,15 @@ def _encodable(text: str) -> str:
 
 
 def _cells(entry: Entry) -> list[str]:
-    numbers = [str(entry.n), str(entry.k), distance_text(entry), str(entry.merit)]
+    numbers = [n_text(entry), k_text(entry), distance_text(entry), merit_text(entry)]
     cells = [entry.name, *numbers, entry.method, f"{entry.seconds:.3g}", entry.date[:10], entry.remark]
     return [printable(_encodable(cell)) for cell in cells]
 
 
 def _record(entry: Entry) -> dict[str, Any]:
-    bounds = entry.bounds
+    bounds, merit = entry.bounds, entry.merit
     about = {name: getattr(entry, name) for name in ("name", "source", "kind", "n", "k", "q")}
-    known = {"lower": bounds.lower, "upper": bounds.upper, "exact": bounds.exact, "merit": float(entry.merit.least)}
+    known = {"lower": bounds.lower, "upper": bounds.upper, "exact": bounds.exact, "merit": merit and float(merit.least)}
     run = {name: getattr(entry, name) for name in ("method", "seconds", "date", "version", "remark", "fingerprint")}
-    most = float(entry.merit.most) if bounds.upper else None
+    most = float(merit.most) if merit and bounds.upper else None
     return about | known | run | {"witness": bounds.witness and bounds.witness.to_json(), "merit_upper": most}

@@ -98,4 +98,4 @@ def preview(text: str) -> str:
             code = load_code(options, find_partner=True)
     except _TooLong:
         return "Enter reads this file."
-    return headline(code) if code.n <= _MOST_POSITIONS else f"n = {code.n:,}"
+    return headline(code) if code.n <= _MOST_POSITIONS or code.kind == "detector-model" else f"n = {code.n:,}"

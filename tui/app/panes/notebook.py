@@ -19,12 +19,13 @@ from textual.widgets import DataTable, Footer, Static
 from ....core.codes.code import Code
 from ....core.errors import InputError, counted, printable
 from ....core.pictures.charts import entries_plot
+from ....core.results.merit import models_text
 from ....core.results.notebook import importing, tables
 from ....core.results.notebook.entry import Entry, reopened
 from ....core.results.notebook.store import Notebook
 from ...cells.plots import draw_plot
 from ...text.arguments import load_code, options_of
-from ...text.entries import COLUMNS, credit, matches, order_caveat
+from ...text.entries import COLUMNS, credit, in_order, matches, model_note, order_caveat
 from .. import memory
 from ..dialogs.saving import save
 from ..dialogs.simple import Menu, Prompt
@@ -140,7 +141,7 @@ class NotebookView(Vertical):
 
     @work(group="ask")
     async def action_export(self) -> None:
-        if suffix := await self.app.push_screen_wait(Menu(f"Export {counted(len(self.shown), 'code')}", _FORMATS)):
+        if suffix := await self.app.push_screen_wait(Menu(f"Export {_count(self.shown)}", _FORMATS)):
             content = await asyncio.to_thread(tables.BY_SUFFIX[suffix], self.shown)
             await save(self.app, f"the table, as {_FORMATS[suffix]}", f"notebook{suffix}", content)
 
@@ -172,7 +173,7 @@ class NotebookView(Vertical):
     def _fill(self, chosen: Entry | None) -> None:
         answers = [(entry, matches(entry, self._wanted)) for entry in reversed(self._all)]
         entries = (entry for entry, answer in answers if answer)
-        self.shown = sorted(entries, key=COLUMNS[self._order].order, reverse=self._is_falling)
+        self.shown = in_order(entries, self._order, self._is_falling)
         listed, width, table = self.shown[:_MOST_ROWS], self.screen.size.width, self._table
         names = [name for name in COLUMNS if width >= _WIDE or name not in ("method", "time", "date")]
         cells = {name: [COLUMNS[name].text(entry) for entry in listed] for name in names}
@@ -191,7 +192,7 @@ class NotebookView(Vertical):
         )
         keys = [entry.fingerprint for entry in listed]
         table.move_cursor(row=keys.index(chosen.fingerprint) if chosen and chosen.fingerprint in keys else 0)
-        count = counted(len(self._all), "code")
+        count = _count(self._all)
         title = f"{len(self.shown):,} of {count} match {printable(self._wanted)}" if self._wanted else count
         cut = f"; the first {_MOST_ROWS:,} are listed" if len(self.shown) > _MOST_ROWS else ""
         self._about.label(f"{title}, by {self._order}{cut}")
@@ -211,9 +212,18 @@ class NotebookView(Vertical):
         if not (entry := self.chosen):
             return Text("No code matches. The key / changes the filter." if self._all else _EMPTY)
         if self.has_class("-plotting"):
-            return draw_plot(entries_plot(self.shown, entry), width - 1, height, self._about.palette)
+            return self._plot(entry, width, height)
         source = Text(printable(entry.source or entry.name), "bold", overflow="fold")
-        return Group(source, Text(credit(entry)), Text(printable(entry.remark)))
+        note = [] if entry.is_code else [Text(model_note(entry))]
+        return Group(source, Text(credit(entry)), *note, Text(printable(entry.remark)))
+
+    def _plot(self, chosen: Entry, width: int, height: int) -> RenderableType:
+        models = sum(not entry.is_code for entry in self.shown)
+        note = [Text(f"Not plotted, since n counts errors there: {models_text(models)}.", "dim")] if models else []
+        if models == len(self.shown):
+            return Group(*note)
+        plot = entries_plot(self.shown, chosen)
+        return Group(draw_plot(plot, width - 1, height - len(note), self._about.palette), *note)
 
 
 class NotebookPane(Pane):
@@ -248,6 +258,14 @@ class NotebookScreen(Screen[None], Listener):
 
     def say(self, message: str, is_warning: bool) -> None:
         self._line.update(message)
+
+
+def _count(entries: list[Entry]) -> str:
+    models = sum(not entry.is_code for entry in entries)
+    codes = counted(len(entries) - models, "code")
+    if not models:
+        return codes
+    return models_text(models) if models == len(entries) else f"{codes} and {models_text(models)}"
 
 
 def _open_source(source: str) -> Code:

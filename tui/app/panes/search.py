@@ -130,6 +130,7 @@ class SearchPane(Pane):
             keys = (Text.assemble((key, "bold cyan"), f"  {meaning}") for key, meaning in offers)
             return Group(
                 *warning,
+                *self._comparisons(),
                 *self._recalled(),
                 *self.explanation(width),
                 *about,
@@ -167,13 +168,10 @@ class SearchPane(Pane):
             most = room - self._rows(remarks, width) - _LEAST_PLOT - 2
         else:
             most = room
-        if explanation:
-            most = len(levels) + 1
         if levels:
             n, z = bench.code.n, bench.degree_bounds[name]
-            table = level_table(levels[-200:], n, z, width, bench.running)
-            if len(table) > max(5, most):
-                table[1 : len(table) - max(5, most) + 2] = [Text("⋮", "dim")]
+            most_lines = None if explanation else max(5, most)
+            table = level_table(levels[-200:], n, z, width, bench.running, parts=result.parts, most=most_lines)
             table.append(Text())
             if sum(level.complete for level in levels) > 1:
                 plots.append(level_plot(levels, n, z))
@@ -186,6 +184,18 @@ class SearchPane(Pane):
 
     def _rows(self, texts: list[Text], width: int) -> int:
         return sum(len(text.wrap(self.app.console, width)) for text in texts)
+
+    def _comparisons(self) -> list[Text]:
+        """The distance beside what it was before an edit, and beside those of the other observables."""
+        bench = self.bench
+        lines = [Text(wording.change_text(bench.bounds, bench.before), "bold")] if bench.before else []
+        if not bench.turns.numbers:
+            return lines
+        known, following = bench.each_turn, bench.turns.after(bench.turn)
+        if known.keys() - {None}:
+            lines += map(Text, wording.observable_lines(known, bench.turns.whole))
+        offer = "all observables" if following is None else f"prove observable {following} alone"
+        return [*lines, Text.assemble(("x", "bold cyan"), f"  {offer}")]
 
     def _recalled(self) -> list[Text]:
         """What is known before any run in this tab."""
@@ -211,7 +221,7 @@ class SearchPane(Pane):
             )
         if disagreement := wording.claim(result, "The key e exports the logical."):
             lines.append(Text(disagreement, "bold yellow"))
-        lines += explanation
+        lines += self._comparisons() + explanation
         if witness := bench.witness:
             listing = bench.listing
             known = bench.known[witness.sector]
