@@ -12,7 +12,6 @@ from linkedcluster.core.results.notebook import tables
 from linkedcluster.core.results.notebook.entry import entry_of
 from linkedcluster.core.results.result import Bounds, Level
 from linkedcluster.tui.app import memory
-from linkedcluster.tui.cli import main
 from linkedcluster.tui.text import wording
 from linkedcluster.tui.text.entries import in_order, order_caveat
 from linkedcluster.tui.text.levels import level_table
@@ -77,11 +76,9 @@ def test_the_notebook_neither_ranks_nor_plots_a_model():
     assert "| 9 errors | 1 obs. | 9 | none |" in tables.as_markdown([model])
 
 
-def test_screen_does_not_rank_a_model(capsys, monkeypatch):
+def test_screen_does_not_rank_a_model(cli):
     Path("list.txt").write_text(f"{chains(9)}\nsteane\n")
-    monkeypatch.setattr("sys.argv", ["linkedcluster", "screen", "list.txt", "--threads", "1"])
-    assert main() == 0
-    said = capsys.readouterr().out
+    said = cli("screen", "list.txt", "--threads", "1").out
     assert "chains.dem  9 errors, 1 independent observable, d = 9" in said
     assert "Best: steane" in said and "Not ranked" in said
 
