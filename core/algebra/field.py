@@ -32,14 +32,16 @@ class Field:
         """The multiplication table."""
         if self.m == 1:
             return np.outer(np.arange(self.p), np.arange(self.p)) % self.p
-        import galois
+        from galois._databases import ConwayPolyDatabase
 
-        # galois keeps one class for each field, so asking it for the field would change the caller's own.
-        reduction = -np.array(galois.conway_poly(self.p, self.m).coeffs.tolist()[:0:-1])
+        # The public `conway_poly` reads this table too, but first compiles GF(p), which takes seconds.
+        degrees, coefficients = ConwayPolyDatabase().fetch(self.p, self.m)
+        conway = np.zeros(self.m + 1, np.int64)
+        conway[degrees] = coefficients
         digits, listed = np.eye(self.m, dtype=np.int64)[0], []
         for _ in range(self.q - 1):
             listed.append(digits)
-            digits = (np.append(0, digits[:-1]) + digits[-1] * reduction) % self.p
+            digits = (np.append(0, digits[:-1]) - digits[-1] * conway[:-1]) % self.p
         powers = self.from_digits(np.array(listed))
         exponents = np.arange(self.q - 1)
         table = np.zeros((self.q, self.q), np.int64)
