@@ -61,6 +61,7 @@ def test_the_search_counts_as_the_census_does():
 def test_counts_and_witness_do_not_depend_on_the_threads(method):
     larger = {"auto": "gb:23,1+x^5+x^8+x^12,1+x+x^5+x^7", "shortest-cycle": "toric:40"}
     larger["irreducible-cluster"] = "bb:12,12,x^3+y^2+y^7,y^3+x+x^2"
+    larger["punctured-bipartition"] = "gb:15,1+x+x^2,x+x^3+x^8"
     code = load(larger.get(method, "bb:6,6,x^3+y+y^2,y^3+x+x^2"))
     code = quantum_tanner(5, 0) if method == "tanner-cluster" else code
     one, five = (distance(code, method=method, sector="Z", threads=threads) for threads in (1, 5))

@@ -1,6 +1,7 @@
 """The vector kernel against brute force and the plain kernel. A cut that is too eager loses words, so all count."""
 
-import json
+import copy
+import pickle
 import subprocess
 import sys
 import threading
@@ -13,9 +14,12 @@ from random_codes import BINARY_FAMILIES, renumbered, two_block
 from linkedcluster.core import Code, distance, load
 from linkedcluster.core.graph.symmetry import automorphisms
 from linkedcluster.core.methods.irreducible_cluster import method as irreducible
+from linkedcluster.core.methods.irreducible_cluster import lanes as lane_jobs
 from linkedcluster.core.methods.irreducible_cluster.dual import LANES
+from linkedcluster.core.methods.irreducible_cluster.lane_walk import LANE
 from linkedcluster.core.methods.method import Goal, Listing
 from linkedcluster.core.methods.settings import Settings
+from linkedcluster.core.runtime.jit import PAUSED
 from linkedcluster.core.search import handle, task
 from linkedcluster.core.search.listing import closure
 
@@ -100,20 +104,41 @@ def test_auto_takes_it_up_whatever_the_threads_and_resumes(soon, tmp_path, monke
     assert counts(distance(code, checkpoint=tmp_path / "saved")) == counts(one)
 
 
-NARROW = """
-from linkedcluster.core import load
-from linkedcluster.core.methods.irreducible_cluster.method import *
-from linkedcluster.core.methods.settings import Settings
-from linkedcluster.core.search.task import run_unit
-method = IrreducibleCluster("", load("gross").first_sector, Settings())
-plan = method.cut(Goal(10, 10), 2, 1)._replace(lanes=32)
-print(run_unit(method, plan, 0, bool).count)
+ROUNDS = """
+import pickle, sys
+from linkedcluster.core.methods.irreducible_cluster.dual import raise_bounds
+from linkedcluster.core.runtime.jit import bare, heavy_kernel
+
+@heavy_kernel
+def one_round(edges, duals):
+    raise_bounds(bare(edges), bare(duals))
+
+states = pickle.load(sys.stdin.buffer)
+for edges, duals in states:
+    one_round(edges, duals)
+pickle.dump([duals for _, duals in states], sys.stdout.buffer)
 """
 
 
-def test_a_processor_with_narrower_vectors_gives_the_same_counts(tmp_path, monkeypatch, capsys):
-    exec(NARROW, {})
+def test_a_processor_with_narrower_vectors_gives_the_same_rounds(tmp_path, monkeypatch):
+    """Only `raise_bounds` has vectors. It is run for both processors on the states that a search passes through."""
+    walk, states, wide = lane_jobs.walk_lanes, [], []
+
+    def one_round_at_a_time(*arguments):
+        *tables, edges, duals, walks, _ = arguments
+        if (status := walk(*tables, edges, duals, walks, 1)) == PAUSED:
+            states.append((edges, copy.deepcopy(duals)))
+            duals, walks = copy.deepcopy((duals, walks))
+            walks.cursor[LANE] = LANES  # no lane moves, so the kernel goes straight to its round
+            walk(*tables, edges, duals, walks, 1)
+            wide.append(np.concatenate(duals))
+        return status
+
+    monkeypatch.setattr(lane_jobs, "walk_lanes", one_round_at_a_time)
+    listed(load("gross").first_sector, 10, LANES)
     for name, value in (("NUMBA_CPU_NAME", "generic"), ("NUMBA_CPU_FEATURES", ""), ("LINKEDCLUSTER_CACHE", tmp_path)):
         monkeypatch.setenv(name, str(value))
-    count = json.loads(subprocess.check_output([sys.executable, "-c", NARROW]))
-    assert count == int(capsys.readouterr().out) > 500
+    narrow = pickle.loads(subprocess.check_output([sys.executable, "-c", ROUNDS], input=pickle.dumps(states)))
+    assert len(states) > 15
+    assert np.array_equal(wide, [np.concatenate(duals) for duals in narrow])
+    assert not np.array_equal(wide, [np.concatenate(duals) for _, duals in states])

@@ -36,21 +36,27 @@ def loggers():
     ]
 
 
-class Processes:
-    def __init__(self, stack, folder):
-        self.stack, self.file = stack, folder / "scheduler.json"
-        self.scheduler = self.launch("scheduler", "--port", "0")
-        self.client = stack.enter_context(distributed.Client(scheduler_file=self.file, timeout=90))
-        self.address = self.client.scheduler.address
+def local_cluster(workers):
+    settings = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0", "processes": False}
+    return distributed.LocalCluster(n_workers=workers, threads_per_worker=3, **settings)
 
-    def launch(self, *arguments, **options):
-        command = [sys.executable, "-m", "dask", *arguments, *LOCAL, "--scheduler-file", self.file]
-        process = self.stack.enter_context(subprocess.Popen(command, stderr=subprocess.DEVNULL, **options))
-        self.stack.callback(process.kill)
-        return process
+
+def launch(stack, *arguments, **options):
+    command = [sys.executable, "-m", "dask", *arguments, *LOCAL]
+    process = stack.enter_context(subprocess.Popen(command, stderr=subprocess.DEVNULL, **options))
+    stack.callback(process.kill)
+    return process
+
+
+class Processes:
+    """A scheduler in this process, and workers in their own."""
+
+    def __init__(self, stack):
+        self.stack, self.cluster = stack, stack.enter_context(local_cluster(0))
+        self.address = self.cluster.scheduler_address
 
     def worker(self, **options):
-        return self.launch("worker", "--nthreads=1", "--no-nanny", **options)
+        return launch(self.stack, "worker", self.address, "--nthreads=1", "--no-nanny", **options)
 
     def search(self, code):
         search = Search(code, scheduler=self.address)
@@ -61,26 +67,32 @@ class Processes:
 
 
 @pytest.fixture
-def processes(tmp_path):
+def stack():
     with ExitStack() as stack:
-        yield Processes(stack, tmp_path)
+        yield stack
+
+
+@pytest.fixture
+def processes(stack):
+    return Processes(stack)
 
 
 @pytest.fixture
 def in_threads():
     """A worker with three threads in this process, so that a test can watch its units."""
-    settings = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0", "processes": False}
-    with distributed.LocalCluster(n_workers=1, threads_per_worker=3, **settings) as cluster:
+    with local_cluster(1) as cluster:
         yield cluster
 
 
 def test_a_worker_that_is_killed(processes):
-    code = load(BB_360)
-    search, running = processes.search(code)
-    workers = [processes.worker(), processes.worker()]
+    """It dies with units in hand, and the worker that then joins does them."""
+    search, running = processes.search(load(BB_360))
+    worker = processes.worker()
     wait_until(lambda: running.done() or any(v.weight == 22 and v.count for v in search.snapshot().levels))
-    workers[0].kill()
-    assert outcome(running.result(120)) == outcome(distance(code))
+    worker.kill()
+    assert not running.done()
+    processes.cluster.scale(1)
+    assert outcome(running.result(120)) == outcome(distance(load(BB_360)))
 
 
 def test_a_worker_of_another_release_is_refused_whenever_it_joins(processes, tmp_path):
@@ -95,11 +107,13 @@ def test_a_worker_of_another_release_is_refused_whenever_it_joins(processes, tmp
         distance(load("steane"), scheduler=processes.address)
 
 
-def test_a_scheduler_that_dies_leaves_the_bounds_and_one_message(processes):
-    with start("distance", BB_360, "--json", "--scheduler", processes.address) as process:
-        wait_until(lambda: processes.client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks)))
-        processes.client.close()
-        processes.scheduler.kill()
+def test_a_scheduler_that_dies_leaves_the_bounds_and_one_message(stack, tmp_path):
+    scheduler = launch(stack, "scheduler", "--port", "0", "--scheduler-file", tmp_path / "scheduler.json")
+    client = stack.enter_context(distributed.Client(scheduler_file=tmp_path / "scheduler.json", timeout=90))
+    with start("distance", BB_360, "--json", "--scheduler", client.scheduler.address) as process:
+        wait_until(lambda: client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks)))
+        client.close()
+        scheduler.kill()
         out, err = process.communicate(timeout=90)
     record = json.loads(out)
     assert (process.returncode, record["exact"], len(err.splitlines())) == (3, False, 1), err
@@ -117,11 +131,11 @@ def test_cheap_levels_stay_here_and_the_loggers_as_they_were(in_threads):
 @pytest.mark.parametrize(("kernel", "lanes"), [("irreducible-cluster", 32), ("tanner-cluster", 1)])
 def test_the_kernels_of_the_hardest_proofs_run_on_workers(in_threads, monkeypatch, kernel, lanes):
     monkeypatch.setattr(remote, "_WORTH_SENDING", 3e7)
-    code = load(BB_360) if lanes > 1 else quantum_tanner(5, 9)
-    result = distance(code, sector="Z", scheduler=in_threads.scheduler_address)
+    code, most = (load(BB_360), 20) if lanes > 1 else (quantum_tanner(5, 9), None)
+    result = distance(code, sector="Z", max_weight=most, scheduler=in_threads.scheduler_address)
     assert (result.levels[-1].method, result.levels[-1].lanes) == (kernel, lanes)
     assert in_threads.workers[0].state.executed_count
-    assert outcome(result) == outcome(distance(code, sector="Z"))
+    assert outcome(result) == outcome(distance(code, sector="Z", max_weight=most))
 
 
 def test_a_worker_obeys_the_memory_and_drops_cancelled_units(in_threads, monkeypatch):

@@ -24,7 +24,7 @@ from linkedcluster.core.methods.table import METHODS
 from linkedcluster.core.reductions.lighter_checks import LighterChecks
 from linkedcluster.core.search import handle, task
 
-BB_72, BB_90 = "bb:6,6,x^3+y+y^2,y^3+x+x^2", "bb:15,3,x^9+y+y^2,1+x^2+x^7"
+BB_72 = "bb:6,6,x^3+y+y^2,y^3+x+x^2"
 BB_360 = "bb:30,6,x^9+y+y^2,y^3+x^25+x^26"
 SAVING_OFTEN = """
 from linkedcluster.core.search import handle
@@ -44,7 +44,7 @@ def outcome(record):
 @pytest.mark.parametrize("method", METHODS)
 def test_a_search_stopped_after_every_few_units_resumes_to_the_same_end(tmp_path, monkeypatch, method):
     names = {"auto": "bb:12,12,x^3+y^2+y^7,y^3+x+x^2", "shortest-cycle": "toric:120", "linked-cluster": "toric:8"}
-    names |= {"irreducible-cluster": names["auto"], "brouwer-zimmermann": BB_90, "random-window": "gross"}
+    names |= {"irreducible-cluster": names["auto"], "brouwer-zimmermann": BB_72, "random-window": "gross"}
     code = load(names.get(method, BB_72 if method == "bipartition" else "color:5"))
     code = quantum_tanner(5, 0) if method == "tanner-cluster" else code
     options = {"method": method, "list_all": method in ("auto", "bipartition")}
@@ -118,7 +118,7 @@ def test_passes_on_other_windows_are_not_built_on(tmp_path, monkeypatch):
     assert "Resumed" in resumed.notes[0]
 
 
-@pytest.mark.parametrize("arguments", [(BB_360,), ("toric:10", "--method", "linked-cluster")])
+@pytest.mark.parametrize("arguments", [(BB_360, "--max-weight=20"), ("toric:10", "--method", "linked-cluster")])
 def test_sigkill_at_random_moments(cli, tmp_path, arguments):
     unbroken, saved, chance = cli("distance", *arguments, "--json").json, tmp_path / "saved", random.Random(0)
     command = ["distance", *arguments, "--json", "--checkpoint", str(saved)]

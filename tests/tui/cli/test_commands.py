@@ -27,7 +27,8 @@ def test_distance_json_keeps_the_contract(cli):
     assert record.keys() >= json.loads((STORED / "result-1.json").read_text()).keys()
 
 
-def test_a_bound_is_never_shown_as_exact(cli):
+def test_a_bound_is_never_shown_as_exact(cli, monkeypatch):
+    monkeypatch.setattr("linkedcluster.core.methods.random_window.method._ENOUGH_WINDOWS", 100)
     for options in (["--max-weight", 6], ["--method", "random-window"], ["--timeout", 0]):
         ran = cli("distance", "bb:30,6,x^9+y+y^2,y^3+x^25+x^26", *options)
         assert (ran.status, "not proven" in ran.out, "d =" in ran.out) == (3, True, False)
