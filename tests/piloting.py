@@ -10,9 +10,11 @@ import textual.app
 import textual.pilot
 from textual._compositor import Compositor
 from textual._context import active_app
+from textual.css.model import RuleSet
+from textual.css.stylesheet import Stylesheet
 
 from linkedcluster.core import load
-from linkedcluster.tui.app import Explorer
+from linkedcluster.tui.app import Explorer, type_ahead
 from linkedcluster.tui.app.packets import PacketParser
 
 SLOW = "bb:30,24,x^9+y+y^2,y^3+x^25+x^26"
@@ -51,6 +53,19 @@ def _paint_on_demand(compositor, full=False, **options):
 
 
 Compositor.render_update = _paint_on_demand
+_parse_rules, _parsed = Stylesheet._parse_rules, {}
+
+
+def _parse_once(sheet, css, **options):
+    """Textual parses the same styles for each app that opens."""
+    key = (css, *options.values(), *sheet._variables.items())
+    if key not in _parsed:
+        _parsed[key] = _parse_rules(sheet, css, **options)
+    return _parsed[key]
+
+
+Stylesheet._parse_rules = _parse_once
+RuleSet.__hash__ = object.__hash__  # by identity, as before, but without a call into Python
 
 
 class User:
@@ -94,7 +109,9 @@ class User:
             assert time.monotonic() < deadline, f"{wanted} never came:\n{self.text}"
             await asyncio.sleep(0.02)
         await self.pilot.pause()
-        assert self.text  # whatever was awaited, the screen can be painted
+        if callable(wanted) or not wanted:
+            assert self.text  # whatever was awaited, the screen can be painted
+        self.app.type_ahead._handed_at -= type_ahead._REACTION  # the next key answers the screen: it ends the burst
 
 
 @asynccontextmanager

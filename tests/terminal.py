@@ -37,14 +37,17 @@ class Terminal:
         self._stream.feed(data)
         self._text = None
 
-    def read(self, seconds=0.0):
-        """The screen, after listening for so long."""
+    def listen(self, seconds=0.0):
         deadline = time.monotonic() + seconds
         with suppress(OSError):
             while select.select([self.master], [], [], max(0, deadline - time.monotonic()))[0]:
                 if not (data := os.read(self.master, 65536)):
                     break
                 self.feed(data)
+
+    def read(self, seconds=0.0):
+        """The screen, after listening for so long."""
+        self.listen(seconds)
         self._text = self._text or "\n".join(self.screen.display)
         return self._text
 

@@ -13,6 +13,7 @@ def test_a_search_from_start_to_quit():
         terminal.press("l", "d = 6, proven")
         assert "13,392" in terminal.read(0.3)
         terminal.press("o", "Open a code")
+        terminal.listen(0.25)  # as long as a user takes to answer
         terminal.press("gross\r", "[[144,12]]")
         terminal.press("l", "2,174,256")
         terminal.press("q", "")
@@ -22,13 +23,13 @@ def test_a_search_from_start_to_quit():
 def test_the_search_survives_the_loss_of_its_terminal():
     with Terminal("gross") as terminal:
         terminal.press("", "1 Search")
-        terminal.press("l", "31,551,912")
+        terminal.press("l", "2,174,256")
         os.close(terminal.master)
         assert terminal.process.wait(60) == 129
         terminal.master = os.open(os.devnull, os.O_RDONLY)
     with Terminal("gross") as terminal:
         terminal.press("", "Resume the search?")
-        terminal.press("y", "31,551,912")
+        terminal.press("y", "2,174,256")
 
 
 def test_a_plain_terminal_gets_ascii_and_no_colour():

@@ -37,9 +37,12 @@ def press_slowly(terminal, key):
     os.write(terminal.master, key.encode())
     for _ in range(10):
         before = len(terminal.raw)
-        terminal.read(0.03)
+        terminal.listen(0.03)
         if written < before == len(terminal.raw):
             break
+    if key == "o" and "Open a code" in terminal.read():
+        # A key that came sooner would count as part of a burst, and wait for the list of files.
+        terminal.listen(type_ahead._REACTION)
 
 
 def test_bursts_in_a_real_terminal(tmp_path):
@@ -59,7 +62,7 @@ def test_bursts_in_a_real_terminal(tmp_path):
             wait_until(lambda: quick.read() and "1 Search" in slow.read())
             for key in as_sent(keys):
                 press_slowly(slow, key)
-                quick.read()
+                quick.listen()
             slow.press("", shown)
             quick.press("", shown)
             wait_until(lambda: quick.read() == slow.read())
