@@ -8,7 +8,7 @@ from ..errors import counted
 from .result import Bounds
 
 
-def has_merit(kind: str) -> bool:
+def has_merit(kind: str | None) -> bool:
     """The n of a circuit or an error model counts errors, so its kd²/n would mean nothing."""
     return kind != "detector-model"
 

@@ -202,7 +202,7 @@ def _line(record: Record) -> str:
     if "error" in record:
         return printable(f"{record['source']}  error: {record['error']}")
     n, k, bounds = record["code"]["n"], record["code"]["k"], Bounds(record["lower"], record["upper"])
-    if has_merit(record["code"]["kind"]):
+    if has_merit(record["code"].get("kind")):
         return _described(record["source"], n, k, bounds)
     return printable(f"{record['source']}  {model_text(n, k)}, {bounds_text(bounds)}")
 

@@ -42,7 +42,7 @@ class Ranking:
 
     def take(self, record: dict[str, Any]) -> None:
         """The record of a code with k > 0."""
-        if not has_merit(record["code"]["kind"]):
+        if not has_merit(record["code"].get("kind")):
             self.unranked += 1
             return
         about = (record["source"], record.get("fingerprint"), record["code"]["n"], record["code"]["k"])
