@@ -13,8 +13,8 @@ from random_codes import BINARY_FAMILIES, renumbered, two_block
 
 from linkedcluster.core import Code, distance, load
 from linkedcluster.core.graph.symmetry import automorphisms
-from linkedcluster.core.methods.irreducible_cluster import method as irreducible
 from linkedcluster.core.methods.irreducible_cluster import lanes as lane_jobs
+from linkedcluster.core.methods.irreducible_cluster import method as irreducible
 from linkedcluster.core.methods.irreducible_cluster.dual import LANES
 from linkedcluster.core.methods.irreducible_cluster.lane_walk import LANE
 from linkedcluster.core.methods.method import Goal, Listing

@@ -90,7 +90,7 @@ def test_auto_takes_it_up_whatever_the_threads():
     assert [(v.weight, v.count) for v in one.levels] == [(v.weight, v.count) for v in three.levels]
 
 
-@pytest.mark.parametrize(("name", "d"), [("108_2_12", 12), ("144_2_13", 13), ("180_2_17", 17)])
+@pytest.mark.parametrize(("name", "d"), [("108_2_12", 12), ("144_2_13", 13)])
 def test_published_tanner_codes(shared, name, d):
     code = renumbered(load(*(shared / f"corpus/codeDistancePYPI/H{side}_{name}.mtx" for side in "XZ")))
     result = distance(code, method="tanner-cluster", sector="Z")

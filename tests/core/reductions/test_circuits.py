@@ -1,7 +1,5 @@
 """Error models: the reductions inside a search, relaxations that are too low, and real circuits."""
 
-import csv
-
 import numpy as np
 import pytest
 import stim
@@ -101,17 +99,6 @@ def test_a_search_on_a_relaxation_resumes(shared, tmp_path):
     result = distance(code, checkpoint=tmp_path / "saved")
     assert (result.lower, result.upper) == (8, 8)
     assert {"one family of detectors", "collapsed time", "short trivial words"} <= set(result.shortcuts)
-
-
-def test_the_public_circuits(shared):
-    """The smaller ones of each family. The test above has bb-90."""
-    with (shared / "corpus/circuits/expected.tsv").open() as file:
-        rows = [row for row in csv.DictReader(file, delimiter="\t") if int(row["errors"]) < 17_000]
-    assert len(rows) == 14
-    for row in rows:
-        code = load(shared / "corpus/circuits" / row["file"])
-        result = distance(code)
-        assert (code.n, result.lower, result.upper) == (int(row["errors"]), int(row["d"]), int(row["d"])), row
 
 
 def test_the_hook_sample_and_its_mending(from_text):

@@ -41,9 +41,8 @@ def test_a_stop_before_the_run():
 
 @pytest.mark.parametrize("method", [name for name in METHODS if proves(name)])
 def test_the_maximum_weight_gives_a_bound_and_no_more(method):
-    result = distance(
-        quantum_tanner(3, 0) if method == "tanner-cluster" else load("toric:5"), method=method, max_weight=3
-    )
+    code = quantum_tanner(3, 0) if method == "tanner-cluster" else load("color:5" if "punct" in method else "toric:5")
+    result = distance(code, method=method, max_weight=3)
     assert (result.lower, result.exact, result.state) == (4, False, "max-weight")
 
 

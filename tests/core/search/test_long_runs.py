@@ -140,7 +140,7 @@ def test_a_signal_saves_the_work_and_prints_the_bounds(tmp_path, name):
     saved, options = tmp_path / "saved", {"method": "linked-cluster"}
     with start("distance", "gross", "--method=linked-cluster", "--json", "--checkpoint", saved) as process:
         wait_until(saved.exists)
-        time.sleep(0.5)
+        time.sleep(0.2)
         process.send_signal(getattr(signal, name))
         out, err = process.communicate()
     record = json.loads(out)

@@ -47,12 +47,14 @@ def sampled(text, story):
     return len(faults), np.flatnonzero(detectors).tolist(), np.flatnonzero(observables).tolist()
 
 
-def test_the_drawn_faults_of_the_public_circuits_flip_an_observable_unseen(shared):
+def test_the_public_circuits_have_their_distance_and_its_faults_flip_an_observable_unseen(shared):
     with (shared / "corpus/circuits/expected.tsv").open() as file:
-        names = [row["file"] for row in csv.DictReader(file, delimiter="\t") if row["file"][:-5] not in SLOW]
-    assert len(names) == 18
-    for path in (shared / "corpus/circuits" / name for name in names):
-        witness = distance(code := load(path), at_least=10**6).witness
+        rows = [row for row in csv.DictReader(file, delimiter="\t") if row["file"][:-5] not in SLOW]
+    assert len(rows) == 18
+    for row in rows:
+        result = distance(code := load(path := shared / "corpus/circuits" / row["file"]))
+        witness = result.witness
+        assert (code.n, result.lower, result.upper) == (int(row["errors"]), int(row["d"]), int(row["d"])), row
         story = story_of(code, witness.support)
         assert story.observables and not story.steps[-2].owed, path
         assert sampled(path.read_text(), story) == (witness.weight, [], story.observables), path
