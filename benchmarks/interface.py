@@ -93,6 +93,29 @@ def remote_terminal(bench: Bench) -> Iterator[Row]:
             basis = f"median {1000 * statistics.median(delays):.0f} ms"
             what = f"20,000 qubits of a {recipe.split(':')[0]} code: slowest key"
             yield figure(what, 1000 * max(delays), " ms", basis)
+    yield from _circuit(bench)
+
+
+def _circuit(bench: Bench) -> Iterator[Row]:
+    """Stepping through the faults that a few seconds of search find. It needs the public corpus."""
+    if not (path := bench.shared / "corpus/circuits/bb-144.stim").is_file():
+        return
+    with Terminal(str(path), COLORTERM="truecolor", LINKEDCLUSTER_STATE=str(bench.scratch / "circuit")) as terminal:
+        terminal.press("", "1 Search")
+        terminal.press("r", "new fault")
+        terminal.read(5)
+        terminal.press("s", "tick")
+        terminal.read(5)
+        terminal.press("\x1b[H", "Round 0")
+        terminal.press("f", "new fault")
+        # The key is the last part of the picture to be sent, but need not change. The strip always does.
+        delays = sorted(_delay(terminal, key, "━", "─") for key in ["\x1b[C"] * 10 + ["\x1b[D"] * 10)
+        basis = f"median {1000 * statistics.median(delays):.0f} ms"
+        yield figure("a step on the gross code's circuit: slowest of 20", 1000 * delays[-1], " ms", basis)
+        terminal.press(" ", "")
+        written = len(terminal.raw)
+        terminal.read(5)
+        yield figure("playing that circuit: output", (len(terminal.raw) - written) / 5000, " kB/s")
 
 
 def _first_frame() -> float:

@@ -5,7 +5,7 @@ import os
 import re
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from linkedcluster.core import distance, load
@@ -30,6 +30,9 @@ _GALLERY = {
     "five-qubit": "five-qubit",
     "product": "product",
 }
+_CORPUS = Path(os.environ.get("LINKEDCLUSTER_SHARED", DOCS.parents[1] / "shared")) / "corpus/circuits"
+CIRCUITS = {"hook": "right right", "midout-7": "right right", "bb-72": "right"}
+"""The keys that lead from each one's first fault to a telling step. All but the first are public files."""
 
 
 async def at_rest(user: User) -> str:
@@ -60,12 +63,29 @@ async def make_the_gallery(on_picture: OnPicture) -> None:
     on_picture("gallery/figure.svg", layout_svg(Board(code), code.first_sector, result.witness, answer(result)))
 
 
+async def draw_the_circuits(on_picture: OnPicture, names: Iterable[str] = CIRCUITS) -> None:
+    for name in names:
+        path = _CORPUS / f"{name}.stim"
+        if name != "hook" and not path.is_file():
+            continue
+        async with opened(name if name == "hook" else str(path)) as user:
+            await user.press("r", "proven")
+            await user.sees("new fault")
+            await user.press(CIRCUITS[name])
+            for width, height in ((80, 24), (160, 48)):
+                await user.pilot.resize_terminal(width, height)
+                on_picture(f"circuits/{name}-{width}x{height}.svg", await at_rest(user))
+    result = distance(code := load("hook"))
+    panels = layout_svg(Board(code), code.first_sector, result.witness, answer(result))
+    on_picture("circuits/hook-panels.svg", panels)
+
+
 def save(name: str, svg: str) -> None:
     (DOCS / name).write_text(svg, encoding="utf-8")
 
 
 if __name__ == "__main__":
     os.environ["COLORTERM"] = "truecolor"
-    for job in (follow_the_lesson, make_the_gallery):
+    for job in (follow_the_lesson, make_the_gallery, draw_the_circuits):
         with tempfile.TemporaryDirectory() as os.environ["LINKEDCLUSTER_STATE"]:
             asyncio.run(job(save))

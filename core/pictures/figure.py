@@ -83,7 +83,9 @@ class Figure:
     key: list[Mark] = field(default_factory=list)
     """What its patches and lines mean."""
     faults: dict[int, Array] = field(default_factory=dict)
-    """In a picture of a circuit, where each fault stands."""
+    """In a picture of a model, where each fault stands."""
+    title: str = ""
+    """Given if it is a makeshift, which its kind's title does not describe."""
 
     def wraps(self) -> list[Array]:
         """The steps to the copies of a shape that can reach into the figure."""

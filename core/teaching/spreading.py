@@ -107,7 +107,7 @@ def title(circuit: Circuit, layer: Layer) -> str:
 
 def fault_sentence(circuit: Circuit, fault: Fault, layer: Layer | None = None) -> str:
     if not fault.pauli:
-        return f"{fault.gate} gives a wrong outcome" if fault.gate else fault.effect
+        return f"{fault.gate} gives a wrong outcome" if fault.gate else f"{fault.effect} from {fault.instruction}"
     what = _errors_text(circuit, dict(zip(fault.qubits, fault.pauli, strict=True)))
     if not fault.gate or not layer:
         return what

@@ -153,23 +153,18 @@ ODD_CODES = {"k = 0": Code.stabilizer(["XX", "ZZ"]), "one bit": Code.classical([
 OTHER_KINDS = ["bacon-shor", "five-qubit", "five-qudit", "hexacode", "memory"]
 
 
+def assert_ascii(user):
+    assert charset.to_cells(user.text).replace("? explain", "").count("?") <= 1, user.text
+
+
 @pytest.mark.parametrize("name", [*OTHER_KINDS, *ODD_CODES])
 async def test_every_kind_of_code_in_every_tab_in_ascii(name, monkeypatch):
     monkeypatch.setattr(charset, "ascii_only", True)
     async with opened(ODD_CODES.get(name, name)) as user:
         await user.press("a", "proven" if name in samples() or ODD_CODES[name].k else "undefined")
-        for keys in (
-            "n v",
-            "f c x",
-            "2 down",
-            "3 j",
-            "t j",
-            "t j",
-            "Y w g D",
-            "F",
-            "number_sign z z",
-            "4",
-            "question_mark",
-        ):
+        for keys in ("n v", "f c x", "2 down", "3 j", "t j", "t j", "Y w g D", "F", "number_sign z z", "4"):
             await user.press(keys)
-            assert charset.to_cells(user.text).replace("? explain", "").count("?") <= 1, user.text
+            assert_ascii(user)
+        if name == OTHER_KINDS[0]:  # the help is the same for every code
+            await user.press("question_mark")
+            assert_ascii(user)

@@ -1,5 +1,6 @@
 """The Search and Theory tabs, by their keys."""
 
+import asyncio
 import re
 import threading
 
@@ -21,9 +22,12 @@ async def test_the_papers_two_methods_on_the_toric_code():
 async def test_a_key_that_is_pressed_while_a_code_loads_is_kept():
     pressed = threading.Event()
     async with Explorer(lambda: pressed.wait(90) and load("steane")).run_test() as pilot:
-        await pilot.press("r")
+        (user := User(pilot)).burst("r")
+        async with asyncio.timeout(90):
+            while pilot.app.type_ahead.text != "r":
+                await asyncio.sleep(0.01)
         pressed.set()
-        await User(pilot).sees("d = 3, proven")
+        await user.sees("d = 3, proven")
         assert pilot.app.bench.result.method == "auto"
 
 
@@ -151,11 +155,10 @@ async def test_the_logical_is_seen_to_get_lighter():
         assert not user.shows("chance")
 
 
-async def test_the_cursor_on_a_fault_shows_its_line():
+async def test_each_fault_shows_its_line():
     async with opened("hook", size=(120, 40)) as user:
         await user.press("r", "d = 3, proven")
         first, second, _ = user.bench.code.origins.in_time(user.bench.witness.support)
-        await user.press("right", "fault 1 of 3")
-        assert f"{first.line} | {first.instruction}" in user.text
-        await user.press("right", "fault 2 of 3")
-        assert (user.bench.cursor, f"{second.line} | {second.instruction}" in user.text) == (second.error, True)
+        assert user.shows("Fault 1 of 3") and f"{first.line} {first.instruction}" in user.text
+        await user.press("f", "Fault 2 of 3")
+        assert f"{second.line} {second.instruction}" in user.text

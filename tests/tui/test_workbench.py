@@ -184,7 +184,8 @@ async def test_the_open_dialog_edits_previews_completes_and_recalls():
         await user.press("ctrl+u m y tab", "[[4,2]]")
         await user.press("enter", lambda: user.bench.code.n == 4)
     async with opened() as user:
-        await user.press("o up", lambda: user.app.screen.query_one("Input").value == os.path.abspath("my-checks.txt"))
+        await user.press("o", "Open a code")
+        await user.press("up", lambda: user.app.screen.query_one("Input").value == os.path.abspath("my-checks.txt"))
         await user.press("up enter", "toric:4  [[32,2]]")
 
 

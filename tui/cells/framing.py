@@ -76,18 +76,31 @@ def picture_of(board: Board, scene: Scene, wishes: Wishes, width: int, height: i
 
 
 def search_picture(board: Board, scene: Scene, wishes: Wishes, width: int, height: int) -> Picture:
-    """The kind of picture that is usual for the code, unless something of the layout is asked for."""
+    """The kind of picture that is usual for the code."""
     kind = usual_kind(board.code)
-    if kind == "layout" or wishes.alone or wishes.whole or wishes.view or wishes.numbers:
+    if kind == "layout" or (wishes.alone and scene.witness):
         return picture_of(board, scene, wishes, width, height)
     return _whole(kind, board, scene, width, height)
 
 
 def _whole(kind: str, board: Board, scene: Scene, width: int, height: int) -> Picture:
-    """The fullest of a kind's figures that fits at a size that can be read."""
-    figures = KINDS[kind].figures(board, scene, Room(width * height))
-    pictures = [Picture(KINDS[kind].title, figure, fitted(figure, width, height), False) for figure in figures]
-    return max(pictures, key=lambda picture: (min(2, picture.view.scale[1]), min(4, picture.view.scale[0])))
+    return clearest(KINDS[kind].title, KINDS[kind].figures(board, scene, Room(width * height)), width, height)
+
+
+def clearest(title: str, figures: list[Figure], width: int, height: int) -> Picture:
+    """The fullest of some figures that fits at a size that can be read. Faults never share a place unsaid."""
+
+    def merit(picture: Picture) -> tuple[float, ...]:
+        columns, rows = picture.view.scale
+        if picture.figure.title:
+            return True, 0, 0
+        return columns >= 2 and rows >= 1, min(2, rows), min(4, columns)
+
+    pictures = [Picture(figure.title or title, figure, fitted(figure, width, height), False) for figure in figures]
+    for picture in sorted(pictures, key=merit, reverse=True):
+        if not picture.figure.faults or raster.keeps_apart(picture.figure, picture.view):
+            return picture
+    return pictures[-1]._replace(title="Overview: faults share characters")
 
 
 def standing_alone(picture: Picture, palette: Palette, width: int) -> Group:

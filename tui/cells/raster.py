@@ -268,6 +268,19 @@ def _nodes(canvas: Canvas, figure: Figure, view: View, dots: set[Spot]) -> set[S
     return taken
 
 
+def keeps_apart(figure: Figure, view: View) -> bool:
+    """Whether each node is on view with characters of its own, whatever the palette."""
+    cells: list[Spot] = []
+    for node in figure.nodes:
+        x, y = view.project(node.place).tolist()
+        length = len(_text(node, figure.unit is None or view.scale[0] * figure.gap >= 4))
+        if not view.shows(np.array([x, y])):
+            return False
+        left = min(max(0, x - (length - 1) // 2), view.width - length)
+        cells += [(column, y) for column in range(left, left + length + bool(node.label))]
+    return len(set(cells)) == len(cells)
+
+
 def _may_float_on(canvas: Canvas, spot: Spot, node: Node) -> bool:
     """A sign keeps off the frame of a torus. Words may cover it."""
     left, top, right, bottom = canvas.box

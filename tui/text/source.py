@@ -46,11 +46,28 @@ def quoted(origins: Origins, quotes: Iterable[Quote], width: int, current: Itera
     digits = len(str(max(by_line, default=0)))
     lines = []
     for line, own in sorted(by_line.items()):
-        text = Text(f"{'▶' if line in current else ' '}{line:>{digits}} ", "bold" if line in current else "")
+        text = Text()
+        text.append(f"{'▶' if line in current else ' '}{line:>{digits}} ", "bold" if line in current else "")
         text.append(f"{labels[line]} " if labels[line] else "", "dim")
         source = printable(origins.line(line)).partition("#")[0] or str(own[0].gate)
         style = "bold reverse" if any(quote.is_guilty for quote in own) else "bold"
-        lines.append(text + _excerpt(source, [quote.gate.qubits for quote in own], width - len(text), style))
+        excerpt = _excerpt(source, [quote.gate.qubits for quote in own], width - len(text), style)
+        lines += _broken(text + excerpt, width, digits + 2)
+    return lines
+
+
+def _broken(text: Text, width: int, indent: int) -> list[Text]:
+    """Between groups of targets, and never inside one that fits a line."""
+    first, *groups = text.divide([found.start() for found in re.finditer(r" \[", text.plain)])
+    lines = [first]
+    for group in groups:
+        if len(lines[-1]) + len(group) <= width:
+            lines[-1].append_text(group)
+        else:
+            lines.append(Text(" " * max(0, min(indent, width + 1 - len(group)))) + group[1:])
+    for line in lines:
+        if len(line) > width and line.plain.endswith(" …"):
+            line.right_crop(2)
     return lines
 
 

@@ -89,6 +89,8 @@ def _formulas(record: _Record) -> Group:
         "A share R′ = {effective_rate:.3f} of the positions fixes a word: the effective rate.".format(**record),
         f"A random code of this rate has δ = {gv:.3f}, or d ≈ {gv * record['code']['n']:.0f} (Gilbert-Varshamov).",
     ]
+    if record["code"]["kind"] == "detector-model":
+        lines.insert(0, "The paper is about codes. Here a position is an error, so n counts errors and not qubits.")
     counts = zip(record["mean_counts"], record["tree_counts"], record["tree_counts_asymptotic"], strict=True)
     trees = [[str(w), *(number(value) if value else "" for value in row)] for w, row in enumerate(counts, 1)][-3:]
     tree_names = ["w", "clusters on one position", f"on a tree of degree {record['degree_bound']}", "its limit form"]

@@ -25,6 +25,8 @@ class Run(NamedTuple):
     resets: bool
     feedback: tuple[tuple[int, int, str], ...]
     """For each gate that an outcome controls: how far back that lies, the qubit and the Pauli."""
+    pad_line: int | None = None
+    """That of an MPAD."""
 
 
 class Placed(NamedTuple):
@@ -54,18 +56,29 @@ class Unrolled:
 
     def located(self, fault: Fault, circuit: Circuit) -> Fault:
         """The fault with its gate and its round."""
+        fault = self._at_its_pad(fault)
         if not circuit.layers or fault.tick is None:
             return fault
         last = self.before(fault)
         gate = None if fault.record is None else self.records[fault.record]
         for index in range(last, -1, -1):
-            if gate:
+            if gate or not fault.pauli:
                 break
             if not (run := self.runs[index].run).qubits.isdisjoint(fault.qubits):
                 gate = [one for one in run.gates if not set(one.qubits).isdisjoint(fault.qubits)][-1]
         is_in_its_tick = last >= 0 and self.runs[last].tick == fault.tick
         nearest = self.runs[last if is_in_its_tick else min(last + 1, len(self.runs) - 1)]
         return fault._replace(gate=gate, during=circuit.layers[nearest.layer].round)
+
+    def _at_its_pad(self, fault: Fault) -> Fault:
+        """Stim lays an error of MPAD on the measurement before it, or gives it no place. Its line is right."""
+        if fault.pauli or (fault.record is None and fault.tick is not None):
+            return fault
+        later = self.runs[max(0, self.before(fault)) :]
+        if not (pad := next((placed for placed in later if placed.run.pad_line == fault.line), None)):
+            return fault
+        fault = fault._replace(instruction="MPAD", qubits=(), effect="a wrong outcome", record=pad.records)
+        return fault._replace(tick=pad.tick, time=(pad.tick, *pad.path))
 
 
 def unroll(circuit: Any) -> Unrolled:
@@ -160,7 +173,8 @@ def _runs(step: Any) -> list[Run]:
 
     kind = stim.gate_data(step.name)
     if step.name == "MPAD" or step.name.startswith("HERALDED"):
-        return [Run(stim.CircuitInstruction("MPAD", [0] * step.num_measurements), (), frozenset(), False, False, ())]
+        quiet = stim.CircuitInstruction("MPAD", [0] * step.num_measurements)
+        return [Run(quiet, (), frozenset(), False, False, (), line_of(step.tag)[0] if step.name == "MPAD" else None)]
     if not (kind.is_unitary or kind.is_reset or kind.produces_measurements):
         return []
     if kind.produces_measurements and not kind.is_reset:

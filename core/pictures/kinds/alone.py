@@ -22,7 +22,7 @@ def figures(board: Board, scene: Scene, room: Room) -> list[Figure]:
         return []
     code, numbered = board.code, room.area is None or _ROOM_FOR_A_NUMBER * witness.weight < room.area
     sector = code.sectors[witness.sector]
-    points, edges = _arranged(sector, witness.support)
+    points, edges = arranged(sector, witness.support)
     figure = around(points)
     figure.lines = [Line(points[a], points[b], "muted") for a, b in edges]
     for place, (position, mark) in zip(points, witness_marks(code, witness).items(), strict=False):
@@ -33,7 +33,7 @@ def figures(board: Board, scene: Scene, room: Room) -> list[Figure]:
 
 
 @lru_cache(maxsize=1)
-def _arranged(sector: Sector, support: tuple[int, ...]) -> tuple[Array, list[list[int]]]:
+def arranged(sector: Sector, support: tuple[int, ...]) -> tuple[Array, list[list[int]]]:
     """Points for the positions and then for their checks, and the edges between them."""
     members = sector.incidence[:, list(support)]
     checks, numbers = np.unique(entry_rows(members), return_inverse=True)

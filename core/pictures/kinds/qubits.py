@@ -17,8 +17,10 @@ _OWED = Mark("▲", "third", "unmatched detector")
 _GATE, _LIT = Mark("─", "muted", "gate"), Mark("━", "first", "spreading")
 _GUILTY = Mark("━", "alarm", "guilty gate")
 _LEAST_BEND, _BEND_A_CELL, _MOST_BEND = 0.3, 0.06, 0.8
-_BESIDE = np.array([-0.45, 0])
+BESIDE = np.array([-0.45, 0])
 """From an ancilla to the sign of its detector."""
+_MOST_STARS = 4
+"""Gates on over two qubits in one layer. More would hide the error, so then none is drawn."""
 
 
 def suits(code: Code) -> bool:
@@ -49,7 +51,7 @@ def figures(board: Board, scene: Scene, room: Room) -> list[Figure]:
         _add_gates(figure, chip, step)
         for qubits in dict.fromkeys(step.owed):
             if len(cells := chip.cells(qubits)):
-                figure.nodes.append(Node(cells.mean(axis=0) + _BESIDE, _OWED, floats=True))
+                figure.nodes.append(Node(cells.mean(axis=0) + BESIDE, _OWED, floats=True))
     return [figure]
 
 
@@ -69,13 +71,17 @@ def _marks(step: Step) -> dict[int, Mark]:
 def _add_gates(figure: Figure, chip: Chip, step: Step) -> None:
     """In a circuit that is not local, a whole layer would be a tangle, so only the gates on the error are drawn."""
     guilty = {fault.gate for fault in step.faults}
-    used = set()
+    drawn: dict[Gate, Mark] = {}
     for gate in step.layer.gates:
         mark = _GUILTY if gate in guilty else _LIT if gate in step.lit else _GATE
         touches = mark is not _GATE or any(qubit in step.errors for qubit in gate.qubits)
         if len(gate.qubits) > 1 and (touches or (chip.is_local and len(gate.qubits) == 2)):
-            figure.lines += [Line(start, end, mark.ink, mark is not _GATE) for start, end in _strokes(chip, gate)]
-            used.add(mark)
+            drawn[gate] = mark
+    if sum(len(gate.qubits) > 2 for gate in drawn) > _MOST_STARS:
+        drawn = {gate: mark for gate, mark in drawn.items() if len(gate.qubits) == 2}
+    for gate, mark in drawn.items():
+        figure.lines += [Line(start, end, mark.ink, mark is not _GATE) for start, end in _strokes(chip, gate)]
+    used = set(drawn.values())
     plain = _GATE if chip.is_local else _GATE._replace(meaning="gate on the error")
     figure.key += [plain if mark is _GATE else mark for mark in (_GUILTY, _LIT, _GATE) if mark in used]
 

@@ -29,3 +29,8 @@ KINDS = {
 
 def usual_kind(code: Code) -> str:
     return next((name for name, kind in KINDS.items() if kind.suits(code)), "layout")
+
+
+def has_layout(code: Code) -> bool:
+    """The errors of a circuit or a model have none that a reader could make sense of."""
+    return usual_kind(code) == "layout"

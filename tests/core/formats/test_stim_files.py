@@ -100,7 +100,7 @@ def test_faults_with_tags_are_on_their_own_lines(from_text):
 
 def test_a_model_that_swells_is_refused_before_it_is_made():
     text = (CASES / "no-reset.stim").read_text()
-    assert analysis._analyse(text, is_apart=False) is None
+    assert analysis._analyse(text, noise=None, is_apart=False) is None
     assert size.least_entries(stim.Circuit(text)) > size.MAX_ENTRIES
     with pytest.raises(InputError, match="limit of 20,000,000 non-zero entries"):
         load(CASES / "no-reset.stim")

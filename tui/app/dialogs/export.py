@@ -13,6 +13,7 @@ from textual.app import App
 
 from ....core.errors import InputError
 from ....core.pictures import captioned
+from ....core.pictures.kinds.table import has_layout
 from ....core.results import exports
 from ...cells import charset
 from ...cells.screenshot import screenshot
@@ -97,6 +98,8 @@ def _content(bench: Workbench, kind: str) -> str:
         places = dict(zip(chip.circuit.qubits, chip.layout.cells.tolist(), strict=True))
         return code.origins.crumble_link(bench.witness.support if bench.witness else (), places) + "\n"
     if kind == "g1":
+        if not has_layout(code):
+            raise InputError("The vertices of this G1 are errors, which have no layout to draw. Export it as GraphML.")
         return captioned.graph_svg(bench.board, sector)
     if kind == "paper":
         from ....core.theory.report import survey

@@ -11,6 +11,7 @@ from textual.containers import VerticalScroll
 from textual.widgets import Static
 
 from ...cells.charset import adapt
+from ..panes.circuit_view import CircuitView
 from .simple import Dialog
 
 TOPICS = {
@@ -23,8 +24,8 @@ TOPICS = {
         "T": "in Search, plot the weight of the lightest logical against time",
         "k": "in Search, compare the runs of several methods",
         "C": "in Graph, the confinement profile; [ and ] choose the weight",
-        "R": "read the file again, if it has changed",
-        "x": "show the other sector",
+        "R": "read the file again, if it has changed, and show the distance before and after",
+        "x": "show the other sector; with several observables, prove each in turn",
         "o e": "open a code; export, or copy the operator",
         "ctrl+p": "the command palette, with every action and the themes",
         "? q": "this help; quit, keeping an unfinished search (so does ctrl+c, also in a dialog)",
@@ -38,6 +39,22 @@ TOPICS = {
         "f v": "frame the logical; draw it alone, with its checks",
         "c": "hide the faces, which in Graph shows all of G1; with no faces, mark every check",
         "pageup pagedown": "scroll the text beside it",
+    },
+    "In a circuit": {
+        "left right": "the layer before, the next layer; home and end go to the first and the last",
+        "f up down": "the next fault; the one before, the next",
+        "space": "play or pause",
+        "# + - 0": "number all qubits; zoom in, zoom out, fit the whole chip; shift+arrows pan",
+        "● □": "data qubits, and ancillas, which are measured along the way",
+        "X Y Z M": "the error that the faults have made so far; M is a wrong outcome",
+        "━": "the gate that a fault follows (guilty), or one that is spreading the error",
+        "▲": "a detector that would fire if no later fault came",
+        "◆": "at the end, the qubits of the observable that is flipped",
+        "the strip": "the whole circuit: ┼ starts a round, a digit is a fault, and * is several",
+        "the source": "the lines to blame, with the targets in [ ]; ▶ marks those of this layer",
+        "hook": "one fault on an ancilla that spreads to several data qubits",
+        "tick": "how many TICKs come before a fault; rounds count from 0, and layers from 1",
+        "a bare model": "has no qubits, so its faults ! are drawn with the detectors ■ that they flip",
     },
     "Keys in Growth": {
         "t": "switch: linked-cluster, irreducible-cluster, bipartition, sandbox",
@@ -129,15 +146,18 @@ class HelpDialog(Dialog):
 
     def __init__(self, tab: str | None) -> None:
         super().__init__()
-        self._first = f"Numbers in {tab}"
+        self._tab = tab
 
     def compose(self) -> ComposeResult:
-        """The numbers of the tab on view come first."""
+        """The numbers of the tab on view come first, and before them what a circuit's picture shows."""
+        first = [f"Numbers in {self._tab}"]
+        if self._tab == "Search" and self.app.screen_stack[-2].query(CircuitView):
+            first.insert(0, "In a circuit")
         parts: list[Text | Table] = []
-        for topic, entries in sorted(TOPICS.items(), key=lambda item: item[0] != self._first):
+        for topic in dict.fromkeys(topic for topic in (*first, *TOPICS) if topic in TOPICS):
             table = Table.grid(padding=(0, 1))
             table.add_column(style="bold cyan", width=16)
-            for symbol, meaning in entries.items():
+            for symbol, meaning in TOPICS[topic].items():
                 table.add_row(Text(adapt(symbol)), Text(adapt(meaning)))
             parts += [Text(topic, "bold"), table, Text()]
         with self.box("Help", "↓ keys, symbols and words  esc close", tall=True), VerticalScroll():

@@ -56,6 +56,12 @@ class CircuitView(PictureView):
     def step(self) -> Step:
         return self.story.steps[self.here]
 
+    @property
+    def _invitation(self) -> str:
+        if not self.bench.code.k:
+            return "No faults can flip an observable unseen."
+        return "Looking for faults..." if self.bench.running else "The key r finds the fewest faults that go unseen."
+
     def on_mount(self) -> None:
         self._timer = self.set_interval(_QUIET_SECONDS, self._play_on, pause=True)
 
@@ -73,9 +79,7 @@ class CircuitView(PictureView):
         self.action_go(story.fault_steps[0])
 
     def _page(self, width: int, height: int) -> RenderableType:
-        invitation = (
-            "Working out the faults..." if self._is_asking else "The key r finds the fewest faults that go unseen."
-        )
+        invitation = "Working out the faults..." if self._is_asking else self._invitation
         sentence = Text(self.step.sentence or invitation, "bold" if self.step.matters else "")
         lines = list(sentence.wrap(self.app.console, width - 2))
         if self._room != (width, height):  # room for the longest sentence, so that the chip stands still
@@ -115,7 +119,7 @@ class CircuitView(PictureView):
     def action_fault(self, way: int) -> None:
         """After the last fault comes the end, and then the first again."""
         if not self.story.fault_steps:
-            self.notify("There are no faults to show yet. Press r to find them.")
+            self.notify(self._invitation)
             return
         self.pause()
         stops = [*self.story.fault_steps, len(self.story.steps) - 1]

@@ -12,11 +12,12 @@ from ....core.graph import g1
 from ....core.graph.statistics import Statistics, statistics
 from ....core.pictures.figure import Room
 from ....core.pictures.kinds.layout import MOST_LINES
-from ....core.pictures.kinds.table import KINDS
+from ....core.pictures.kinds.table import KINDS, has_layout
 from ....core.pictures.scenes import Scene, all_edges, graph_scene
 from ...cells import raster
 from ...cells.view import fitted
 from ...text import structure
+from .error_view import ErrorView
 from .layout_view import LayoutView
 from .pane import Pane
 from .profiler import Profiler
@@ -37,10 +38,17 @@ class GraphPane(Pane):
     def compose(self) -> ComposeResult:
         self._statistics: dict[str, Statistics | None] = {}
         self._profiler = Profiler(self.bench)
-        self._layout_view, self.side = LayoutView(self.bench, self._scene), Sheet(self._page, classes="side")
-        yield from (self._layout_view, self.side, self._profiler)
+        self.side = Sheet(self._page, classes="side")
+        if has_layout(self.bench.code):
+            self._layout_view = LayoutView(self.bench, self._scene)
+            yield self._layout_view
+        else:
+            yield ErrorView(self.bench, lambda: tuple(error for error, _ in self._profiler.example))
+        yield from (self.side, self._profiler)
 
     def side_needs(self) -> int:
+        if not has_layout(self.bench.code):
+            return self.screen.size.width // 2
         return 42 if self.bench.board.faces else 30
 
     def show(self) -> None:
@@ -90,6 +98,8 @@ class GraphPane(Pane):
         shells = structure.shell_lines(g1.shells(sector, bench.cursor), code.unit)
         gap = [Text()] if height > 30 else []
         text = [*gap, *cliques, *gap, *facts, *gap, *shells]
+        if not has_layout(code):  # its lists are long, and the picture has its neighbourhood
+            return Group(*facts, *gap, *shells, *gap, *cliques)
         scene = Scene(subject=[bench.cursor], only_sector=sector.name)
         if not (figures := KINDS["neighbourhood"].figures(bench.board, scene, Room(width * height // 2))):
             return Group(*text)

@@ -13,16 +13,16 @@ from textual.message import Message
 
 from ....core.errors import printable
 from ....core.pictures.figure import Figure, Mark
+from ....core.pictures.kinds.table import has_layout
 from ....core.pictures.names import check_name
 from ....core.pictures.scenes import Scene
 from ...cells import raster
 from ...cells.framing import Picture, Wishes, picture_of, search_picture
 from ...cells.view import View, fitted
 from ...text.wording import fault_text
-from ..dialogs.simple import Prompt
 from ..workbench import Workbench
 from .pane import Pane
-from .picture_view import DIRECTIONS, PictureView, heading
+from .picture_view import DIRECTIONS, NO_LAYOUT, PictureView, ask_for_position, heading
 
 _HINTS = ("z enlarge", "+ zoom", "# numbers", "/ go to", "v alone", "c checks")
 
@@ -51,6 +51,7 @@ class LayoutView(PictureView):
         super().__init__(self._page)
         self.bench, self._scene, self._of_witness = bench, scene, of_witness
         self.has_cursor, self.wishes = not of_witness, Wishes()
+        self._has_layout = has_layout(bench.code)
         self._key_rows, self._room = 1, (0, 0)
         self._picture, self.places = self._framed(Scene(), 40, 20), bench.board.layout.cells
 
@@ -105,14 +106,15 @@ class LayoutView(PictureView):
         if self.has_cursor and picture.is_layout:
             where = f", cursor on {self.bench.cursor}"
             title = (title if len(title + where) + 10 < width else title.split(" on a ")[0]) + where
+        if not self._has_layout:
+            faults = self._faults_in_time()
+            if self.has_cursor and self.bench.cursor in faults:
+                title += f", fault {faults.index(self.bench.cursor) + 1} of {len(faults)}"
+            hints = ["v back"] if self.wishes.alone else ["→ faults", "z enlarge", "v alone"] if faults else []
+            return heading(title, hints, width)
         hints = ["0 layout"] if not picture.is_layout else ["0 fit"] if picture.title == "Close-up" else []
         if not (self.has_cursor or self.bench.board.faces) and picture.is_layout:
             hints.append("→ checks")
-        if picture.figure.faults:
-            faults = self._faults_in_time() if self.has_cursor else []
-            if self.bench.cursor in faults:
-                title += f", fault {faults.index(self.bench.cursor) + 1} of {len(faults)}"
-            hints.insert(0, "→ next" if self.has_cursor else "→ faults")
         return heading(title, [*hints, *_HINTS], width)
 
     def action_move(self, right: int, down: int) -> None:
@@ -120,21 +122,18 @@ class LayoutView(PictureView):
             step, cursor = -1 if right + down < 0 else 1, self.bench.cursor
             is_on_one = self.has_cursor and cursor in faults
             self._place(faults[(faults.index(cursor) + step) % len(faults)] if is_on_one else faults[0])
+        elif not self._has_layout:
+            self.notify("The key v goes back to the faults." if self.wishes.alone else "Press r to find some faults.")
         elif self.has_cursor:
             self._place(self.bench.board.layout.neighbour(self.bench.cursor, right, down))
         else:
             self._place(self.bench.cursor)
 
-    def action_go_to(self, typed: str = "", problem: str = "") -> None:
-        code = self.bench.code
-
-        def answered(text: str | None) -> None:
-            if text and text.isdecimal() and len(text) < 10 and int(text) < code.n:
-                self._place(int(text))
-            elif text:
-                self.action_go_to(text, f"Give a whole number from 0 to {code.n - 1:,}.")
-
-        self.app.push_screen(Prompt(f"Go to {code.unit} number", typed, problem, "go"), answered)
+    def action_go_to(self) -> None:
+        if self._has_layout:
+            ask_for_position(self.app, self.bench.code, self._place)
+        else:
+            self.notify("Only the faults that were found are drawn here. In tab 2, / goes to any error.")
 
     def on_click(self, event: events.Click) -> None:
         offset, faults = event.get_content_offset(self), self._picture.figure.faults
@@ -169,7 +168,9 @@ class LayoutView(PictureView):
         self._wish(view=None, alone=False, whole=not self.wishes.whole or bool(self.wishes.view or self.wishes.alone))
 
     def action_frame(self) -> None:
-        if witness := self.bench.witness:
+        if not self._has_layout:
+            self.action_move(1, 0)
+        elif witness := self.bench.witness:
             places, layout = self.places[list(witness.support)], self.bench.board.layout
             box = Figure(places.min(axis=0) - 0.5, places.max(axis=0) + 0.5, layout.unit)
             self._look(fitted(box, self.view.width, self.view.height))
@@ -178,7 +179,8 @@ class LayoutView(PictureView):
 
     def action_alone(self) -> None:
         if self.bench.witness:
-            self._wish(alone=not self.wishes.alone)
+            self.wishes = replace(self.wishes, alone=not self.wishes.alone)
+            self.show()
         else:
             self.notify("There is no logical to draw yet. Press r to find one.")
 
@@ -196,6 +198,9 @@ class LayoutView(PictureView):
         self._wish(view=view, alone=False, whole=view is None)
 
     def _wish(self, **changes: object) -> None:
+        if not self._has_layout:
+            self.notify(NO_LAYOUT)
+            return
         self.wishes = replace(self.wishes, **changes)  # type: ignore[arg-type]
         self.show()
 

@@ -8,7 +8,7 @@ from rich.text import Text
 from textual import work
 from textual.widget import Widget
 
-from ....core.codes.sector import Sector
+from ....core.codes.sector import Sector, Word
 from ....core.errors import InputError
 from ....core.pictures.charts import profile_plot
 from ....core.pictures.scenes import Scene, sandbox_scene, shift_for
@@ -54,8 +54,12 @@ class Profiler(Widget):
         if self._work:
             self._work.stop()
 
+    @property
+    def example(self) -> Word:
+        return (self._profile[self.weight - 1].example or ()) if 0 < self.weight <= len(self._profile) else ()
+
     def scene(self) -> Scene | None:
-        if not 0 < self.weight <= len(self._profile) or not (word := self._profile[self.weight - 1].example):
+        if not (word := self.example):
             return None
         board, error = self.bench.board, Sandbox(self.bench.code)
         error.load(self._sector.name, word)

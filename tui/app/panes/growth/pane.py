@@ -2,10 +2,12 @@
 
 from typing import ClassVar
 
+from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 
+from .....core.pictures.kinds.table import has_layout
 from ..layout_view import LayoutView
 from ..pane import Pane
 from ..sheet import Sheet, Strapline
@@ -16,6 +18,11 @@ from .stepper import STEPS, Stepper
 _MODES = (*STEPS, "sandbox")
 _STEP_KEYS = "space play|. , step|j zero syndrome|J logical|E end|[ ] limit|w sandbox|< > speed|enter root here"
 _SANDBOX_KEYS = "X Y Z error|g stabilizer|W lightest|D drop|w logical|d diagonal|backspace clear"
+_WHY_NOT = (
+    "This tab grows clusters on the qubits of a code. The search of a circuit or a model grows them among its "
+    "errors, which have no layout to watch them on.\n\n"
+    "The key 1 shows the faults that were found, and 2 shows one error with its neighbours."
+)
 
 
 class GrowthPane(Pane):
@@ -29,6 +36,12 @@ class GrowthPane(Pane):
     ]
 
     def compose(self) -> ComposeResult:
+        self._has_layout = has_layout(self.bench.code)
+        if not self._has_layout:
+            self.side = Sheet(lambda *_: Text(_WHY_NOT))
+            self.side.label("Growth is for codes", "1 faults")
+            yield self.side
+            return
         self.mode, self.is_fitting, self.shift = _MODES[0], False, (0, 0)
         self.stepper, self._fitter, self.editor = Stepper(self), Fitter(self), Editor(self)
         self.stepper.weight, self.stepper.root = min(self.stepper.weight, self.bench.code.n), self.bench.cursor
@@ -45,17 +58,26 @@ class GrowthPane(Pane):
     def _tool(self) -> Stepper | Editor:
         return self.editor if self.mode == "sandbox" else self.stepper
 
-    def side_needs(self) -> int:
-        return 30
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return self._has_layout
+
+    def side_needs(self) -> int | None:
+        return 30 if self._has_layout else None
 
     def leave(self) -> None:
-        self.stepper.aim(None)
+        if self._has_layout:
+            self.stepper.aim(None)
 
     def stop(self) -> None:
-        self.stepper.aim(None)
+        self.leave()
         self.show()
 
     def show(self) -> None:
+        if self._has_layout:
+            self._show_tool()
+        super().show()
+
+    def _show_tool(self) -> None:
         if self.stepper.sector is not self.bench.sector:
             self.stepper.restart()
         self._layout_view.instead = self._fitter.plot if self.is_fitting else None
@@ -66,7 +88,6 @@ class GrowthPane(Pane):
             self.side.label(*self.stepper.label())
         else:
             self.side.label("Fit" if self.is_fitting else "Verdict")
-        super().show()
 
     def action_mode(self, mode: str | None = None) -> None:
         self.stepper.aim(None)
