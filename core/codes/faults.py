@@ -4,6 +4,8 @@ from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ..algebra.arrays import Array
+
 if TYPE_CHECKING:
     from .circuit import Circuit, Spread
 
@@ -77,6 +79,19 @@ class Origins:
     def crumble_link(self, errors: Sequence[int], places: dict[int, list[int]]) -> str:
         """The address at which Stim's editor shows those faults, with each qubit at its place."""
         raise NotImplementedError
+
+    @property
+    def probabilities(self) -> Array | None:
+        """Of each error, unless they are placeholders."""
+        return None
+
+    def blame(self, parts: dict[int, float]) -> dict[Gate, float]:
+        """In a circuit, each error's part divided among the gates whose faults cause it, by their probabilities."""
+        raise NotImplementedError
+
+    def own_basis(self) -> Array | None:
+        """In a circuit, which detectors see the same kind of Pauli as the observables do."""
+        return None
 
     def in_time(self, errors: Sequence[int]) -> list[Fault]:
         return sorted(self.faults(errors), key=lambda fault: fault.time)

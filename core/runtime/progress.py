@@ -30,8 +30,12 @@ def current() -> Watcher:
     return _watcher.get()
 
 
-def report(text: str) -> None:
-    """Say what comes next, unless the load has been stopped."""
+def check() -> None:
     if current().halted():
         raise InputError("loading was stopped. Open it again to go on.")
+
+
+def report(text: str) -> None:
+    """Say what comes next, unless the load has been stopped."""
+    check()
     current().say(text)

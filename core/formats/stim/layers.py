@@ -87,8 +87,7 @@ def unroll(circuit: Any) -> Unrolled:
     for path, step, runs in unrolled_steps(circuit):
         if step.name == "TICK":
             tick, busy = tick + 1, None
-            if progress.current().halted():
-                progress.report("")
+            progress.check()
         elif step.name in ("DETECTOR", "OBSERVABLE_INCLUDE"):
             records = [len(found.records) + t.value for t in step.targets_copy() if t.is_measurement_record_target]
             if step.name == "DETECTOR":

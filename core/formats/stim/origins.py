@@ -1,18 +1,23 @@
 """The faults behind the errors of a Stim file. Those of a circuit are worked out when they are asked for."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ...algebra.arrays import Array, Matrix, row_support
+import numpy as np
+
+from ...algebra.arrays import Array, Matrix, row_support, supports
 from ...codes.circuit import Circuit, Spread
-from ...codes.faults import Fault, Origins
+from ...codes.faults import Fault, Gate, Origins
+from ...runtime import progress
 from .analysis import Analysis, apart, model_of
 from .crumble import crumble_link
 from .layers import Unrolled, circuit_of, unroll
 from .spreading import spread
+from .symptoms import Symptoms
 from .text import Numbered, line_of, parse
 
 _MOST_TEXT = 2**23
@@ -44,7 +49,8 @@ class _Signature(NamedTuple):
 class StimOrigins(Origins):
     """`rounds` has the round of each detector."""
 
-    def __init__(self, text: str, analysis: Analysis, errors: Errors, rounds: Array | None) -> None:
+    def __init__(self, text: str, analysis: Analysis, errors: Errors, rounds: Array | None, gauges: Matrix) -> None:
+        self._random = gauges
         self._lines = text.split("\n") if len(text) < _MOST_TEXT else []
         self._analysis = analysis._replace(model="", quiet="", places=[], layers=[])
         self._errors, self._rounds = errors, rounds
@@ -52,7 +58,7 @@ class StimOrigins(Origins):
         self._questions = 0
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_unrolled"}
+        return {name: value for name, value in vars(self).items() if name not in ("_unrolled", "_causes")}
 
     @cached_property
     def _unrolled(self) -> tuple[Unrolled, Circuit]:
@@ -71,6 +77,69 @@ class StimOrigins(Origins):
 
     def crumble_link(self, errors: Sequence[int], places: dict[int, list[int]]) -> str:
         return crumble_link(self._unrolled[0], self.in_time(errors), places)
+
+    @property
+    def probabilities(self) -> Array | None:
+        given = self._errors.probabilities
+        return None if self._analysis.is_model and np.isin(given, (0, 0.5)).all() else given
+
+    def blame(self, parts: dict[int, float]) -> dict[Gate, float]:
+        """Errors with one symptom are taken together, as their parts are in the ratio of their probabilities too."""
+        errors, count = list(parts), self._errors.detectors.shape[1]
+        rows = zip(supports(self._errors.detectors[errors]), supports(self._errors.flips[errors]), strict=True)
+        by_symptom: dict[bytes, float] = defaultdict(float)
+        for error, (detectors, flips) in zip(errors, rows, strict=True):
+            by_symptom[self._steady(_bits(detectors) | _bits(flips) << count)] += parts[error]
+        blame: dict[Gate, float] = defaultdict(float)
+        for symptom, part in by_symptom.items():
+            causes = self._causes[0][symptom]
+            whole = sum(chance for chance, _ in causes)
+            for chance, gate in causes:
+                blame[gate] += part * chance / whole
+        return blame
+
+    def own_basis(self) -> Array | None:
+        """In a CSS circuit, a lone X or Z is seen in one basis alone."""
+        if self._analysis.is_model or self._gauges:
+            return None
+        count, symptoms = self._errors.detectors.shape[1], self._causes[1]
+        own, before = -1 << count, None
+        while own != before:
+            progress.check()
+            before = own
+            for symptom in symptoms:
+                own |= symptom if symptom & own else 0
+        return np.array([own >> detector & 1 for detector in range(count)], bool)
+
+    @cached_property
+    def _causes(self) -> tuple[dict[bytes, list[tuple[float, Gate]]], list[int]]:
+        """The probability and the gate of the faults with each symptom; and the symptoms of a lone X or Z."""
+        import stim
+
+        symptoms, causes = (
+            Symptoms(parse(stim.Circuit, self._analysis.numbered.text), self._unrolled[0]),
+            defaultdict(list),
+        )
+        for symptom, chance, gate in symptoms.faults():
+            if symptom and chance:
+                causes[self._steady(symptom)].append((chance, gate))
+        return causes, sorted(symptoms.pure, reverse=True)
+
+    @cached_property
+    def _gauges(self) -> list[int]:
+        """A basis of the sets of detectors that flip at random, in which no two have the same highest bit."""
+        basis: list[int] = []
+        for gauge in map(_bits, supports(self._random)):
+            for other in basis:
+                gauge = min(gauge, gauge ^ other)
+            basis += [gauge] if gauge else []
+        return basis
+
+    def _steady(self, symptom: int) -> bytes:
+        """One and the same for all symptoms that differ by random detectors. Python hashes sparse numbers badly."""
+        for gauge in self._gauges:
+            symptom = min(symptom, symptom ^ gauge)
+        return symptom.to_bytes(-(-symptom.bit_length() // 8))
 
     def __len__(self) -> int:
         return len(self._errors.tags)
@@ -104,6 +173,10 @@ class StimOrigins(Origins):
         detectors = [f"D{number}" for number in row_support(self._errors.detectors, error)]
         flips = [f"L{number}" for number in row_support(self._errors.flips, error)]
         return _Signature(self._errors.tags[error], frozenset(detectors + flips))
+
+
+def _bits(numbers: list[int]) -> int:
+    return sum(1 << number for number in numbers)
 
 
 def _explain(copy: Numbered, errors: list[_Signature], ancillas: frozenset[int]) -> list[Fault]:

@@ -76,7 +76,7 @@ def read(source: Source, options: Options) -> Content:
         content.coordinates = seen @ points / np.maximum(1, row_weights(seen))[:, None]
         if np.ptp(points[:, 2]):
             rounds = np.unique(points[:, 2], return_inverse=True)[1]
-    content.origins = StimOrigins(text, analysis, errors, rounds)
+    content.origins = StimOrigins(text, analysis, errors, rounds, gauges)
     return content
 
 

@@ -154,13 +154,18 @@ class IrreducibleCluster(TreeMethod):
 
     def _explore(self, goal: Goal, share: Share) -> Iterator[tuple[int, Branch, Step]]:
         code, (roots, images), rules = self._tanner, self._roots, self._rules_for(goal)
-        branch = _empty_branch(code, self._overlaps, images, roots, goal.weight)
-        budget, status = 1 + int(SLICE_NS / self._step_cost / (1 + self._row_weight / _FORESIGHT_ITEMS)), None
+        branch = empty_branch(code, self._overlaps, images, roots, goal.weight)
+        status = None
         while status != DONE:
-            status = explore(code, self._overlaps, images, rules, branch, share, budget)
+            status = explore(code, self._overlaps, images, rules, branch, share, self.budget)
             items = sorted(divmod(item, code.symbols) for item in branch.cluster[: branch.cursor[DEPTH]].tolist())
             word = tuple((position, symbol + 1) for position, symbol in items) if status == FOUND else None
             yield status, branch, Step(0, word, [position for position, _ in items])
+
+    @cached_property
+    def budget(self) -> int:
+        """The clusters of one slice."""
+        return 1 + int(SLICE_NS / self._step_cost / (1 + self._row_weight / _FORESIGHT_ITEMS))
 
     def _rules_for(self, goal: Goal) -> Rules:
         """A tie is broken by passing to another lightest logical, which would drop that one from a listing."""
@@ -193,7 +198,7 @@ class IrreducibleCluster(TreeMethod):
         return item_tables.roots_and_images(self._tanner, self._group, self._rules)
 
 
-def _empty_branch(code: Tanner, overlaps: Overlaps, images: Images, roots: Array, weight: int) -> Branch:
+def empty_branch(code: Tanner, overlaps: Overlaps, images: Images, roots: Array, weight: int) -> Branch:
     items, checks = len(code.item_start) - 1, len(code.check_start) - 1
     widest = int(np.diff(code.check_start).max(initial=0))
     syndrome = min(checks, weight * code.heaviest_column)

@@ -75,7 +75,7 @@ class ShortestCycle(LevelMethod):
         return int(column_weights(self._checks).max())
 
     @cached_property
-    def _ends(self) -> Array:
+    def ends(self) -> Array:
         by_column = self._checks.T.tocsr()
         ends = np.full((self.sector.n, 2), self._checks.shape[0])
         for side in range(2):
@@ -86,8 +86,8 @@ class ShortestCycle(LevelMethod):
     @cached_property
     def _graph(self) -> CycleGraph:
         n, vertices, labels = self.sector.n, self._checks.shape[0] + 1, columns.label_columns(self.sector)
-        edges = from_entries(self._ends, np.arange(n)[:, None], 1, (vertices, n))
-        lists = (array.astype(np.int32) for array in (edges.indptr, edges.indices, self._ends.sum(axis=1)))
+        edges = from_entries(self.ends, np.arange(n)[:, None], 1, (vertices, n))
+        lists = (array.astype(np.int32) for array in (edges.indptr, edges.indices, self.ends.sum(axis=1)))
         start, listed, sums = lists
         return CycleGraph(vertices, start, listed, sums, labels.shape[1], labels.ravel())
 
@@ -95,4 +95,4 @@ class ShortestCycle(LevelMethod):
     def _sources(self) -> Array:
         """One end of each labelled edge: the boundary, where it is one."""
         logicals = self.sector.logicals
-        return np.unique(self._ends[:, 1] if logicals is None else self._ends[logicals.indices, 1])
+        return np.unique(self.ends[:, 1] if logicals is None else self.ends[logicals.indices, 1])

@@ -1,0 +1,1 @@
+"""The number of irreducible logicals of each weight, and what follows from it."""

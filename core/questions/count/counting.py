@@ -1,0 +1,280 @@
+"""The handle of a count: it proves d, counts one weight after another, and works out what follows."""
+
+import threading
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from ...algebra.arrays import Array
+from ...codes.code import Code
+from ...codes.sector import Sector, Word
+from ...errors import InputError
+from ...methods.method import MB
+from ...methods.settings import Settings
+from ...reductions.models import is_model
+from ...reductions.shape import Context
+from ...reductions.table import REDUCTIONS
+from ...results.counts import Blame, Count, Weight
+from ...results.result import Result
+from ...runtime import clock, progress
+from ...runtime.cores import usable_cores
+from ...search.handle import Search, run_until
+from ...search.task import Task
+from .counters import Counter, CycleCounter, LiftCounter, Relaxation, Tree, TreeCounter
+from .cycles import Cycles
+from .failure import BYTES_A_HALF, failure
+from .family import Family, check_scope, one_family
+from .sums import Sums
+
+_GRACE, _TRUSTED_SECONDS = 0.1, 0.2
+_LARGE_MODEL, _WORTH_COLLAPSING_NS = 1000, 5e9
+"""A model of so many errors is counted from one family, and a weight that costs so much from its rounds added up."""
+_DIGITS = 12
+"""Of a chance. Threads add in any order, which changes the last few of a float's sixteen."""
+
+
+class Counting:
+    """A handle like `Search`. The options are those of `linkedcluster count`."""
+
+    def __init__(
+        self,
+        code: Code,
+        *,
+        max_weight: int | None = None,
+        sector: str | None = None,
+        one_family: bool = False,
+        timeout: float | None = None,
+        threads: int | None = None,
+        memory: int = 1024,
+    ) -> None:
+        cores = usable_cores() if threads is None else threads
+        self.settings = Settings("count", None, max_weight, timeout, cores, memory=memory)
+        self._whole, self._wants_family, self._asked = code, one_family, sector and code.sector(sector).name
+        if one_family:
+            check_scope(code)
+        self._family: Family | None = None
+        self._probabilities = code.origins.probabilities if code.origins else None
+        self._known = Count(code, "running", has_probabilities=self._probabilities is not None)
+        self._search: Search | None = None
+        self._open: tuple[Counter, Task] | None = None
+        self._halt, self._ended = threading.Event(), threading.Event()
+        self._started: float | None = None
+        self._error: BaseException | None = None
+        self._last: Count | None = None
+
+    def run(self) -> Count:
+        if self._last is None:
+            self._started, timeout, state = clock.now(), self.settings.timeout, "stopped"
+            threading.Thread(target=self._work, name="linkedcluster-search").start()
+            try:
+                while not self._halt.is_set() and not self._ended.wait(0.02):
+                    if timeout is not None and clock.now() - self._started >= timeout:
+                        state = "timeout"
+                        break
+            finally:
+                self.stop()
+                self._ended.wait(_GRACE)
+                now = self.snapshot()
+                self._last = now if now.complete else replace(now, state=state)
+        if self._error:
+            raise self._error
+        return self._last
+
+    def stop(self) -> None:
+        self._halt.set()
+
+    def snapshot(self) -> Count:
+        if self._last:
+            return self._last
+        current, search, known = self._open, self._search, self._known
+        known = replace(known, seconds=0.0 if self._started is None else clock.now() - self._started)
+        if search and not known.proof:
+            known = replace(known, proof=search.snapshot())
+        if not current or any(one.complete and one.weight == current[0].sums.weight for one in known.weights):
+            return known
+        counter, task = current
+        now = _weight(counter, task, False)
+        whole = counter.cost / 1e9 / self.settings.threads
+        if now.progress and now.seconds > _TRUSTED_SECONDS:
+            whole = now.seconds / now.progress
+        return replace(_with(known, now), seconds_left=max(0, whole - now.seconds) or None)
+
+    def _work(self) -> None:
+        try:
+            with progress.watched(progress.Watcher(halted=self._halt.is_set)):
+                if self._wants_family:
+                    self._family = one_family(self._whole, self._halt.is_set)
+                    self._known = replace(self._known, code=self._family.code)
+                    if self._probabilities is not None:
+                        self._probabilities = self._family.merged(self._probabilities)
+                if self._halt.is_set():
+                    return
+                self._prove()
+                proof = self._known.proof
+                if proof and (proof.lower is None or (proof.exact and self._count_from(proof.lower))):
+                    self._known = replace(self._known, state="done")
+        except MemoryError:
+            self._error = InputError("The machine ran out of memory. Give a lower --memory, or fewer --threads.")
+        except BaseException as error:
+            if not (isinstance(error, InputError) and self._halt.is_set()):
+                self._error = error
+        finally:
+            self._ended.set()
+
+    def _distance(self, code: Code, sector: str | None = None, at_least: int | None = None) -> Search:
+        return Search(
+            code, sector=sector, at_least=at_least, threads=self.settings.threads, memory=self.settings.memory
+        )
+
+    def _prove(self) -> None:
+        """The sector is the one that has the distance d, or Z if both have."""
+        code, name = self._known.code, self._asked
+        self._search = self._distance(code, name if name != "all" else None)
+        proof = run_until(self._search, self._halt.is_set)
+        if proof.exact and proof.upper and not name:
+            first, *others = code.sectors
+            name = first
+            if others and proof.sectors[first].upper != proof.upper:
+                is_heavier = (proof.sectors[first].lower or 0) > proof.upper
+                holds = is_heavier or _holds(run_until(self._distance(code, first, proof.upper + 1), self._halt.is_set))
+                if holds is None:
+                    return
+                name = others[0] if holds else first
+        self._known = replace(self._known, proof=proof, sector=name)
+
+    @property
+    def _sector(self) -> Sector:
+        return self._known.code.sector(self._known.sector)
+
+    def _count_from(self, d: int) -> bool:
+        """Whether all was done."""
+        sector, last = self._sector, self.settings.max_weight or d + 1
+        last = min(last, max(sector.n, d + 1))
+        nothing = 0.0 if self._known.has_probabilities else None
+        self._known = replace(self._known, weights=tuple(Weight(w, 0, False, nothing) for w in range(d, last + 1)))
+        needed = []
+        for weight in range(d, last + 1):
+            sums = Sums(
+                sector, weight, d, self._probabilities, self.settings.memory * MB // BYTES_A_HALF // (1 + d % 2)
+            )
+            if weight > sector.n or (weight % 2 and sector.even):
+                self._known = _with(self._known, Weight(weight, 0, True, nothing, "", 0, 1.0))
+            elif not self._count(self._counter(sums, d)):
+                return False
+            if weight == d:
+                self._locate(sums)
+            if weight <= 2 * sums.order and sector.symbols == 1:
+                needed.append(sums)
+            if (
+                weight == 2 * sums.order
+                and needed
+                and (term := failure(needed, self._probabilities, self._halt.is_set))
+            ):
+                self._known = replace(self._known, failure=term._replace(value=_rounded(term.value)))
+            if self._halt.is_set():
+                return False
+        return True
+
+    def _counter(self, sums: Sums, d: int) -> Counter:
+        if d > 1 and sums.weight <= d + 1 and not self._cycles.refusal():
+            return CycleCounter(sums, self._cycles)
+        may_lift = sums.weight <= d + 1 and self._known.code.kind == "detector-model" and is_model(sums.sector)
+        if may_lift and sums.sector.n >= _LARGE_MODEL and (lifted := _lifted(sums, self._by_family)):
+            return lifted
+        direct = TreeCounter(sums, self._tree)
+        if may_lift and direct.cost > _WORTH_COLLAPSING_NS and (lifted := _lifted(sums, self._by_time)):
+            return lifted
+        if reason := direct.refusal():
+            raise InputError(f"The logicals cannot be counted: {reason}. Raise --memory, or use sparser checks.")
+        return direct
+
+    @cached_property
+    def _cycles(self) -> Cycles:
+        return Cycles(self._sector, self.settings)
+
+    @cached_property
+    def _by_family(self) -> Relaxation | None:
+        family = one_family(self._known.code, self._halt.is_set)
+        return self._relaxed(family.code.first_sector, family.image) if 2 * family.code.n <= self._sector.n else None
+
+    @cached_property
+    def _by_time(self) -> Relaxation | None:
+        reduced = REDUCTIONS["collapsed-time"].apply(self._sector, Context(halted=self._halt.is_set))
+        piece = reduced.pieces[0] if reduced else None
+        return self._relaxed(piece.sector, piece.image) if piece and piece.image is not None else None
+
+    def _relaxed(self, smaller: Sector, image: Array) -> Relaxation:
+        proof = run_until(self._distance(Code.detector_model(smaller.checks, smaller.observables)), self._halt.is_set)
+        return Relaxation(self._tree, smaller, image, proof.lower or 1)
+
+    @cached_property
+    def _tree(self) -> Tree:
+        return Tree(self._sector, self._known.lower or 1, self._probabilities, self.settings, self._halt.is_set)
+
+    def _count(self, counter: Counter) -> bool:
+        if self._halt.is_set():
+            return False
+        task = Task(counter, counter.plan(), bool)
+        self._open = counter, task
+        task.run(self.settings.threads, self._halt)
+        if task.done:
+            whole = _weight(counter, task, True)
+            self._known, self._open = _with(self._known, whole), None
+            counter.finish()
+        return task.done
+
+    def _locate(self, sums: Sums) -> None:
+        """Where the lightest logicals lie, and in a circuit which gates are to blame."""
+        sector = sums.sector
+        words = {position: _word(sector, items) for position, items in sums.examples.items()}
+        if (
+            not sums.count
+            or sums.on_position.sum() != sums.count * sums.weight
+            or not sector.is_logical(next(iter(words.values())))
+        ):
+            raise RuntimeError("A count disagrees with the distance. This is a fault in linkedcluster.")
+        self._known = replace(
+            self._known, on_position=tuple(map(int, sums.on_position // (sector.field.q - 1))), examples=words
+        )
+        origins = self._whole.origins
+        if origins and origins.circuit and origins.probabilities is not None and sums.chance_on.any():
+            parts = sums.chance_on / sums.chance_on.sum()
+            if self._family:  # a merged error's part goes to those behind it
+                image, own = self._family.image + 1, origins.probabilities
+                parts = np.append(0, parts)[image] * own / np.bincount(image, own)[image].clip(1e-300)
+            gates = origins.blame({error: parts[error] for error in np.flatnonzero(parts).tolist()})
+            ranked = sorted((Blame(gate, _rounded(share)) for gate, share in gates.items()), key=_heaviest_first)
+            self._known = replace(self._known, blame=tuple(ranked))
+
+
+def _lifted(sums: Sums, relaxation: Relaxation | None) -> Counter | None:
+    return LiftCounter(sums, relaxation) if relaxation and relaxation.lower >= max(2, sums.weight - 1) else None
+
+
+def _heaviest_first(blame: Blame) -> tuple[object, ...]:
+    return -blame.share, blame.gate.line, blame.gate.qubits
+
+
+def _holds(result: Result) -> bool | None:
+    return result.at_least.holds if result.at_least else None
+
+
+def _word(sector: Sector, items: Array) -> Word:
+    pairs = (divmod(item, sector.symbols) for item in sorted(items.tolist()))
+    return sector.normalised(tuple((position, symbol + 1) for position, symbol in pairs))
+
+
+def _rounded(value: float) -> float:
+    return value if isinstance(value, int) else float(f"{value:.{_DIGITS}g}")
+
+
+def _weight(counter: Counter, task: Task, complete: bool) -> Weight:
+    sums, (steps, _, share) = counter.sums, task.totals()
+    chance = sums.chance and _rounded(sums.chance)
+    count, seconds = sums.count // (sums.sector.field.q - 1), clock.now() - task.started
+    return Weight(sums.weight, count, complete, chance, counter.name, steps, share, seconds)
+
+
+def _with(known: Count, new: Weight) -> Count:
+    return replace(known, weights=tuple(new if old.weight == new.weight else old for old in known.weights))

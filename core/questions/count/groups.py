@@ -1,0 +1,81 @@
+"""Symmetry for a count, where a word stands for its orbit and so the whole group must be known."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...algebra.arrays import Array
+from ...codes.sector import Sector
+from ...graph.symmetry import Group, is_equivalence
+
+_MOST_ELEMENTS, _MOST_ENTRIES = 4096, 4_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class WholeGroup(Group):
+    """Its generators are all of its elements but the identity, as the size of an orbit needs."""
+
+    @cached_property
+    def elements(self) -> Array:
+        return self.generators
+
+
+def whole_group(group: Group | None, probabilities: Array | None) -> WholeGroup | None:
+    """A subgroup that is small enough to list, and that keeps the probabilities."""
+    if not group:
+        return None
+    n = group.generators.shape[1]
+    elements, taken = [np.arange(n, dtype=np.int32)], list[Array]()
+    for generator in group.generators:
+        if larger := _generated([*taken, generator], min(_MOST_ELEMENTS, _MOST_ENTRIES // n)):
+            elements, taken = larger, [*taken, generator]
+    if probabilities is not None:
+        rounded = probabilities.astype(np.float32)
+        elements = [element for element in elements if np.array_equal(rounded[element], rounded)]
+    return _whole(elements[1:])
+
+
+def _generated(generators: list[Array], most: int) -> list[Array] | None:
+    elements = [np.arange(len(generators[0]), dtype=np.int32)]
+    seen = {elements[0].tobytes()}
+    for element in elements:
+        for generator in generators:
+            if (key := (image := generator[element]).tobytes()) not in seen:
+                seen.add(key)
+                elements.append(image)
+        if len(elements) > most:
+            return None
+    return elements
+
+
+def shared_group(
+    group: WholeGroup | None, smaller: Sector, image: Array
+) -> tuple[WholeGroup | None, WholeGroup | None]:
+    """The elements that are symmetries of a relaxation too: as they act on the source, and as they act there."""
+    own, there = [], {}
+    for element in group.elements if group else ():
+        moved = np.full(smaller.n + 1, -1, np.int32)
+        moved[image] = image[element]
+        if (
+            moved[-1] < 0
+            and np.array_equal(moved[image], image[element])
+            and is_equivalence(smaller, smaller, moved[:-1])
+        ):
+            own.append(element)
+            there[moved.tobytes()] = moved[:-1]
+    moving = [element for element in there.values() if (element != np.arange(smaller.n)).any()]
+    return _whole(own), _whole(moving)
+
+
+def _whole(elements: list[Array]) -> WholeGroup | None:
+    return WholeGroup(np.array(elements), len(elements) + 1) if elements else None
+
+
+def images(words: Array, group: WholeGroup | None = None) -> Array:
+    """Each word of their orbits, once."""
+    if not group:
+        return words
+    moved = np.vstack([words, group.elements[:, words].reshape(-1, words.shape[1])])
+    distinct: Array = np.unique(np.sort(moved, axis=1), axis=0)
+    return distinct

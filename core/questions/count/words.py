@@ -1,0 +1,117 @@
+"""The irreducible logicals of one weight, in batches. Each multiple of each is met once, or stands for its orbit.
+
+At d + e, rule 4 (overlap) loosens: a logical times a stabilizer weighs d or more, so it holds at most (|S| + e)/2 of
+it. Rule 9 (ties) drops words, and is off. The others hold for every irreducible logical of the weight.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ...algebra.arrays import Array, row_weights
+from ...algebra.linear import kernel
+from ...codes.sector import Sector
+from ...methods.irreducible_cluster.branch import Overlaps
+from ...methods.irreducible_cluster.method import IrreducibleCluster, empty_branch
+from ...methods.linked_cluster.method import LinkedCluster
+from ...methods.method import Goal, Plan, Step
+from ...methods.settings import Settings
+from ...methods.share import COUNT, DEPTH, Share
+from ...results.result import Level
+from ...runtime.jit import DONE
+from .kernel import Sieve, collect
+
+_ROWS = 4096
+
+
+class Words(NamedTuple):
+    """Each row is the items of a logical: its position times the sector's symbols, and its symbol less 1."""
+
+    items: Array
+    times: Array
+    """How many logicals each stands for."""
+
+
+class ByChecks(IrreducibleCluster):
+    """For the sectors that irreducible-cluster takes."""
+
+    def __init__(self, sector: Sector, settings: Settings, lower: int, slack: int) -> None:
+        """No logical is lighter than `lower`, and none is wanted that is more than `slack` heavier."""
+        super().__init__("irreducible-cluster", sector, replace(settings, rules_off=(*settings.rules_off, "ties")))
+        self._lower, self._slack = lower, slack
+
+    def plan(self, goal: Goal, history: Sequence[Level]) -> Plan:
+        return self.plain_plan(goal, history)
+
+    def walk(self, goal: Goal, share: Share) -> Iterator[tuple[Array, Step]]:
+        for cursor, step, _ in self._walk(goal, share):
+            yield cursor, step
+
+    def batches(self, plan: Plan, unit: int) -> Iterator[tuple[Step, Words]]:
+        for cursor, step, words in self._walk(plan.goal, Share(plan.goal.weight, plan.cut, unit, plan.units)):  # noqa: B007
+            yield step, words
+        self.check_trace(plan, cursor)
+
+    def _walk(self, goal: Goal, share: Share) -> Iterator[tuple[Array, Step, Words]]:
+        code, (roots, images), weight = self._tanner, self._roots, goal.weight
+        branch = empty_branch(code, self._loosened, images, roots, weight)
+        sieve = Sieve(
+            words=np.empty((_ROWS, weight), np.int32),
+            times=np.empty(_ROWS, np.int64),
+            filled=np.zeros(1, np.int64),
+            elements=images.table.reshape(-1, len(branch.score)),
+            tests_rank=weight > self._lower,
+            bit_of=np.full(len(branch.violated), -1, np.int32),
+            columns=np.empty((weight, 1 + min(len(branch.violated), weight * code.heaviest_column) // 64), np.uint64),
+        )
+        status = None
+        while status != DONE:
+            status = collect(code, self._loosened, images, self._rules, branch, share, sieve, self.budget)
+            cluster, filled = (branch.cluster[: branch.cursor[DEPTH]] // code.symbols).tolist(), sieve.filled[0]
+            step = Step(int(branch.cursor[COUNT]), None, cluster)
+            yield branch.cursor, step, Words(sieve.words[:filled].copy(), sieve.times[:filled].copy())
+
+    @cached_property
+    def _loosened(self) -> Overlaps:
+        return self._overlaps._replace(size=self._overlaps.size + self._slack)
+
+
+class ByRank(LinkedCluster):
+    """For any field. An irreducible logical is one cluster of G1, on which the columns lose rank."""
+
+    def __init__(self, sector: Sector, settings: Settings) -> None:
+        super().__init__("linked-cluster", sector, settings)
+
+    def walk(self, goal: Goal, share: Share) -> Iterator[tuple[Array, Step]]:
+        for cursor, cluster, _ in self.clusters(goal, share):
+            yield cursor, Step(0, None, cluster)
+
+    def batches(self, plan: Plan, unit: int) -> Iterator[tuple[Step, Words]]:
+        weight = plan.goal.weight
+        for cursor, cluster, is_suspect in self.clusters(plan.goal, Share(weight, plan.cut, unit, plan.units)):
+            for items in self._on(np.array(cluster)) if is_suspect else [np.zeros((0, weight), np.int64)]:
+                yield Step(int(cursor[COUNT]), None, cluster), Words(items, np.ones(len(items), np.int64))
+        self.check_trace(plan, cursor)
+
+    def _on(self, cluster: Array) -> Iterator[Array]:
+        """Those that fill a cluster. A part with zero syndrome has the support of one of the other words on it."""
+        sector, p, columns = self.sector, self.sector.p, self.sector.columns(cluster)
+        checks = sector.checks[:, columns]
+        basis, checks = kernel(checks, p).toarray(), checks[np.flatnonzero(row_weights(checks))].toarray()
+        labels = basis if sector.logicals is None else basis @ sector.logicals[:, columns].T % p
+        parts: set[tuple[bool, ...]] = set()
+        for is_second_pass in (False, True):
+            for first in range(0, p ** len(basis), _ROWS):
+                factors = (
+                    np.arange(first, min(first + _ROWS, p ** len(basis)))[:, None] // p ** np.arange(len(basis)) % p
+                )
+                digits = factors @ basis % p
+                symbols = digits.reshape(len(digits), len(cluster), -1) @ p ** np.arange(sector.width)
+                is_kept = symbols.all(axis=1) & (factors @ labels % p).any(axis=1) & is_second_pass
+                parts.update(map(tuple, np.unique(symbols[~symbols.all(axis=1)] > 0, axis=0).tolist()))
+                for part in filter(any, parts if is_second_pass else ()):
+                    is_kept &= (digits * np.repeat(part, sector.width) @ checks.T % p).any(axis=1)
+                yield cluster * sector.symbols + symbols[is_kept] - 1
