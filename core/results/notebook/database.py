@@ -11,7 +11,8 @@ from typing import Any
 
 from .entry import Entry
 
-VERSION = 1
+VERSION = 2
+"""An entry of version 1 is one with no counts. So such a file is read as it is, and its first write renumbers it."""
 _APPLICATION = 0x4C434E42
 """`LCNB`, so that another program's database is never written to."""
 _TABLE = """CREATE TABLE codes (
@@ -60,9 +61,10 @@ def opened(path: Path | None, writing: bool, patience: float) -> Iterator[Any]:
             if writing and is_new:
                 database.execute(_TABLE)
                 database.execute(f"PRAGMA application_id = {_APPLICATION}")
-                database.execute(f"PRAGMA user_version = {VERSION}")
             elif writing and not is_sound(database):
                 raise Damaged
+            if writing:
+                database.execute(f"PRAGMA user_version = {VERSION}")
             yield None if is_new and not writing else database
             database.execute("COMMIT")
     except (sqlite3.Error, OSError, UnicodeDecodeError) as error:  # SQLite's message may quote damaged bytes
@@ -117,9 +119,9 @@ def _entry(text: object, checksum: object, remark: object) -> Entry | None:
 
 
 def _is_new(database: sqlite3.Connection) -> bool:
-    """Refuses a file that is neither new nor a notebook of this version."""
+    """Refuses a file that is neither new nor a notebook of this version or an earlier one."""
     marks = [database.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version")]
-    if marks == [_APPLICATION, VERSION]:
+    if marks[0] == _APPLICATION and 1 <= marks[1] <= VERSION:
         return False
     if marks[0] == _APPLICATION and marks[1] > VERSION:
         raise Unusable(f"is of format version {marks[1]}, and is left as it is. Upgrade linkedcluster.")

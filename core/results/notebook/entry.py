@@ -5,7 +5,7 @@ import shlex
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 from typing import Any
@@ -21,6 +21,7 @@ from ..merit import Merit, has_merit
 from ..result import Bounds, Witness
 from ..verification import Refuted, checked_witness
 from .known import Sectors, merged, overall
+from .tally import Tally, joined, noise_of
 
 _MOST_ENTRIES_KEPT = 2_000_000
 """A larger code is kept by its source alone."""
@@ -44,6 +45,10 @@ class Entry:
     date: str
     version: str
     remark: str = ""
+    counts: list[dict[str, Any]] = field(default_factory=list)
+    """A `Tally` for each sector that was counted. This and the next are absent from version 1."""
+    noise: str | None = None
+    """Tells which probabilities a failure term is of."""
 
     @cached_property
     def stated(self) -> dict[str, Bounds]:
@@ -60,6 +65,16 @@ class Entry:
     @cached_property
     def bounds(self) -> Bounds:
         return overall(self.stated)
+
+    @cached_property
+    def tallies(self) -> list[Tally]:
+        return list(map(Tally.from_json, self.counts))
+
+    @cached_property
+    def at_d(self) -> Tally | None:
+        """Of the counted sectors whose distance is proven to be d, the one with most lightest logicals."""
+        lightest = (tally for tally in self.tallies if self.bounds.exact and tally.weight == self.bounds.upper)
+        return max(lightest, key=lambda tally: (tally.logicals, tally.sector), default=None)
 
     @property
     def is_code(self) -> bool:
@@ -88,7 +103,9 @@ class Entry:
         has_gained = overall(sectors).to_json() != self.bounds.to_json()
         is_credited = has_gained or (later.bounds.exact and later.version != self.version)
         base = later if is_credited else replace(self, name=later.name)
-        return replace(base, source=later.source or self.source, sectors=_stored(sectors), remark=self.remark)
+        base = replace(base, source=later.source or self.source, sectors=_stored(sectors), remark=self.remark)
+        tallies = joined(self.tallies, later.tallies, sectors, self.noise == later.noise)
+        return replace(base, counts=[tally.to_json() for tally in tallies], noise=later.noise)
 
 
 def entry_of(code: Code, sectors: Sectors, method: str, seconds: float, proven_by: str | None = None) -> Entry:
@@ -96,7 +113,7 @@ def entry_of(code: Code, sectors: Sectors, method: str, seconds: float, proven_b
     date = datetime.now().astimezone().isoformat(timespec="seconds")
     name = f"{code.name}, {observables_text(code.chosen)}" if code.chosen else code.name
     about = (code.fingerprint, name, lasting_source(code), code.kind, code.n, code.k, code.q)
-    return Entry(*about, _stored(whole), method, seconds, date, proven_by or version())
+    return Entry(*about, _stored(whole), method, seconds, date, proven_by or version(), noise=noise_of(code))
 
 
 def lasting_source(code: Code) -> str | None:

@@ -107,7 +107,7 @@ def test_a_full_or_read_only_disk_loses_nothing(book, monkeypatch, pragma, cause
 
 
 @pytest.mark.parametrize(
-    ("statement", "cause"), [(None, "damaged"), ("user_version = 2", "version 2"), ("application_id = 7", "another")]
+    ("statement", "cause"), [(None, "damaged"), ("user_version = 3", "version 3"), ("application_id = 7", "another")]
 )
 def test_a_file_that_is_not_understood_is_left_as_it_is(book, statement, cause):
     if statement:
