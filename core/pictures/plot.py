@@ -8,7 +8,7 @@ from .figure import Mark
 
 Points = Sequence[tuple[float, float]]
 
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 class Series(NamedTuple):
@@ -76,4 +76,4 @@ def _axis(low: float, high: float, most_ticks: int, least_step: float) -> Axis:
 def _power_of_ten(power: int, is_ascii: bool) -> str:
     if 0 <= power <= 1:
         return str(10**power)
-    return f"1e{power}" if is_ascii else "10" + str(power).translate(_RAISED)
+    return f"1e{power}" if is_ascii else "10" + str(power).translate(RAISED)

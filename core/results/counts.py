@@ -31,6 +31,12 @@ class Failure(NamedTuple):
     exact: bool
 
 
+def failure_text(order: int, value: int | float, exact: bool, is_chance: bool) -> str:
+    """Such as `733,956 p^6`, or `9.88e-05` where the errors have their own probabilities."""
+    term = f"{value:.3g}" if is_chance else f"{value:,} p" + (f"^{order}" if order > 1 else "")
+    return term if exact else f"≤ {term}"
+
+
 class Blame(NamedTuple):
     gate: Gate
     share: float

@@ -9,9 +9,11 @@ from ...core.codes.code import Code, observables_text
 from ...core.codes.faults import Fault
 from ...core.codes.paulis import LETTERS
 from ...core.errors import counted
+from ...core.pictures.plot import RAISED
 from ...core.results.exports import operator_text
 from ...core.results.result import Bounds, Result, Sampling, Witness
 from ...core.runtime import clock
+from ..cells import charset
 from ..cells.charset import adapt
 
 COMPILING = "Compiling a kernel. Each takes some seconds, and is then kept."
@@ -24,6 +26,11 @@ def number(value: float, room: int = 11) -> str:
         return text
     power, rest = divmod(math.log10(value) + 1e-9, 1)
     return f"{math.floor(10**rest * 10) / 10:.1f}e{power:.0f}"
+
+
+def raised(text: str) -> str:
+    """With `p^6` as `p⁶`, where the terminal can show that."""
+    return adapt(text) if charset.ascii_only else re.sub(r"\^([0-9]+)", lambda power: power[1].translate(RAISED), text)
 
 
 def duration(seconds: float) -> str:
