@@ -23,6 +23,12 @@ class RowSpace:
         self._basis.extend(self._basis.pack(self._reordered(matrix, rows)))
         self.rank = len(self._basis.rows)
 
+    @property
+    def pivots(self) -> Array:
+        """A column for each row of a basis. If the rows fall into blocks, each block has as many as its rank."""
+        pivots: Array = self._order[list(self._basis.rows)]
+        return pivots
+
     def holds(self, matrix: Matrix) -> bool:
         """Whether every row of `matrix` lies in the space."""
         return not any(map(self._basis.reduce, self._basis.pack(self._reordered(matrix))))

@@ -21,9 +21,9 @@ from ...core.runtime.storage import write_atomically
 from ...core.search.handle import Search
 from ..text import output, wording
 from ..text.arguments import Parser, check_export, check_output, keep_apart, load_code
+from ..text.causes import plain_causes
 from . import BOUNDS_ONLY, DONE, INTERRUPTED, REFUTED, complain
 
-_USUAL_ROWS, _MOST_ROWS = 26, 120
 _KEEP_IT = "--export FILE.json saves the logical, for: linkedcluster verify CODE --result FILE.json"
 _OPTIONS = (
     "method",
@@ -126,7 +126,8 @@ def _progress(result: Result) -> RenderableType:
 def _report(result: Result, draw: bool) -> None:
     code, witness = result.code, result.witness
     output.introduce(code, result.upper if result.exact and result.sector not in ("X", "Z") else None)
-    output.say(wording.at_least_text(result), wording.verdict(result), wording.claim(result, _KEEP_IT))
+    output.say(wording.at_least_text(result), wording.verdict(result), *plain_causes(code, result.sectors))
+    output.say(wording.claim(result, _KEEP_IT))
     for found in result.lightest or ([witness] if witness else []):
         output.say(wording.witness_text(code, found), *wording.origins(code, found))
     output.say(*wording.details(result), wording.means(result) if result.lower else None)
@@ -144,8 +145,7 @@ def _draw(code: Code, witness: Witness) -> None:
         output.show(steps.panels(board, story_of(code, witness.support), output.palette(), output.width()))
         return
     scene = search_scene(board, code.sectors[witness.sector], witness)
-    rows = min(_MOST_ROWS, max(_USUAL_ROWS, board.layout.size[1] + 3))
-    picture = framing.search_picture(board, scene, framing.Wishes(), output.width(), rows)
+    picture = framing.for_output(board, scene, output.width())
     output.show(framing.standing_alone(picture, output.palette(), output.width()))
 
 
