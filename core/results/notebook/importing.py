@@ -78,6 +78,8 @@ def _entry(record: Any, open_source: Callable[[str], Code]) -> tuple[Entry, byte
         raise _Skip("with an error")
     if record["schema"] != SCHEMA:
         raise _Skip("of a later version")
+    if "weights" in record and "witness" not in record:
+        raise _Skip("from count, which gives no logical to check (open the code, and press h)")
     if not record["code"]["k"]:
         raise _Skip("with k = 0")
     try:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...codes.code import Code
-from ..counts import Count, Failure
+from ..counts import Count, Failure, failure_text
 from .known import Sectors
 
 
@@ -29,6 +29,10 @@ class Tally(NamedTuple):
     @classmethod
     def from_json(cls, record: Mapping[str, Any]) -> "Tally":
         return cls(**{**record, "failure": record["failure"] and Failure(**record["failure"])})
+
+    @property
+    def term(self) -> str:
+        return failure_text(*self.failure, self.is_chance) if self.failure else ""
 
     def to_json(self) -> dict[str, Any]:
         return self._asdict() | {"failure": self.failure and self.failure._asdict()}

@@ -25,7 +25,7 @@ from ....core.results.notebook.entry import Entry, reopened
 from ....core.results.notebook.store import Notebook
 from ...cells.plots import draw_plot
 from ...text.arguments import load_code, options_of
-from ...text.entries import COLUMNS, credit, in_order, matches, model_note, order_caveat
+from ...text.entries import COLUMNS, COUNTED, credit, in_order, matches, model_note, order_caveat, tally_lines
 from .. import memory
 from ..dialogs.saving import save
 from ..dialogs.simple import Menu, Prompt
@@ -40,6 +40,8 @@ _KEYS = ["enter open", "S sort", "/ filter", "w remark", "p plot", "e export", "
 _FORMATS = {".csv": "CSV", ".json": "JSON", ".md": "Markdown", ".tex": "LaTeX"}
 _EMPTY = "Each code that you search is kept here. The key i imports the output of screen or distance --json."
 _MOST_ROWS, _WIDE = 1000, 130
+_LEAST_ROOM = 20
+"""For the name and the remark."""
 _ORDERS: WeakKeyDictionary[Notebook, tuple[str, bool]] = WeakKeyDictionary()
 """The column, and whether it falls. Each code that is opened gets a new view of the app's one notebook."""
 
@@ -165,7 +167,8 @@ class NotebookView(Vertical):
 
     def _sort(self, name: str | None) -> None:
         if name:
-            self._is_falling = not self._is_falling if name == self._order else name not in ("code", "n", "method")
+            rises = name in ("code", "n", "method", *COUNTED)
+            self._is_falling = not self._is_falling if name == self._order else not rises
             self._order = name
             _ORDERS[self._notebook] = (name, self._is_falling)
             self._fill(None)
@@ -175,10 +178,17 @@ class NotebookView(Vertical):
         entries = (entry for entry, answer in answers if answer)
         self.shown = in_order(entries, self._order, self._is_falling)
         listed, width, table = self.shown[:_MOST_ROWS], self.screen.size.width, self._table
-        names = [name for name in COLUMNS if width >= _WIDE or name not in ("method", "time", "date")]
+        counts = COUNTED if any(entry.at_d for entry in self._all) else ()
+        run = ("method", "time", "date") if width >= _WIDE else ()
+        names = ["code", "n", "k", "d", "kd²/n", *counts, *run, "remark"]
         cells = {name: [COLUMNS[name].text(entry) for entry in listed] for name in names}
         widths = {name: max(map(len, [f"{name} ", *cells[name]])) for name in names}
         room = width - 1 - sum(widths[name] for name in names[1:-1]) - 2 * len(names)
+        for spare in ("time", "method", "kd²/n", "at d", "failure") if counts else ():
+            if room < _LEAST_ROOM and spare in names and spare != self._order:
+                names.remove(spare)
+                del cells[spare]
+                room += widths[spare] + 2
         widths["code"] = min(widths["code"], room - min(widths["remark"], room // 3))
         widths["remark"] = room - widths["code"]
         table.clear(columns=True)
@@ -215,7 +225,7 @@ class NotebookView(Vertical):
             return self._plot(entry, width, height)
         source = Text(printable(entry.source or entry.name), "bold", overflow="fold")
         note = [] if entry.is_code else [Text(model_note(entry))]
-        return Group(source, Text(credit(entry)), *note, Text(printable(entry.remark)))
+        return Group(source, Text(credit(entry)), *map(Text, tally_lines(entry)), *note, Text(printable(entry.remark)))
 
     def _plot(self, chosen: Entry, width: int, height: int) -> RenderableType:
         models = sum(not entry.is_code for entry in self.shown)
