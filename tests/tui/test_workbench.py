@@ -86,12 +86,12 @@ async def test_a_remembered_logical_that_fails_its_check_is_not_shown():
 async def test_a_notebook_of_a_later_version_stops_no_search():
     (book := Notebook()).add([(entry("steane"), None)])
     with closing(sqlite3.connect(book.path)) as database:
-        database.execute("PRAGMA user_version = 2")
+        database.execute("PRAGMA user_version = 3")
     before = book.path.read_bytes()
     async with opened("toric:4") as user:
         await user.press("r", "d = 4, proven")
         await user.press("5", lambda: listed(user) == ["toric:4"])
-        assert "format version 2" in " ".join(user.text.split())
+        assert "format version 3" in " ".join(user.text.split())
     assert book.path.read_bytes() == before
 
 
