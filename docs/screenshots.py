@@ -80,12 +80,19 @@ async def draw_the_circuits(on_picture: OnPicture, names: Iterable[str] = CIRCUI
     on_picture("circuits/hook-panels.svg", panels)
 
 
+async def count(on_picture: OnPicture) -> None:
+    for name, source in (("heat", "surface:7"), ("blame", "hook")):
+        async with opened(source) as user:
+            await user.press("h", "Best decoder")
+            on_picture(f"counting/{name}-80x24.svg", await at_rest(user))
+
+
 def save(name: str, svg: str) -> None:
     (DOCS / name).write_text(svg, encoding="utf-8")
 
 
 if __name__ == "__main__":
     os.environ["COLORTERM"] = "truecolor"
-    for job in (follow_the_lesson, make_the_gallery, draw_the_circuits):
+    for job in (follow_the_lesson, make_the_gallery, draw_the_circuits, count):
         with tempfile.TemporaryDirectory() as os.environ["LINKEDCLUSTER_STATE"]:
             asyncio.run(job(save))

@@ -8,22 +8,26 @@ from ..codes.sector import Sector
 from ..errors import InputError, counted
 from ..graph.chip import Chip
 from ..graph.g1 import adjacency, too_dense
+from ..results.counts import Count
 from ..results.result import Level, Witness
-from ..teaching.spreading import story_of
+from ..teaching.spreading import Story, story_of
+from .blame import blame_story
 from .board import Board
-from .charts import figure_1, figure_2, level_plot
+from .charts import count_plot, figure_1, figure_2, level_plot
 from .figure import Mark, Room
 from .kinds.layout import MOST_LINES
 from .kinds.qubits import named
-from .kinds.table import KINDS, usual_kind
-from .scenes import Scene, all_edges, search_scene
+from .kinds.table import KINDS, has_layout, usual_kind
+from .names import logical_name
+from .scenes import Scene, all_edges, heat_scene, search_scene
 from .svg import figure_svg, panels_svg, plot_svg, stacked
 
 
 def layout_svg(board: Board, sector: Sector, witness: Witness | None, bounds: str) -> str:
     code = board.code
     if board.chip and witness:
-        return _spreading_svg(board, board.chip, witness, bounds)
+        caption = f"{bounds}. Shown: {counted(witness.weight, 'fault')} that no detector sees"
+        return _steps_svg(board, board.chip, story_of(code, witness.support), caption)
     figure = KINDS[usual_kind(code)].figures(board, search_scene(board, sector, witness), Room())[0]
     noun = {"classical": "a codeword", "detector-model": "an undetected error"}.get(code.kind, "a logical")
     subject = f" Shown: {noun} of weight {witness.weight}." if witness else ""
@@ -34,14 +38,35 @@ def _named(code: Code) -> str:
     return f"{code.name}, {code.model_size() if code.kind == 'detector-model' else code.parameters()}"
 
 
-def _spreading_svg(board: Board, chip: Chip, witness: Witness, bounds: str) -> str:
-    story, panels = story_of(board.code, witness.support), []
+def _steps_svg(board: Board, chip: Chip, story: Story, caption: str) -> str:
+    panels = []
     for step in filter(lambda step: step.matters, story.steps):
         (figure,) = KINDS["qubits"].figures(board, Scene(step=step), Room(numbered=named(chip, story, step)))
         panels.append((step.title, figure, step.sentence))
-    return panels_svg(
-        panels, f"{_named(board.code)}: {bounds}. Shown: {counted(witness.weight, 'fault')} that no detector sees."
-    )
+    return panels_svg(panels, f"{_named(board.code)}: {caption}.")
+
+
+def heat_svg(board: Board, count: Count, is_ascii: bool) -> str:
+    """A circuit's blame, or the lightest logicals on each position. Errors have no layout, so a model gets the plot."""
+    if not count.on_position:
+        raise InputError("The lightest logicals have not all been counted, so there is no figure. Count for longer.")
+    lightest = count.weights[0]
+    if board.chip and count.blame and (story := blame_story(board.chip.circuit, count.blame)).steps[0].blame:
+        caption = f"the layers with the most blame for the undetected errors of weight {lightest.weight}"
+        return _steps_svg(
+            board, board.chip, story, caption + (" in one family" if count.code is not board.code else "")
+        )
+    if not has_layout(board.code) or count.code is not board.code:
+        return logicals_svg(count, is_ascii)
+    figure = KINDS["layout"].figures(board, heat_scene(board, count), Room())[0]
+    what = f"{lightest.count:,} {logical_name(board.code, count.sector)}s of weight {lightest.weight}"
+    return figure_svg(figure, f"{_named(board.code)}: how many of its {what} lie on each {board.code.unit}.")
+
+
+def logicals_svg(count: Count, is_ascii: bool) -> str:
+    if (plot := count_plot(count)).is_empty:
+        raise InputError("No weight has been counted whole, so there is nothing to plot. Count for longer.")
+    return plot_svg(plot, f"{count.code.name}: the {logical_name(count.code, count.sector)}s of each weight.", is_ascii)
 
 
 def graph_svg(board: Board, sector: Sector) -> str:

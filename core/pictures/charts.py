@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
+from ..results.counts import Count
 from ..results.result import Level, Result
 from ..theory.formulas import TECHNIQUES, tree_bound, tree_count
 from .figure import Mark
@@ -65,6 +66,13 @@ def level_plot(levels: Sequence[Level], n: int, z: int, rooted: bool = False) ->
         bounds = [(level.weight, level_bounds(level.weight, n, z, rooted)) for level in whole]
         series[:0] = [Series(mark, [(w, pair[i]) for w, pair in bounds]) for i, mark in ((1, _SUBSETS), (0, _TREE))]
     return Plot("weight w", noun, series, logarithmic=True)
+
+
+def count_plot(count: Count) -> Plot:
+    """The weights that have been counted whole. No line joins them, since it would pass over a weight with none."""
+    points = [(one.weight, one.count) for one in count.weights if one.complete and one.count]
+    series = Series(Mark("●", "first", "irreducible logicals"), points, points[:1])
+    return Plot("weight w", "logicals", [series], logarithmic=True)
 
 
 def level_noun(levels: Sequence[Level]) -> str:

@@ -8,11 +8,13 @@ TONES = ("tone X", "tone Z", "tone 3", "tone 4")
 ACCENTS = ("first", "second", "third", "fourth")
 """For what a picture is about: clusters, cliques and curves."""
 BLOCKS = ("block 1", "block 2")
-_INKS = (*TONES, "flat", "lit", *ACCENTS, *BLOCKS, "alarm", "plain", "muted", "page")
+HEAT = ("heat 1", "heat 2", "heat 3", "heat 4")
+"""From the faintest against the page to the strongest."""
+_INKS = (*TONES, "flat", "lit", *ACCENTS, *BLOCKS, "alarm", "plain", "muted", "page", *HEAT)
 
 
 def colours_of(codes: str) -> dict[str, str]:
-    """In order: the faces, flat and lit; the accents and the blocks; alarm, plain, muted and the page."""
+    """In order: the faces, flat and lit; the accents and the blocks; alarm, plain, muted and the page; the heat."""
     return dict(zip(_INKS, (f"#{code}" for code in codes.split()), strict=True))
 
 
@@ -22,4 +24,5 @@ def accent(number: int) -> str:
 
 PAPER = colours_of(
     "f4b599 93bbea cdeedb ddc8ee d3dbea e8456d  4b1391 005f73 a3195b 2b6a00 2f8a6d 5f7080  c4002f 1a1a1a 777777 ffffff"
+    "  f2c14e f08a3c d1342f 5e0b45"
 )

@@ -15,3 +15,8 @@ def check_name(code: Code, sector: Sector) -> str:
 
 def cluster_name(number: int) -> str:
     return ascii_uppercase[number] if number < 20 else str(number + 1)
+
+
+def logical_name(code: Code, sector: str | None) -> str:
+    noun = {"classical": "codeword", "detector-model": "undetected error"}.get(code.kind, "logical")
+    return f"{sector} {noun}" if sector in ("X", "Z") else noun

@@ -1,5 +1,6 @@
 """What is marked on a code: a logical, a running search, G1 round one position, a step, or an error made by hand."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -8,6 +9,7 @@ from ..codes.code import Code
 from ..codes.sector import Sector
 from ..graph import g1
 from ..graph.links import Link, Links, Shift
+from ..results.counts import Count
 from ..results.result import Trial, Witness, witness_of
 from ..teaching.frame import Frame
 from ..teaching.sandbox import Piece, Sandbox
@@ -48,6 +50,8 @@ class Scene:
     """Each with its sector and its row. One in the ink `alarm` is violated, and lights up."""
     tags: list[tuple[list[int], Mark]] = field(default_factory=list)
     """Words to write by some positions."""
+    heat: Sequence[int] = ()
+    """For each position, how many logicals lie on it. The map takes the place of the faces."""
     step: Step | None = None
     """In a circuit."""
     subject: list[int] = field(default_factory=list)
@@ -111,6 +115,18 @@ def search_scene(board: Board, sector: Sector, witness: Witness | None, trial: T
         join(scene, board, board.code.sectors[witness.sector], list(witness.support), "first")
         if not board.faces and not scene.key:
             scene.key.append(Mark("━", "first", "share a check"))
+    return scene
+
+
+def heat_scene(board: Board, count: Count, position: int | None = None) -> Scene:
+    """The lightest logicals on each position, with one of those through the given one."""
+    scene, unit = Scene(heat=count.on_position or ()), board.code.unit
+    scene.key = [Mark("", "plain", f"Of weight {count.lower}, on each {unit}:")]
+    if position is not None and count.sector and position in count.examples:
+        witness = witness_of(board.code, count.sector, count.examples[position])
+        marks = witness_marks(board.code, witness, f"one of {scene.heat[position]:,} through {unit} {position}")
+        join(scene, board, board.code.sectors[count.sector], list(witness.support), "second")
+        scene.marks = {place: mark._replace(ink="second") for place, mark in marks.items()}
     return scene
 
 

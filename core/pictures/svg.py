@@ -12,7 +12,7 @@ import numpy as np
 from ..algebra.arrays import Array
 from ..errors import printable
 from .figure import FACE, Figure, Mark, Node, legend_of
-from .inks import PAPER
+from .inks import HEAT, PAPER
 from .plot import Plot
 
 _WIDTH, _HEIGHT, _MARGIN, _LINE = 720, 520, 36, 24
@@ -168,7 +168,7 @@ def _node(place: Array, node: Node, radius: float, has_room: bool) -> str:
     (x, y), mark = place.tolist(), node.mark
     if not mark.glyph:
         return _sign(x, y, mark._replace(glyph=node.label), radius)
-    reach = radius if mark.strong else radius / 2
+    reach = radius if mark.strong or mark.ink in HEAT else radius / 2
     right, up = (reach + 2, 0.0) if has_room else (0.8 * reach, 0.8 * reach + 3)
     label = _text(x + right, y - up, node.label, "start", size=11) if node.label else ""
     return _sign(x, y, mark, radius) + label
@@ -187,6 +187,8 @@ def _sign(x: float, y: float, mark: Mark, radius: float) -> str:
     if mark.glyph in ("─", "━"):
         return _line((x - radius, y), (x + radius, y), mark.ink, 3 if mark.glyph == "━" else 1.1)
     square = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
+    if mark.ink in HEAT:
+        return _polygon(centre + 1.05 * radius * square, mark.ink)
     outlines = {
         FACE: 2 * square,
         "■": square,

@@ -9,10 +9,11 @@ from ..codes.code import Code
 from ..codes.sector import Sector
 from ..errors import InputError
 from ..graph.g1 import adjacency, too_dense
+from .counts import Count
 from .result import Result, Witness
 
 
-def result_json(result: Result) -> str:
+def result_json(result: Result | Count) -> str:
     return json.dumps(result.to_json()) + "\n"
 
 
@@ -30,6 +31,16 @@ def counts_csv(result: Result) -> str:
         writer.writerow(
             [name, level.sector, level.weight, level.method, level.count, level.complete, f"{level.seconds:.6f}"]
         )
+    return buffer.getvalue()
+
+
+def logicals_csv(count: Count) -> str:
+    name = spreadsheet_text(count.code.name)
+    buffer = io.StringIO()
+    writer = csv.writer(buffer, lineterminator="\n")
+    writer.writerow(["code", "sector", "weight", "count", "complete", "chance"])
+    for one in count.weights:
+        writer.writerow([name, count.sector, one.weight, one.count, one.complete, one.chance])
     return buffer.getvalue()
 
 

@@ -30,6 +30,10 @@ class Step(NamedTuple):
     subject: tuple[int, ...] = ()
     """The numbers, from 0, of the faults that the step is about, or that the last such step was."""
     matters: bool = False
+    blame: tuple[tuple[Gate, float], ...] = ()
+    """In place of faults: each gate's share of the blame, heaviest first."""
+    all_shares: tuple[float, ...] = ()
+    """Those of all gates of the circuit, which set the scale."""
 
 
 class Course(NamedTuple):
@@ -123,7 +127,8 @@ def hook_sentences(story: Story, course: Course) -> str:
     )
     if not story.steps[-1].errors.keys() >= set(course.reached):
         return why
-    return f"{why} They lie along the logical. Another order of the layers may lay the hook across it."
+    remedy = "Another order of the layers, in every round, may lay the hook across it."
+    return f"{why} They lie along the error's chain. {remedy}"
 
 
 def _course(circuit: Circuit, spread: Spread, number: int) -> Course:

@@ -19,6 +19,11 @@ from linkedcluster.tui.text.levels import level_table
 stim = pytest.importorskip("stim")
 
 
+@pytest.fixture(autouse=True)
+def own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
 def chains(*lengths):
     """A model in which observable i has distance lengths[i]."""
     lines, first = [], 0

@@ -71,6 +71,7 @@ async def test_more_methods_and_one_that_refuses():
     async with opened("color:5") as user:
         await user.press("m 5", "shortest-cycle cannot take")
         await user.press("m 9", "by brouwer-zimmermann")
+        await user.sees("d = 5, proven")
         await user.press("m 6", "upper bounds only")
         assert (user.shows("This run: 1 ≤ d ≤ 5"), user.text.splitlines()[0].endswith("d = 5")) == (True, True)
         await user.press("m 0", "1 of ")

@@ -17,6 +17,7 @@ from ...core.methods.table import METHODS
 from ...core.results.result import Bounds
 from ...core.runtime import clock
 from ..text import wording
+from .counting import Counter
 from .dialogs import export
 from .dialogs.simple import Menu
 from .gallery import too_small_notice
@@ -67,6 +68,7 @@ class MainScreen(Screen[None], Listener):
         Binding("b", "search('bipartition')", "Bipartition", tooltip="The paper's match of two half-errors"),
         Binding("m", "more", "More", tooltip="Choose any method"),
         Binding("a", "search('auto', True)", "List all lightest logicals", show=False),
+        Binding("h", "count", "Count the light logicals, and draw their heat map", show=False),
         Binding("s", "stop", "Stop", tooltip="Stop the search; its key resumes it"),
         Binding("z", "whole_screen", "Give the picture the whole screen", show=False),
         Binding("escape", "whole_screen(False)", show=False),
@@ -78,6 +80,7 @@ class MainScreen(Screen[None], Listener):
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
         self.bench, self.searcher = bench, Searcher(bench)
+        self.counter = Counter(bench)
         self._shown: dict[str, Text] = {}
 
     def compose(self) -> ComposeResult:
@@ -90,7 +93,7 @@ class MainScreen(Screen[None], Listener):
         with ContentSwitcher(initial=PANES[0].TAB):
             yield (CircuitPane if self.bench.is_circuit else SearchPane)(self.bench)
             yield from (pane(self.bench) for pane in PANES[1:])
-        yield self.searcher
+        yield from (self.searcher, self.counter)
         yield Static(id="said", markup=False)
         yield KeyBar(show_command_palette=False)
         yield too_small_notice()
@@ -119,7 +122,7 @@ class MainScreen(Screen[None], Listener):
     def show(self) -> None:
         bench, result = self.bench, self.bench.result
         known = bench.bounds
-        bounds = wording.bounds_text(known) if result or known != Bounds(1) else "d unknown"
+        bounds = wording.bounds_text(known) if result or bench.count or known != Bounds(1) else "d unknown"
         if bench.is_remembered:
             bounds += " (remembered)"
         sector = f"sector {bench.sector.name}   " if len(bench.code.sectors) > 1 else ""
@@ -133,6 +136,8 @@ class MainScreen(Screen[None], Listener):
         notice = ""
         if result and bench.running:
             notice = "Compiling a kernel..." if clock.compiling.is_set() else f"{result.method} is running"
+        elif bench.count and bench.count.state == "running":
+            notice = "Compiling a kernel..." if clock.compiling.is_set() else "Counting"
         texts = {
             "title": Text.assemble((name, "bold"), f"  {headline}"),
             "bounds": Text.assemble(sector, (bounds, "bold green" if known.exact else "bold")),
@@ -173,9 +178,31 @@ class MainScreen(Screen[None], Listener):
         self.show()
 
     def action_search(self, method: str, list_all: bool = False) -> None:
+        self.counter.stop()
+        self.bench.is_counting = False
         self.searcher.start(method, list_all)
         if self.pane.TAB != "Theory":  # which has a place for the measured cost
             self.action_tab("Search")
+
+    def action_count(self) -> None:
+        """A count that is on view goes on unseen. One that is whole is shown again, and any other is begun."""
+        bench, count = self.bench, self.bench.count
+        if count and bench.is_counting and self.pane.TAB == "Search" and count.state != "stopped":
+            bench.is_counting = False
+        elif count and count.state != "stopped" and bench.chosen_sector in (None, count.sector):
+            bench.is_counting = True
+        else:
+            self._count(count.weights[-1].weight if count and count.state == "stopped" and count.weights else None)
+        self.action_tab("Search")
+
+    @on(SearchPane.Further)
+    def _count_further(self, message: SearchPane.Further) -> None:
+        self._count(message.weight)
+
+    def _count(self, max_weight: int | None) -> None:
+        self.searcher.stop()
+        self.counter.start(max_weight)
+        self.show()
 
     def action_more(self) -> None:
         lines = [(name, f"{name:<22} {summary}") for name, summary in _methods().items()]
@@ -189,6 +216,7 @@ class MainScreen(Screen[None], Listener):
 
     def action_stop(self) -> None:
         self.searcher.stop_and_wait()
+        self.counter.stop()
         self.bench.stoppable.set()
         self.pane.stop()
 
@@ -201,6 +229,8 @@ class MainScreen(Screen[None], Listener):
         elif len(self.bench.code.sectors) == 1:
             self.notify("This code has only one sector.")
         self.bench.switch_sector()
+        if self.bench.is_counting and len(self.bench.code.sectors) > 1:
+            self._count(None)
         self.show()
 
     def action_export(self, kind: str | None = None) -> None:

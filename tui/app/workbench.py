@@ -11,10 +11,12 @@ from ...core.codes.sector import Sector, Word
 from ...core.errors import InputError
 from ...core.graph.g1 import degree_bound, links
 from ...core.pictures.board import Board
+from ...core.results.counts import Count
 from ...core.results.notebook.known import Sectors, merged, overall
 from ...core.results.notebook.store import Notebook
 from ...core.results.result import Bounds, Result, Witness, witness_of
 from ...core.search.handle import Search
+from ..text.causes import plain_causes
 from ..text.wording import headline
 from . import memory
 from .observables import Turns
@@ -61,6 +63,7 @@ class Workbench:
         self.known = merged(self._afresh, self.memory.sectors)
         """For each sector, the best bounds from the notebook, from every run and from the Growth tab."""
         self._explain(self.bounds.witness)
+        plain_causes(code, self.known)  # so that the screen finds them worked out
         self._has_chosen_sector = False
         self.search: Search | None = None
         self.result: Result | None = None
@@ -72,6 +75,9 @@ class Workbench:
         self.stoppable = threading.Event()
         """Set by the key s, for a certificate that is being written."""
         self.warning: str | None = None
+        self.count: Count | None = None
+        self.is_counting = False
+        """Whether the Search tab shows the count in place of the search."""
         self.listed = 0
         """Which of the lightest logicals is shown."""
         self._handles: list[Handle] = []
@@ -80,6 +86,14 @@ class Workbench:
     @property
     def running(self) -> bool:
         return self.result is not None and self.result.state == "running"
+
+    @property
+    def count_on_view(self) -> Count | None:
+        return self.count if self.is_counting else None
+
+    @property
+    def chosen_sector(self) -> str | None:
+        return self.sector.name if self._has_chosen_sector else None
 
     @property
     def proven(self) -> Result | None:
@@ -136,6 +150,10 @@ class Workbench:
     def learn(self, sectors: Sectors) -> None:
         with self._idle:
             self.known, self._afresh = merged(self.known, sectors), merged(self._afresh, sectors)
+
+    def keep_count(self, count: Count) -> None:
+        self._explain(count.proof.witness if count.proof else None)
+        self.memory.keep_count(count)
 
     def offer(self, sector: str, word: Word) -> None:
         """Keep a word that was met outside a search, if it is a logical and lighter than the last."""

@@ -7,7 +7,7 @@ from functools import cache
 
 _WORDS = str.maketrans({"≤": "<=", "≥": ">=", "δ": "delta", "ℓ": "l", "≈": "~", "′": "'", "…": "..."})
 _CELLS = dict(zip("·●○◆◇×■□▲◂▸←→↑↓━─▔▁│▏▕▊▎█▌▐…−⋮▶▼❯•╌╎", ".o*&cx#+^<><>^v=---|||||###.-:>v>.-:", strict=True))
-_CELLS["🔎"] = "> "
+_CELLS |= {"░": ":", "▒": "+", "▓": "%", "🔎": "> "}
 
 ascii_only = False
 """Set once, at the start of a command."""

@@ -18,6 +18,7 @@ from .view import View, extent, fitted, true_columns
 
 _ROOM_ALONE = 16
 """Cells for each position of a logical, for it to be read when drawn alone."""
+_USUAL_ROWS, _MOST_ROWS = 26, 120
 
 
 @dataclass(frozen=True)
@@ -64,12 +65,14 @@ def picture_of(board: Board, scene: Scene, wishes: Wishes, width: int, height: i
         title, view = "Close-up", close
     elif wishes.numbers:  # on a part of the subject, then
         title, view = "Close-up", _close_up(board, places[scene.subject[:1] or [0]], wishes, whole) or whole
-    elif witness and not board.faces and _ROOM_ALONE * witness.weight < width * height:
+    elif witness and not (board.faces or scene.heat) and _ROOM_ALONE * witness.weight < width * height:
         return _whole("alone", board, scene, width, height)
     else:
         title, view = "Overview", whole
     numbered = np.flatnonzero(view.shows(view.project(places))).tolist() if _has_numbers(board, view, wishes) else []
-    if title == "Layout" and board.layout.period:
+    if title == "Layout" and scene.heat:
+        title = "Heat map"
+    elif title == "Layout" and board.layout.period:
         across, down = np.floor_divide(board.layout.period, board.gap if board.gap == 2 else 1)
         title = f"Layout on a {across} × {down} torus"
     return Picture(title, KINDS["layout"].figures(board, scene, Room(width * height, wishes.faces, numbered))[0], view)
@@ -101,6 +104,11 @@ def clearest(title: str, figures: list[Figure], width: int, height: int) -> Pict
         if not picture.figure.faults or raster.keeps_apart(picture.figure, picture.view):
             return picture
     return pictures[-1]._replace(title="Overview: faults share characters")
+
+
+def for_output(board: Board, scene: Scene, width: int) -> Picture:
+    rows = min(_MOST_ROWS, max(_USUAL_ROWS, board.layout.size[1] + 3))
+    return search_picture(board, scene, Wishes(), width, rows)
 
 
 def standing_alone(picture: Picture, palette: Palette, width: int) -> Group:

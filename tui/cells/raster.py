@@ -13,7 +13,7 @@ from rich.text import Text
 from ...core.algebra.arrays import Array
 from ...core.graph.faces import covers
 from ...core.pictures.figure import FACE, Figure, Line, Mark, Node
-from ...core.pictures.inks import ACCENTS, TONES
+from ...core.pictures.inks import ACCENTS, HEAT, TONES
 from . import charset
 from .canvas import Canvas, Spot
 from .palette import Palette, mixed
@@ -68,7 +68,8 @@ def key_lines(entries: list[list[Mark]], palette: Palette, width: int) -> list[T
     for marks in entries:
         samples = (_sample(mark, palette, len(marks) == 1) for mark in marks)
         between = "/" if marks[0].glyph.isalnum() else ""  # or 1, 2 and 3 would read as a number
-        entry = Text(between).join(Text.assemble(sample) for sample in samples).append(f" {marks[0].meaning}")
+        entry = Text(between).join(Text.assemble(sample) for sample in samples)
+        entry.append(f" {marks[0].meaning}" if entry else marks[0].meaning)
         if lines[-1] and len(lines[-1]) + 2 + len(entry) > width:
             lines.append(Text(no_wrap=True))
         lines[-1].append_text(Text("  " if lines[-1] else "") + entry)
@@ -79,6 +80,8 @@ def _sample(mark: Mark, palette: Palette, is_alone: bool) -> tuple[str, str]:
     if mark.glyph == FACE:
         char, style, _ = _cell((mark.ink,) * 4, palette, charset.ascii_only, False)
         return char * (2 if is_alone else 1), style
+    if mark.ink in HEAT:
+        return 2 * mark.glyph, palette.style(mark.ink)
     return mark.glyph, palette.badge(mark.ink) if mark.strong else palette.style(mark.ink, True)
 
 
@@ -221,6 +224,7 @@ def _is_large(figure: Figure, view: View) -> bool:
 
 def _dots(canvas: Canvas, figure: Figure, view: View) -> set[Spot]:
     taken: set[Spot] = set()
+    tile = _tile(figure, view)
     if shows_dots(figure, view):
         for places, mark in figure.dots:
             spots = view.project(places)
@@ -228,7 +232,23 @@ def _dots(canvas: Canvas, figure: Figure, view: View) -> set[Spot]:
             for number in np.unique(y * view.width + x).tolist():
                 taken.add(spot := (number % view.width, number // view.width))
                 canvas.write(*spot, mark.glyph, mark.ink)
+                if mark.ink in HEAT:
+                    _widen(canvas, spot, mark, tile)
     return taken
+
+
+def _tile(figure: Figure, view: View) -> Spot:
+    """The columns and rows of a shaded position. A blank is left between neighbours, where there is room."""
+    columns, rows = (int(scale) for scale in view.scale)
+    if not figure.is_rigid:  # a chip, whose gates must be seen between the qubits
+        return 1 + (columns > 2), 1
+    return max(1, columns - (columns > 2)), max(1, rows - (rows > 1 and figure.gap == 1))
+
+
+def _widen(canvas: Canvas, spot: Spot, mark: Mark, tile: Spot) -> None:
+    (x, y), (columns, rows) = spot, tile
+    for row in range(y - (rows - 1) // 2, y + rows // 2 + 1):
+        canvas.write(x - (columns - 1) // 2, row, mark.glyph * columns, mark.ink)
 
 
 def _nodes(canvas: Canvas, figure: Figure, view: View, dots: set[Spot]) -> set[Spot]:

@@ -11,6 +11,7 @@ from rich.style import Style
 from rich.terminal_theme import TerminalTheme
 
 from .canvas import BRAILLE, DOTS
+from .palette import mixed
 from .raster import QUARTERS
 
 _WIDE, _HIGH = 10, 20
@@ -30,6 +31,8 @@ _SHAPES: dict[str, list[_Box]] = {
     "│": [(4, 0, 1, 20)],
 }
 """Left, top, width and height of each part of a character."""
+_SHADES = {"░": 1, "▒": 2, "▓": 3}
+"""The quarters of a cell that are inked."""
 
 
 def screenshot(lines: Iterable[Iterable[Segment]], theme: TerminalTheme) -> str:
@@ -43,7 +46,11 @@ def screenshot(lines: Iterable[Iterable[Segment]], theme: TerminalTheme) -> str:
             grounds[ground].append(_path((x, y, _WIDE * cell_len(text), _HIGH)))
             letters, places = "", []
             for char in text:
-                if char in _SHAPES:
+                if char in _SHADES:
+                    shapes[mixed((ink,) * _SHADES[char] + (ground,) * (4 - _SHADES[char]))].append(
+                        _path((x, y, _WIDE, _HIGH))
+                    )
+                elif char in _SHAPES:
                     shapes[ink] += [_path((x + left, y + top, *size)) for left, top, *size in _SHAPES[char]]
                 else:
                     letters += char

@@ -77,7 +77,8 @@ class Unrolled:
         later = self.runs[max(0, self.before(fault)) :]
         if not (pad := next((placed for placed in later if placed.run.pad_line == fault.line), None)):
             return fault
-        fault = fault._replace(instruction="MPAD", qubits=(), effect="a wrong outcome", record=pad.records)
+        effect = fault.effect if fault.record is None else "a wrong outcome"
+        fault = fault._replace(instruction="MPAD", qubits=(), effect=effect, record=pad.records)
         return fault._replace(tick=pad.tick, time=(pad.tick, *pad.path))
 
 

@@ -1,5 +1,6 @@
 """The layout: every position at its place, on its faces or in its blocks, with the scene marked on it."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -8,12 +9,14 @@ from ...algebra.arrays import Array, row_support
 from ...graph.faces import hull
 from ..board import Board
 from ..figure import FACE, Dots, Figure, Line, Mark, Node, Patches, Room
+from ..heat import count_text, shades
 from ..inks import BLOCKS, TONES
 from ..scenes import Scene
 
 MOST_LINES = 3000
 _MOST_SPOKES = 60
 """Lines from checks to their positions. More would drown the subject."""
+_COLD = Mark("•", "muted", "none")
 
 
 def _beside(own: Array, others: Array) -> Array:
@@ -30,7 +33,7 @@ def figures(board: Board, scene: Scene, room: Room) -> list[Figure]:
     figure = Figure(frame.low, frame.high, frame.unit, frame.period, frame.gap, key=list(scene.key))
     cells = board.layout.cells
     places = board.places(cells, scene.shift)
-    if board.faces and room.faces:
+    if board.faces and room.faces and not scene.heat:
         _add_faces(board, figure, scene)
     ends = np.array([link for link, _ in scene.edges[:MOST_LINES]], int).reshape(-1, 2)
     steps = board.layout.towards(cells[ends[:, 0]], cells[ends[:, 1]])
@@ -49,12 +52,23 @@ def figures(board: Board, scene: Scene, room: Room) -> list[Figure]:
     is_bare = np.ones(board.code.n, bool)
     is_bare[[*scene.marks, *labelled]] = False
     figure.dots = [Dots(places[is_bare & (blocks == block)], dot) for block, dot in enumerate(dots)]
+    if scene.heat:
+        figure.dots = _heat(scene.heat, places)
     _add_checks(board, figure, scene)
     for positions, mark in scene.tags:
         others = places[[position for position in scene.marks if position not in positions]]
         place = np.clip(_beside(places[positions], others), figure.low - 1, figure.high + 1)
         figure.nodes.append(Node(place, mark, floats=True))
     return [figure]
+
+
+def _heat(heat: Sequence[int], places: Array) -> list[Dots]:
+    """The hottest last, so that they win a character that is shared."""
+    marks = {0.0: _COLD} | shades(heat, count_text)
+    positions: dict[Mark, list[int]] = {mark: [] for mark in marks.values()}
+    for position, value in enumerate(heat):
+        positions[marks[value]].append(position)
+    return [Dots(places[own], mark) for mark, own in positions.items()]
 
 
 def _route(board: Board, a: int, b: int, start: Array) -> list[Array]:

@@ -9,6 +9,8 @@ from ...graph.chip import Chip
 from ...teaching.spreading import Step, Story
 from ..board import Board
 from ..figure import Dots, Figure, Line, Mark, Node, Room
+from ..heat import shades, share_text
+from ..inks import HEAT
 from ..scenes import Scene
 
 _DATA, _ANCILLA = Mark("●", "plain", "data"), Mark("□", "block 2", "ancilla")
@@ -40,6 +42,8 @@ def figures(board: Board, scene: Scene, room: Room) -> list[Figure]:
     observed = set(step.observed if step else ())
     bare: dict[Mark, list[int]] = {plain: [], _ANCILLA: [], _OBSERVED: []}
     numbered = set(room.numbered)
+    if step and step.blame:
+        return [_blamed(chip, step, numbered, plain)]
     for qubit, place in zip(chip.circuit.qubits, chip.layout.cells, strict=True):
         own = _ANCILLA if qubit in chip.circuit.ancillas else _OBSERVED if qubit in observed else plain
         if qubit in marks or qubit in numbered:
@@ -53,6 +57,22 @@ def figures(board: Board, scene: Scene, room: Room) -> list[Figure]:
             if len(cells := chip.cells(qubits)):
                 figure.nodes.append(Node(cells.mean(axis=0) + BESIDE, _OWED, floats=True))
     return [figure]
+
+
+def _blamed(chip: Chip, step: Step, numbered: set[int], plain: Mark) -> Figure:
+    """Each gate shades its qubits by its share of the blame, on one scale for all layers."""
+    figure, scale = frame(chip), shades(step.all_shares, share_text)
+    marks = {qubit: _ANCILLA if qubit in chip.circuit.ancillas else plain for qubit in chip.circuit.qubits}
+    for gate, share in reversed(step.blame):
+        marks |= dict.fromkeys(gate.qubits, scale[share])
+        if len(gate.qubits) == 2 and (chip.is_local or not numbered.isdisjoint(gate.qubits)):
+            figure.lines += [Line(start, end, scale[share].ink) for start, end in _strokes(chip, gate)]
+    for mark in dict.fromkeys([*scale.values(), plain, _ANCILLA]):
+        figure.dots.append(Dots(chip.cells([qubit for qubit in marks if marks[qubit] == mark]), mark))
+    for qubit in sorted(numbered):
+        mark = Mark("", marks[qubit].ink, strong=marks[qubit].ink in HEAT)
+        figure.nodes.append(Node(chip.cells([qubit])[0], mark, str(qubit)))
+    return figure
 
 
 def _marks(step: Step) -> dict[int, Mark]:
@@ -102,6 +122,8 @@ def _strokes(chip: Chip, gate: Gate) -> list[tuple[Array, Array]]:
 
 def named(chip: Chip, story: Story, step: Step) -> list[int]:
     """The qubits that a step is about. They include all that a hook's ancilla meets."""
+    if step.blame:
+        return sorted(set(step.blame[0][0].qubits).intersection(chip.circuit.qubits))
     gates = [*step.lit, *(fault.gate for fault in step.faults if fault.gate in step.layer.gates)]
     hooks = [story.courses[number] for number in step.subject if story.courses[number].is_hook]
     if step.matters and step is not story.steps[-1]:

@@ -78,7 +78,7 @@ def test_the_proof_comes_before_the_list(cli, monkeypatch):
     monkeypatch.setattr(Planner, "_list", lambda *_: searches[-1].stop())
     ran = cli("distance", CASES / "list-surface7.stim", "--all", "--export", "list.nz")
     assert ran.status == 3
-    assert "[5471,1,7]" in ran.out and "d = 7, proven" in ran.out
+    assert "97 qubits, 7 rounds" in ran.out and "d = 7, proven" in ran.out
     assert "At least 1 lightest logical: the list was cut short." in ran.out
     assert "cut short" in Path("list.nz").read_text()
 

@@ -97,13 +97,14 @@ def test_the_view_that_can_be_read_is_chosen_and_named(name, title):
     assert pictured(load(name), SIZES[0])[0].title == title
 
 
-def test_a_circuit_is_a_chain_of_faults_through_one_family(from_text):
+def test_a_model_is_a_chain_of_faults_through_its_detectors(from_text):
     circuit = stim.Circuit.generated(
         "surface_code:rotated_memory_z", distance=3, rounds=3, after_clifford_depolarization=0.01
     )
-    picture, _ = pictured(from_text(str(circuit)), SIZES[1])
+    picture, _ = pictured(code := from_text(str(circuit.detector_error_model())), SIZES[1])
+    flipped = set(code.matrices["H"][:, list(picture.figure.faults)].nonzero()[0])
     text = text_of(raster.draw(picture.figure, picture.view, palette.COLOURLESS))
-    assert (picture.title, text.count("!"), text.count("■"), text.count("□")) == ("Detectors by round", 3, 2, 14)
+    assert (picture.title, text.count("!"), text.count("■")) == ("Detectors by round", 3, len(flipped))
 
 
 def test_a_plot_has_curves_and_axes_and_lists_only_what_it_shows():

@@ -13,8 +13,10 @@ from textual.app import App
 
 from ....core.errors import InputError
 from ....core.pictures import captioned
+from ....core.pictures.board import Board
 from ....core.pictures.kinds.table import has_layout
 from ....core.results import exports
+from ....core.results.counts import Count
 from ...cells import charset
 from ...cells.screenshot import screenshot
 from ...text.wording import bounds_text
@@ -30,13 +32,20 @@ KINDS = {
     "copy": ("", "copy the operator to the clipboard"),
     "paulis": (".txt", "the logicals, as Pauli strings"),
     "supports": (".nz", "the logicals, as NZLIST"),
-    "layout": (".svg", "a figure of the layout with the logical, or of the faults"),
+    "layout": (".svg", "a figure of the logical, the faults or the heat map"),
     "g1": (".svg", "a figure of G1"),
     "plot": (".svg", "a plot of the counts"),
     "paper": (".svg", "the paper's two figures"),
     "certificate": (".cert", "a certificate of the bounds, for verify"),
     "crumble": (".txt", "a circuit's link to Crumble, with the faults marked"),
 }
+_OF_A_COUNT: dict[str, Callable[[Board, Count], str]] = {
+    "result": lambda _, count: exports.result_json(count),
+    "counts": lambda _, count: exports.logicals_csv(count),
+    "layout": lambda board, count: captioned.heat_svg(board, count, charset.ascii_only),
+    "plot": lambda _, count: captioned.logicals_svg(count, charset.ascii_only),
+}
+"""While a count is on view, these kinds are of that."""
 
 
 async def export(app: App[Any], bench: Workbench, kind: str | None) -> None:
@@ -88,6 +97,8 @@ def screen_svg(app: App[Any]) -> str:
 
 def _content(bench: Workbench, kind: str) -> str:
     code, sector = bench.code, bench.sector
+    if (count := bench.count_on_view) and kind in _OF_A_COUNT:
+        return _OF_A_COUNT[kind](bench.board, count)
     if kind == "graph":
         return exports.graphml(sector, bench.board.layout.points)
     if kind == "layout":

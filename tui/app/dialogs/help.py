@@ -1,6 +1,6 @@
 """Every key and every symbol, one key away."""
 
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar, cast
 
 from rich.console import Group
 from rich.table import Table
@@ -14,12 +14,16 @@ from ...cells.charset import adapt
 from ..panes.circuit_view import CircuitView
 from .simple import Dialog
 
+if TYPE_CHECKING:
+    from ..explorer import Explorer
+
 TOPICS = {
     "Keys": {
         "1 2 3 4 5": "the tabs: Search, Graph, Growth, Theory, Notebook",
         "r": "prove the distance by the quickest way (auto)",
         "l b m": "run linked-cluster, bipartition, or any method",
         "s": "stop a search, a jump or play; the key that started a search resumes it",
+        "h ]": "count the light logicals and draw their heat map, or go back; count one weight further",
         "a n p": "list all lightest logicals; show the next, the previous",
         "T": "in Search, plot the weight of the lightest logical against time",
         "k": "in Search, compare the runs of several methods",
@@ -52,6 +56,7 @@ TOPICS = {
         "◆": "at the end, the qubits of the observable that is flipped",
         "the strip": "the whole circuit: ┼ starts a round, a digit is a fault, and * is several",
         "the source": "the lines to blame, with the targets in [ ]; ▶ marks those of this layer",
+        "pass": "which turn of a REPEAT block, from 1; a layer may stand both before the block and in it",
         "hook": "one fault on an ancilla that spreads to several data qubits",
         "tick": "how many TICKs come before a fault; rounds count from 0, and layers from 1",
         "a bare model": "has no qubits, so its faults ! are drawn with the detectors ■ that they flip",
@@ -111,6 +116,14 @@ TOPICS = {
         "symmetries": "renumberings of the qubits that keep the code; equivalent clusters are tried once",
         "lighter checks": "auto found sparser or more symmetric rows for the same code",
     },
+    "Numbers in a count": {
+        "logicals": "the irreducible ones of that weight in one sector: no part of one has zero syndrome",
+        "+": "so many have been met; the weight is not whole",
+        "░ ▒ ▓ █": "how many of the lightest lie on a qubit, or a gate's blame, from the least to the most",
+        "best decoder": "its failure rate's leading term as p falls; no prediction at a large p or for a real decoder",
+        "chance": "that exactly the errors of some logical of this weight happen, which no detector sees",
+        "blame": "a gate's share of the chance at weight d, with all passes through a loop added up",
+    },
     "Numbers in Graph": {
         "small graph": "the cursor's qubit @ and its neighbours; each check joins all of its qubits, in one colour",
         "1 2 3": "a qubit's distance from the cursor in G1",
@@ -129,6 +142,8 @@ TOPICS = {
     "Numbers in Notebook": {
         "10 to 12": "only these bounds on d are proven",
         "kd²/n": "a figure of merit, 1 for the rotated surface code; a range where d is not proven",
+        "at d": "after h: how many logicals of weight d one sector has",
+        "failure": "that sector's leading failure term as p falls; ≤ marks an upper bound",
         "remembered": "in the header: the bounds come from the notebook, and r proves them afresh",
     },
     "Numbers in Theory": {
@@ -153,6 +168,8 @@ class HelpDialog(Dialog):
         first = [f"Numbers in {self._tab}"]
         if self._tab == "Search" and self.app.screen_stack[-2].query(CircuitView):
             first.insert(0, "In a circuit")
+        if self._tab == "Search" and (bench := cast("Explorer", self.app).bench) and bench.count_on_view:
+            first.insert(0, "Numbers in a count")
         parts: list[Text | Table] = []
         for topic in dict.fromkeys(topic for topic in (*first, *TOPICS) if topic in TOPICS):
             table = Table.grid(padding=(0, 1))

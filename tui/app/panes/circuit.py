@@ -5,13 +5,15 @@ from rich.text import Text
 from ....core.errors import counted, listed
 from ....core.pictures.figure import Figure
 from ....core.pictures.kinds import qubits
+from ....core.results.counts import Count
 from ....core.teaching.spreading import fault_sentence, hook_sentences
+from ...text.counts import blame_lines
 from ...text.source import source_lines
 from .circuit_view import CircuitView
 from .picture_view import PictureView
 from .search import SearchPane
 
-_SOURCE_WIDTH = 36
+_SOURCE_WIDTH, _MOST_BLAMED = 36, 5
 
 
 class CircuitPane(SearchPane):
@@ -39,6 +41,10 @@ class CircuitPane(SearchPane):
     def stop(self) -> None:
         self._circuit_view.pause()
         self.show()
+
+    def weakness(self, count: Count, width: int) -> list[Text]:
+        blamed = self._circuit_view.step.blame
+        return blame_lines(self.bench.code, count, width, _MOST_BLAMED, blamed[0][0] if blamed else None)
 
     def explanation(self, width: int) -> list[Text]:
         view, origins = self._circuit_view, self.bench.code.origins

@@ -10,7 +10,9 @@ from textual import work
 from textual.binding import Binding, BindingType
 
 from ....core.graph.chip import Chip
+from ....core.pictures.blame import blame_story
 from ....core.pictures.kinds import qubits
+from ....core.results.counts import Blame
 from ....core.results.result import Witness
 from ....core.teaching.spreading import Step, Story, quiet_story, story_of
 from ...cells.framing import Wishes
@@ -48,6 +50,7 @@ class CircuitView(PictureView):
         self.story, self.here = quiet_story(chip.circuit), 0
         self.witness: Witness | None = None
         """The one that the story is of."""
+        self._blame: tuple[Blame, ...] | None = None
         self._is_asking = self._is_playing = False
         self._shown_for, self._rows_below, self._room = 0.0, 0, (0, 0)
         self._view = fitted(qubits.frame(chip), 40, 20)
@@ -66,7 +69,12 @@ class CircuitView(PictureView):
         self._timer = self.set_interval(_QUIET_SECONDS, self._play_on, pause=True)
 
     def follow_the_witness(self) -> None:
-        if (witness := self.bench.witness) and witness != self.witness and not self._is_asking:
+        """Or the blame, while a count is on view."""
+        blame = (count := self.bench.count_on_view) and count.blame
+        if (blame or None) is not self._blame:
+            self._blame, self.witness, self.here, self._room = blame or None, None, 0, (0, 0)
+            self.story = blame_story(self.chip.circuit, blame) if blame else quiet_story(self.chip.circuit)
+        if (witness := self.bench.witness) and witness != self.witness and not (self._is_asking or blame):
             self._is_asking = True
             self._work_out(witness)
 
@@ -75,8 +83,10 @@ class CircuitView(PictureView):
         self.call_later(self._adopt, witness, story_of(self.bench.code, witness.support))
 
     def _adopt(self, witness: Witness, story: Story) -> None:
-        self.witness, self.story, self._is_asking, self._room = witness, story, False, (0, 0)
-        self.action_go(story.fault_steps[0])
+        self._is_asking = False
+        if not self._blame:
+            self.witness, self.story, self._room = witness, story, (0, 0)
+            self.action_go(story.fault_steps[0])
 
     def _page(self, width: int, height: int) -> RenderableType:
         invitation = "Working out the faults..." if self._is_asking else self._invitation
@@ -101,10 +111,13 @@ class CircuitView(PictureView):
             "+ zoom",
             "z enlarge",
         ]
-        title = self.step.title
+        title, where = self.step.title, strip(self.story, self.here, width - 2, self.palette)
+        if self._blame:
+            hints = ["→ next", *hints[3:]]
+            where = Text(f"Layer {self.here + 1} of {len(self.story.steps)}, the most to blame first", "dim")
         if picture.title != "Chip":
             title, hints = f"{title}, {picture.title.lower()}", [*hints[:2], "0 fit", *hints[2:]]
-        below = [strip(self.story, self.here, width - 2, self.palette), *lines, *gap, *key]
+        below = [where, *lines, *gap, *key]
         canvas = draw_step(picture, self.palette)
         return Group(heading(title, hints, width), canvas, *(Text(" ") + line for line in below))
 
@@ -118,6 +131,9 @@ class CircuitView(PictureView):
 
     def action_fault(self, way: int) -> None:
         """After the last fault comes the end, and then the first again."""
+        if self._blame:
+            self.action_step(way)
+            return
         if not self.story.fault_steps:
             self.notify(self._invitation)
             return

@@ -113,7 +113,9 @@ class LayoutView(PictureView):
             hints = ["v back"] if self.wishes.alone else ["→ faults", "z enlarge", "v alone"] if faults else []
             return heading(title, hints, width)
         hints = ["0 layout"] if not picture.is_layout else ["0 fit"] if picture.title == "Close-up" else []
-        if not (self.has_cursor or self.bench.board.faces) and picture.is_layout:
+        if self.bench.count_on_view and self._of_witness:
+            hints.append("→ a logical")
+        elif not (self.has_cursor or self.bench.board.faces) and picture.is_layout:
             hints.append("→ checks")
         return heading(title, [*hints, *_HINTS], width)
 

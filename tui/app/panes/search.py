@@ -1,22 +1,28 @@
 """Tab 1: the layout beside the live counts of a search."""
 
 import re
+from dataclasses import dataclass
 from typing import ClassVar
 
 from rich.console import Group, RenderableType
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
+from textual.message import Message
 
 from ....core.errors import printable
 from ....core.pictures.charts import descent, descent_plot, level_plot, runs_plot
-from ....core.pictures.scenes import Scene, search_scene, with_checks_of
+from ....core.pictures.kinds.table import has_layout
+from ....core.pictures.scenes import Scene, heat_scene, search_scene, with_checks_of
+from ....core.results.counts import Count
 from ....core.results.result import Result, Trial
 from ....core.runtime import clock
 from ...cells.plots import draw_plot
-from ...text import wording
+from ...text import counts, wording
+from ...text.causes import plain_causes
 from ...text.entries import credit
 from ...text.levels import descent_text, level_table, runs_table, table_remarks
+from .count_page import count_page
 from .layout_view import LayoutView
 from .pane import Pane
 from .picture_view import PictureView
@@ -27,10 +33,12 @@ _INVITATION = (
     ("l", "the paper's linked-cluster search"),
     ("b", "the paper's bipartition"),
     ("m", "more methods"),
+    ("h", "count the light logicals"),
     ("x", "the other sector"),
     ("e", "export"),
 )
 _LEAST_TABLE, _LEAST_PLOT, _MOST_PLOT = 10, 8, 24
+_COUNT_WIDTH = 36
 _WIDE_TABLES = {"linked-cluster": 45, "bipartition": 40, "punctured-bipartition": 40}
 
 
@@ -42,7 +50,14 @@ class SearchPane(Pane):
         Binding("T", "descent", "Plot the lightest logical against time", show=False),
         Binding("n", "listed(1)", "Next lightest logical", show=False),
         Binding("p", "listed(-1)", "Previous lightest logical", show=False),
+        Binding("right_square_bracket", "further", "Count one weight further", show=False),
     ]
+
+    @dataclass
+    class Further(Message):
+        """The count is wanted up to this weight."""
+
+        weight: int
 
     def compose(self) -> ComposeResult:
         self._view = self.make_view()
@@ -58,7 +73,25 @@ class SearchPane(Pane):
         """What stands between the verdict and the counts, where the counts matter less."""
         return []
 
+    def weakness(self, count: Count, width: int) -> list[Text]:
+        """Where the lightest logicals lie."""
+        bench = self.bench
+        lines = [Text(spread)] if (spread := counts.spread_text(count)) else []
+        if count.on_position and self._layout_view.has_cursor:
+            share = f"{count.on_position[bench.cursor]:,} of the {count.weights[0].count:,}"
+            lines.insert(0, Text(f"{bench.code.unit.capitalize()} {bench.cursor} lies on {share}.", "bold cyan"))
+        return lines
+
+    def action_further(self) -> None:
+        if (count := self.bench.count_on_view) and count.weights:
+            last = count.weights[-1].weight
+            self.post_message(self.Further(last + (2 if self.bench.sector.even and last % 2 == 0 else 1)))
+        else:
+            self.notify("Press h to count first.")
+
     def side_needs(self) -> int:
+        if self.bench.count_on_view:
+            return _COUNT_WIDTH
         result = self.bench.result
         return _WIDE_TABLES.get(result.method, 30) if result and not self._is_comparing else 30
 
@@ -108,6 +141,8 @@ class SearchPane(Pane):
 
     def _scene(self) -> Scene:
         bench, witness = self.bench, self.bench.witness
+        if (count := bench.count_on_view) and count.on_position and has_layout(bench.code):
+            return heat_scene(bench.board, count, bench.cursor if self._layout_view.has_cursor else None)
         sector = bench.code.sectors[witness.sector] if witness else bench.sector
         trial = bench.result.trial if bench.result else None
         if not (trial and self._trial) or self._layout_view.has_time_to_spare:
@@ -124,12 +159,18 @@ class SearchPane(Pane):
         if self._is_comparing:
             self.side.label("Runs", "k back")
             return Group(*warning, *runs_table(self._runs, self.side.palette, width))
+        causes = [Text(cause, "yellow") for cause in plain_causes(bench.code, bench.known)]
+        if count := bench.count_on_view:
+            self.side.label("Count", "h again" if count.state == "stopped" else "] further  h back")
+            weakness = self.weakness(count, width)
+            return count_page(count, causes, weakness, self.app.console, self.side.palette, (width, height))
         if not result:
             self.side.label("Code")
             offers = (offer for offer in _INVITATION if offer[0] != "x" or len(bench.code.sectors) > 1)
             keys = (Text.assemble((key, "bold cyan"), f"  {meaning}") for key, meaning in offers)
             return Group(
                 *warning,
+                *causes,
                 *self._comparisons(),
                 *self._recalled(),
                 *self.explanation(width),
@@ -149,18 +190,20 @@ class SearchPane(Pane):
         hints = []
         if bench.listing:
             hints.append("n p next, previous")
+        elif result.exact:
+            hints.append("h count")
         if len(self._runs) > 1:
             hints.append("k compare")
         has_fallen = not result.exact and len(descent(result)) > 1
         if has_fallen or self._is_descending:
             hints.append("T back" if self._is_descending else "T plot")
-        self.side.label(title, "  ".join(hints) or "? explain")
+        self.side.label(title, "  ".join(hints if len(hints) > 1 or bench.listing else [*hints, "? explain"]))
         explanation = [] if bench.running else self.explanation(width)
         summary = [*warning, *self._summary(result, width, explanation)]
         remarks = [*about, *(Text(remark, "dim") for remark in table_remarks(result, levels))]
         if result.lower:
             remarks.append(Text(wording.means(result), "dim"))
-        room = height - 1 - self._rows(summary, width)
+        room = height - 1 - self._rows(causes + summary, width)
         table: list[Text] = []
         plots = [descent_plot(result)] if has_fallen and not self._is_descending else []
         if plots and room > _LEAST_TABLE + _LEAST_PLOT:  # the plot matters more than the early levels
@@ -180,7 +223,11 @@ class SearchPane(Pane):
         drawn: list[RenderableType] = []
         for plot in plots:
             drawn += [Text(), draw_plot(plot, width, min(_MOST_PLOT, spare // len(plots) - 1), self.side.palette)]
-        return Group(*summary, Text(), *table, *remarks) if explanation else Group(*table, *summary, *remarks, *drawn)
+        if explanation:
+            return Group(*causes, *summary, Text(), *table, *remarks)
+        if causes:  # a table of many components would push the verdict out of sight
+            return Group(*causes, *summary, Text(), *table[:-1], *remarks, *drawn)
+        return Group(*table, *summary, *remarks, *drawn)
 
     def _rows(self, texts: list[Text], width: int) -> int:
         return sum(len(text.wrap(self.app.console, width)) for text in texts)
