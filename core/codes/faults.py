@@ -89,8 +89,8 @@ class Origins:
         """In a circuit, each error's part divided among the gates whose faults cause it, by their probabilities."""
         raise NotImplementedError
 
-    def own_basis(self) -> Array | None:
-        """In a circuit, which detectors see the same kind of Pauli as the observables do."""
+    def own_basis(self, observables: Sequence[int] | None) -> Array | None:
+        """In a circuit, which detectors see the same kind of Pauli as these observables do, or as any does."""
         return None
 
     def in_time(self, errors: Sequence[int]) -> list[Fault]:

@@ -8,7 +8,9 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy import sparse
 
+from ...algebra import wide
 from ...algebra.arrays import Array, Matrix, row_support, supports
 from ...codes.circuit import Circuit, Spread
 from ...codes.faults import Fault, Gate, Origins
@@ -58,7 +60,7 @@ class StimOrigins(Origins):
         self._questions = 0
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name not in ("_unrolled", "_causes")}
+        return {name: value for name, value in vars(self).items() if name not in ("_unrolled", "_symptoms")}
 
     @cached_property
     def _unrolled(self) -> tuple[Unrolled, Circuit]:
@@ -85,61 +87,51 @@ class StimOrigins(Origins):
 
     def blame(self, parts: dict[int, float]) -> dict[Gate, float]:
         """Errors with one symptom are taken together, as their parts are in the ratio of their probabilities too."""
-        errors, count = list(parts), self._errors.detectors.shape[1]
-        rows = zip(supports(self._errors.detectors[errors]), supports(self._errors.flips[errors]), strict=True)
-        by_symptom: dict[bytes, float] = defaultdict(float)
-        for error, (detectors, flips) in zip(errors, rows, strict=True):
-            by_symptom[self._steady(_bits(detectors) | _bits(flips) << count)] += parts[error]
+        errors, faults = list(parts), self._symptoms.faults
+        effects = sparse.hstack([self._errors.detectors[errors], self._errors.flips[errors]], format="csr")
+        keys, of_error = np.unique(wide.sums_of_rows(effects, self._keys[effects.indices]), return_inverse=True)
+        is_cause = np.isin(faults.key, keys)
+        symptom, chance = np.searchsorted(keys, faults.key[is_cause]), faults.chance[is_cause]
+        part = np.bincount(of_error, list(parts.values()))[symptom]
+        by_site = np.bincount(faults.site[is_cause], part * chance / np.bincount(symptom, chance)[symptom])
         blame: dict[Gate, float] = defaultdict(float)
-        for symptom, part in by_symptom.items():
-            causes = self._causes[0][symptom]
-            whole = sum(chance for chance, _ in causes)
-            for chance, gate in causes:
-                blame[gate] += part * chance / whole
+        for site in np.flatnonzero(by_site).tolist():
+            blame[faults.gates[site]] += float(by_site[site])
         return blame
 
-    def own_basis(self) -> Array | None:
+    def own_basis(self, observables: Sequence[int] | None) -> Array | None:
         """In a CSS circuit, a lone X or Z is seen in one basis alone."""
-        if self._analysis.is_model or self._gauges:
+        if self._analysis.is_model or self._random.nnz:
             return None
-        count, symptoms = self._errors.detectors.shape[1], self._causes[1]
-        own, before = -1 << count, None
+        count = self._errors.detectors.shape[1]
+        own, before = _bits(observables or range(self._errors.flips.shape[1])) << count, None
         while own != before:
             progress.check()
             before = own
-            for symptom in symptoms:
-                own |= symptom if symptom & own else 0
+            for symptom in self._symptoms.pure:
+                if symptom & own:
+                    own |= symptom
         return np.array([own >> detector & 1 for detector in range(count)], bool)
 
     @cached_property
-    def _causes(self) -> tuple[dict[bytes, list[tuple[float, Gate]]], list[int]]:
-        """The probability and the gate of the faults with each symptom; and the symptoms of a lone X or Z."""
+    def _symptoms(self) -> Symptoms:
         import stim
 
-        symptoms, causes = (
-            Symptoms(parse(stim.Circuit, self._analysis.numbered.text), self._unrolled[0]),
-            defaultdict(list),
-        )
-        for symptom, chance, gate in symptoms.faults():
-            if symptom and chance:
-                causes[self._steady(symptom)].append((chance, gate))
-        return causes, sorted(symptoms.pure, reverse=True)
+        return Symptoms(parse(stim.Circuit, self._analysis.numbered.text), self._unrolled[0], self._keys)
 
     @cached_property
-    def _gauges(self) -> list[int]:
-        """A basis of the sets of detectors that flip at random, in which no two have the same highest bit."""
-        basis: list[int] = []
-        for gauge in map(_bits, supports(self._random)):
-            for other in basis:
-                gauge = min(gauge, gauge ^ other)
-            basis += [gauge] if gauge else []
-        return basis
-
-    def _steady(self, symptom: int) -> bytes:
-        """One and the same for all symptoms that differ by random detectors. Python hashes sparse numbers badly."""
-        for gauge in self._gauges:
-            symptom = min(symptom, symptom ^ gauge)
-        return symptom.to_bytes(-(-symptom.bit_length() // 8))
+    def _keys(self) -> Array:
+        """A hash for each detector and observable. Those of a set of detectors that flips at random add up to zero."""
+        keys = wide.column_keys(self._errors.detectors.shape[1] + self._errors.flips.shape[1])
+        by_highest: dict[int, set[int]] = {}
+        for gauge in map(set, supports(self._random)):
+            while gauge and max(gauge) in by_highest:
+                gauge ^= by_highest[max(gauge)]
+            if gauge:
+                by_highest[max(gauge)] = gauge
+        for highest, gauge in sorted(by_highest.items()):
+            keys[highest] = np.bitwise_xor.reduce(keys[list(gauge - {highest})])
+        return keys
 
     def __len__(self) -> int:
         return len(self._errors.tags)
@@ -175,7 +167,7 @@ class StimOrigins(Origins):
         return _Signature(self._errors.tags[error], frozenset(detectors + flips))
 
 
-def _bits(numbers: list[int]) -> int:
+def _bits(numbers: Sequence[int]) -> int:
     return sum(1 << number for number in numbers)
 
 

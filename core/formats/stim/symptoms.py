@@ -4,76 +4,118 @@ A symptom is a whole number, with a bit for each detector and then one for each 
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from functools import cache
-from itertools import repeat
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, cached_property
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from ...algebra.arrays import Array
 from ...codes.faults import Gate
 from ...runtime import progress
 from .layers import Run, Unrolled, unrolled_steps
 from .text import line_of
 
 _Pauli = Sequence[tuple[int, str]]
+_KEY_BITS = 64
 _EVEN = {"DEPOLARIZE1": 3, "DEPOLARIZE2": 15, "HERALDED_ERASE": 4}
 """Channels whose one probability is shared by so many Paulis."""
 _BASES = {"M": "Z", "MR": "Z", "MRX": "X", "MRY": "Y"}
 """For any other measurement, the letters after the M."""
 
 
+class Faults(NamedTuple):
+    """Every fault that can happen. `site` is the place of its gate in `gates`."""
+
+    key: Array
+    chance: Array
+    site: Array
+    gates: list[Gate]
+
+
 class Symptoms:
-    def __init__(self, circuit: Any, unrolled: Unrolled) -> None:
-        self._circuit, self._detectors = circuit, len(unrolled.detectors)
+    """`keys` has a hash for each detector and observable, and a fault's key is the exclusive or of those it flips.
+
+    The lowest 64 bits of every number here are that key, so that NumPy can list the faults of a channel.
+    """
+
+    def __init__(self, circuit: Any, unrolled: Unrolled, keys: Array) -> None:
+        self._alone = [1 << _KEY_BITS + bit | key for bit, key in enumerate(keys.tolist())]
+        self._detectors = len(unrolled.detectors)
         self._of_outcome = [0] * len(unrolled.records)
         observed = ((self._detectors + name, records) for name, records in unrolled.observables.items())
         for bit, records in (*enumerate(unrolled.detectors), *observed):
             for record in records:
-                self._of_outcome[record] ^= 1 << bit
+                self._of_outcome[record] ^= self._alone[bit]
         self._x: dict[int, int] = defaultdict(int)
         self._z: dict[int, int] = defaultdict(int)
-        self.pure: set[int] = set()
-        """The symptoms of a lone X or Z after any gate, once `faults` has ended."""
+        self._pure: set[int] = set()
+        self._found: list[tuple[Array, list[float]]] = []
+        self._gates: list[Gate] = []
+        self._walk_back(circuit)
 
-    def faults(self) -> Iterator[tuple[int, float, Gate]]:
-        """The symptom, the probability and the gate of each. One that follows no gate stands for itself."""
-        outcomes = len(self._of_outcome)
-        for step, runs, gates in reversed(list(_with_last_gates(self._circuit))):
+    @cached_property
+    def pure(self) -> list[int]:
+        """The symptoms of a lone X or Z after any gate, the last detectors first."""
+        return sorted((symptom >> _KEY_BITS for symptom in self._pure), reverse=True)
+
+    @cached_property
+    def faults(self) -> Faults:
+        """One that follows no gate has its channel for a gate."""
+        key = np.concatenate([keys.ravel() for keys, _ in self._found])
+        chance = np.concatenate([np.tile(chances, len(keys)) for keys, chances in self._found])
+        at_site = np.concatenate([np.full(len(keys), len(chances)) for keys, chances in self._found])
+        site, can_happen = np.repeat(np.arange(len(at_site)), at_site), chance > 0
+        return Faults(key[can_happen], chance[can_happen], site[can_happen], self._gates)
+
+    def _walk_back(self, circuit: Any) -> None:
+        end = len(self._of_outcome)
+        for step, runs, gates in reversed(list(_with_last_gates(circuit))):
             progress.check()
-            chances, outcomes = step.gate_args_copy(), outcomes - step.num_measurements
-            end = outcomes + step.num_measurements
+            chances, outcomes = step.gate_args_copy(), range(end - step.num_measurements, end)
             for run in reversed(runs):
-                self.pure.update(symptoms[qubit] for qubit in run.qubits for symptoms in (self._x, self._z))
+                self._pure.update(symptoms[qubit] for qubit in run.qubits for symptoms in (self._x, self._z))
                 self._undo(run, end)
                 end -= run.quiet.num_measurements
             if step.name == "OBSERVABLE_INCLUDE":
-                self._observe(_pauli(step.targets_copy(), "I"), 1 << self._detectors + int(chances[0]))
+                if pauli := _pauli(step.targets_copy(), "I"):
+                    self._observe(pauli, self._alone[self._detectors + int(chances[0])])
             elif gates is not None:
-                yield from self._noise(step, gates, outcomes)
-            elif step.num_measurements and any(chances):
-                own = [gate for run in runs for gate in run.gates] or [Gate(step.name, (), line_of(step.tag)[0])]
-                for number in range(step.num_measurements):
-                    yield self._of_outcome[outcomes + number], chances[0], own[number % len(own)]
+                self._noise(step, gates, outcomes)
+            elif outcomes and any(chances):
+                own = [gate for run in runs for gate in run.gates]
+                if len(own) != len(outcomes):
+                    own = [Gate(step.name, (), line_of(step.tag)[0])] * len(outcomes)
+                self._add(_keys(self._of_outcome[outcome] for outcome in outcomes), chances, own)
 
-    def _noise(self, step: Any, gates: dict[int, tuple[int, Gate]], outcomes: int) -> Iterator[tuple[int, float, Gate]]:
+    def _noise(self, step: Any, gates: dict[int, tuple[int, Gate]], heralds: range) -> None:
         name, chances, line = step.name, step.gate_args_copy(), line_of(step.tag)[0]
         if name in ("E", "ELSE_CORRELATED_ERROR"):
             pauli = _pauli(step.targets_copy(), "I")
-            yield self._of(pauli), chances[0], _latest(gates, name, tuple(qubit for qubit, _ in pauli), line)
+            gate = _latest(gates, name, tuple(qubit for qubit, _ in pauli), line)
+            self._add(_keys([self._of(pauli)]), chances, [gate])
             return
         if name.endswith("_ERROR"):
-            chances = [chances[0] * (letter == name[0]) for letter in "XYZ"]
+            chances = [chances[0] if letter == name[0] else 0.0 for letter in "XYZ"]
         elif name in _EVEN:
             chances = [chances[0] / _EVEN[name]] * _EVEN[name]
-        targets, size = list(map(int, str(step).rpartition(")")[2].split())), 2 if name.endswith("2") else 1
-        is_heralded, xs, zs = name.startswith("HERALDED"), self._x, self._z
-        for number, qubits in enumerate(zip(*(targets[start::size] for start in range(size)), strict=True)):
-            symptoms = [self._of_outcome[outcomes + number] if is_heralded else 0]
-            for qubit in qubits:
-                own = (0, xs[qubit], xs[qubit] ^ zs[qubit], zs[qubit])
-                symptoms = [before ^ more for before in symptoms for more in own]
-            yield from zip(
-                symptoms if is_heralded else symptoms[1:], chances, repeat(_latest(gates, name, qubits, line))
-            )
+        targets = list(map(int, str(step).rpartition(")")[2].split()))
+        x, z = _keys(self._x[qubit] for qubit in targets), _keys(self._z[qubit] for qubit in targets)
+        keys = np.hstack([np.zeros_like(x), x, x ^ z, z])
+        sites: list[tuple[int, ...]] = [(qubit,) for qubit in targets]
+        if name.endswith("2"):
+            keys = (keys[::2, :, None] ^ keys[1::2, None, :]).reshape(-1, 16)
+            sites = list(zip(targets[::2], targets[1::2], strict=True))
+        if heralds:
+            keys ^= _keys(self._of_outcome[outcome] for outcome in heralds)
+        else:
+            keys = keys[:, 1:]
+        self._add(keys, chances, [_latest(gates, name, qubits, line) for qubits in sites])
+
+    def _add(self, keys: Array, chances: list[float], gates: list[Gate]) -> None:
+        """`keys` has a row for each gate and a column for each chance."""
+        self._found.append((keys, chances))
+        self._gates += gates
 
     def _undo(self, run: Run, end: int) -> None:
         """`end` counts the outcomes up to the end of the run."""
@@ -110,6 +152,12 @@ class Symptoms:
         for qubit, letter in pauli:
             symptom ^= (self._x[qubit] if letter in "XY" else 0) ^ (self._z[qubit] if letter in "YZ" else 0)
         return symptom
+
+
+def _keys(symptoms: Iterable[int]) -> Array:
+    """As a column."""
+    mask = 2**_KEY_BITS - 1
+    return np.array([symptom & mask for symptom in symptoms], np.uint64).reshape(-1, 1)
 
 
 def _latest(gates: dict[int, tuple[int, Gate]], channel: str, qubits: tuple[int, ...], line: int) -> Gate:

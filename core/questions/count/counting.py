@@ -2,9 +2,6 @@
 
 import threading
 from dataclasses import replace
-from functools import cached_property
-
-import numpy as np
 
 from ...algebra.arrays import Array
 from ...codes.code import Code
@@ -12,26 +9,21 @@ from ...codes.sector import Sector, Word
 from ...errors import InputError
 from ...methods.method import MB
 from ...methods.settings import Settings
-from ...reductions.models import is_model
-from ...reductions.shape import Context
-from ...reductions.table import REDUCTIONS
-from ...results.counts import Blame, Count, Weight
+from ...results.counts import Count, Weight
 from ...results.result import Result
 from ...runtime import clock, progress
 from ...runtime.cores import usable_cores
 from ...search.handle import Search, run_until
 from ...search.task import Task
-from .counters import Counter, CycleCounter, LiftCounter, Relaxation, Tree, TreeCounter
-from .cycles import Cycles
+from .blame import blame
+from .choice import Choice
+from .counters import Counter
 from .failure import BYTES_A_HALF, failure
 from .family import Family, check_scope, one_family
-from .sums import Sums
+from .sums import Sums, rounded
 
 _GRACE, _TRUSTED_SECONDS = 0.1, 0.2
-_LARGE_MODEL, _WORTH_COLLAPSING_NS = 1000, 5e9
-"""A model of so many errors is counted from one family, and a weight that costs so much from its rounds added up."""
-_DIGITS = 12
-"""Of a chance. Threads add in any order, which changes the last few of a float's sixteen."""
+"""Seconds: that a stop waits for the work to end, and after which a weight's own pace gives the forecast."""
 
 
 class Counting:
@@ -50,7 +42,8 @@ class Counting:
     ) -> None:
         cores = usable_cores() if threads is None else threads
         self.settings = Settings("count", None, max_weight, timeout, cores, memory=memory)
-        self._whole, self._wants_family, self._asked = code, one_family, sector and code.sector(sector).name
+        self._whole, self._wants_family = code, one_family
+        self._asked = code.sector(sector).name if sector else None
         if one_family:
             check_scope(code)
         self._family: Family | None = None
@@ -112,7 +105,9 @@ class Counting:
                     return
                 self._prove()
                 proof = self._known.proof
-                if proof and (proof.lower is None or (proof.exact and self._count_from(proof.lower))):
+                if not proof:
+                    return
+                if proof.lower is None or (proof.exact and self._count_from(proof.lower)):
                     self._known = replace(self._known, state="done")
         except MemoryError:
             self._error = InputError("The machine ran out of memory. Give a lower --memory, or fewer --threads.")
@@ -149,68 +144,31 @@ class Counting:
 
     def _count_from(self, d: int) -> bool:
         """Whether all was done."""
-        sector, last = self._sector, self.settings.max_weight or d + 1
-        last = min(last, max(sector.n, d + 1))
+        code, sector = self._known.code, self._sector
+        last = min(self.settings.max_weight or d + 1, max(sector.n, d + 1))
         nothing = 0.0 if self._known.has_probabilities else None
         self._known = replace(self._known, weights=tuple(Weight(w, 0, False, nothing) for w in range(d, last + 1)))
-        needed = []
+        choice = Choice(code, sector, d, self._probabilities, self.settings, self._halt.is_set)
+        split_weights = 1 + d % 2
+        most_halves = self.settings.memory * MB // BYTES_A_HALF // split_weights
+        to_split: list[Sums] = []
         for weight in range(d, last + 1):
-            sums = Sums(
-                sector, weight, d, self._probabilities, self.settings.memory * MB // BYTES_A_HALF // (1 + d % 2)
-            )
+            if self._halt.is_set():
+                return False
+            sums = Sums(sector, weight, d, self._probabilities, most_halves)
             if weight > sector.n or (weight % 2 and sector.even):
-                self._known = _with(self._known, Weight(weight, 0, True, nothing, "", 0, 1.0))
-            elif not self._count(self._counter(sums, d)):
+                self._known = _with(self._known, Weight(weight, 0, True, nothing, progress=1.0))
+            elif not self._count(choice.counter(sums)):
                 return False
             if weight == d:
                 self._locate(sums)
-            if weight <= 2 * sums.order and sector.symbols == 1:
-                needed.append(sums)
-            if (
-                weight == 2 * sums.order
-                and needed
-                and (term := failure(needed, self._probabilities, self._halt.is_set))
-            ):
-                self._known = replace(self._known, failure=term._replace(value=_rounded(term.value)))
-            if self._halt.is_set():
-                return False
+            if sums.is_split:
+                to_split.append(sums)
+            if len(to_split) == split_weights:
+                term = failure(to_split, self._probabilities)
+                self._known = replace(self._known, failure=term._replace(value=rounded(term.value)))
+                to_split = []
         return True
-
-    def _counter(self, sums: Sums, d: int) -> Counter:
-        if d > 1 and sums.weight <= d + 1 and not self._cycles.refusal():
-            return CycleCounter(sums, self._cycles)
-        may_lift = sums.weight <= d + 1 and self._known.code.kind == "detector-model" and is_model(sums.sector)
-        if may_lift and sums.sector.n >= _LARGE_MODEL and (lifted := _lifted(sums, self._by_family)):
-            return lifted
-        direct = TreeCounter(sums, self._tree)
-        if may_lift and direct.cost > _WORTH_COLLAPSING_NS and (lifted := _lifted(sums, self._by_time)):
-            return lifted
-        if reason := direct.refusal():
-            raise InputError(f"The logicals cannot be counted: {reason}. Raise --memory, or use sparser checks.")
-        return direct
-
-    @cached_property
-    def _cycles(self) -> Cycles:
-        return Cycles(self._sector, self.settings)
-
-    @cached_property
-    def _by_family(self) -> Relaxation | None:
-        family = one_family(self._known.code, self._halt.is_set)
-        return self._relaxed(family.code.first_sector, family.image) if 2 * family.code.n <= self._sector.n else None
-
-    @cached_property
-    def _by_time(self) -> Relaxation | None:
-        reduced = REDUCTIONS["collapsed-time"].apply(self._sector, Context(halted=self._halt.is_set))
-        piece = reduced.pieces[0] if reduced else None
-        return self._relaxed(piece.sector, piece.image) if piece and piece.image is not None else None
-
-    def _relaxed(self, smaller: Sector, image: Array) -> Relaxation:
-        proof = run_until(self._distance(Code.detector_model(smaller.checks, smaller.observables)), self._halt.is_set)
-        return Relaxation(self._tree, smaller, image, proof.lower or 1)
-
-    @cached_property
-    def _tree(self) -> Tree:
-        return Tree(self._sector, self._known.lower or 1, self._probabilities, self.settings, self._halt.is_set)
 
     def _count(self, counter: Counter) -> bool:
         if self._halt.is_set():
@@ -228,32 +186,12 @@ class Counting:
         """Where the lightest logicals lie, and in a circuit which gates are to blame."""
         sector = sums.sector
         words = {position: _word(sector, items) for position, items in sums.examples.items()}
-        if (
-            not sums.count
-            or sums.on_position.sum() != sums.count * sums.weight
-            or not sector.is_logical(next(iter(words.values())))
-        ):
+        adds_up = sums.on_position.sum() == sums.count * sums.weight
+        if not words or not adds_up or not sector.is_logical(next(iter(words.values()))):
             raise RuntimeError("A count disagrees with the distance. This is a fault in linkedcluster.")
-        self._known = replace(
-            self._known, on_position=tuple(map(int, sums.on_position // (sector.field.q - 1))), examples=words
-        )
-        origins = self._whole.origins
-        if origins and origins.circuit and origins.probabilities is not None and sums.chance_on.any():
-            parts = sums.chance_on / sums.chance_on.sum()
-            if self._family:  # a merged error's part goes to those behind it
-                image, own = self._family.image + 1, origins.probabilities
-                parts = np.append(0, parts)[image] * own / np.bincount(image, own)[image].clip(1e-300)
-            gates = origins.blame({error: parts[error] for error in np.flatnonzero(parts).tolist()})
-            ranked = sorted((Blame(gate, _rounded(share)) for gate, share in gates.items()), key=_heaviest_first)
-            self._known = replace(self._known, blame=tuple(ranked))
-
-
-def _lifted(sums: Sums, relaxation: Relaxation | None) -> Counter | None:
-    return LiftCounter(sums, relaxation) if relaxation and relaxation.lower >= max(2, sums.weight - 1) else None
-
-
-def _heaviest_first(blame: Blame) -> tuple[object, ...]:
-    return -blame.share, blame.gate.line, blame.gate.qubits
+        on_position = tuple(map(int, sums.on_position // (sector.field.q - 1)))
+        self._known = replace(self._known, on_position=on_position, examples=words)
+        self._known = replace(self._known, blame=blame(self._whole, self._family, sums.chance_on))
 
 
 def _holds(result: Result) -> bool | None:
@@ -265,13 +203,9 @@ def _word(sector: Sector, items: Array) -> Word:
     return sector.normalised(tuple((position, symbol + 1) for position, symbol in pairs))
 
 
-def _rounded(value: float) -> float:
-    return value if isinstance(value, int) else float(f"{value:.{_DIGITS}g}")
-
-
 def _weight(counter: Counter, task: Task, complete: bool) -> Weight:
     sums, (steps, _, share) = counter.sums, task.totals()
-    chance = sums.chance and _rounded(sums.chance)
+    chance = sums.chance and rounded(sums.chance)
     count, seconds = sums.count // (sums.sector.field.q - 1), clock.now() - task.started
     return Weight(sums.weight, count, complete, chance, counter.name, steps, share, seconds)
 

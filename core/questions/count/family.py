@@ -24,9 +24,19 @@ class Family(NamedTuple):
 
     def merged(self, probabilities: Array) -> Array:
         """The chance that an odd number of the errors behind each one happen."""
-        even_less_odd = np.ones(self.code.n + 1)
-        np.multiply.at(even_less_odd, self.image, 1 - 2 * probabilities)
-        return (1 - even_less_odd[:-1]) / 2
+        odd = [0.0] * self.code.n
+        for error, chance in zip(self.image.tolist(), probabilities.tolist(), strict=True):
+            if error >= 0:
+                odd[error] += chance * (1 - 2 * odd[error])
+        return np.array(odd)
+
+    def divided(self, parts: Array, probabilities: Array) -> Array:
+        """Each merged error's part, shared among those behind it by their probabilities."""
+        behind = np.flatnonzero((self.image >= 0) & (probabilities > 0))
+        image, chances = self.image[behind], probabilities[behind]
+        shares = np.zeros(len(self.image))
+        shares[behind] = parts[image] * chances / np.bincount(image, chances)[image]
+        return shares
 
 
 def check_scope(code: Code) -> None:
@@ -37,7 +47,7 @@ def check_scope(code: Code) -> None:
 def one_family(code: Code, halted: Callable[[], bool]) -> Family:
     """A circuit tells the basis of each detector. In a bare model it is read from how the errors split."""
     sector, observables = code.first_sector, code.matrices["L"]
-    is_own = code.origins.own_basis() if code.origins else None
+    is_own = code.origins.own_basis(code.chosen) if code.origins else None
     if is_own is None or len(is_own) != sector.checks.shape[0]:
         is_own = _tied_to_observables(stack([sector.checks, observables]).T.tocsr(), sector.checks.shape[0], halted)
     piece = without(sector, ~is_own, observables)

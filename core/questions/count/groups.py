@@ -10,6 +10,8 @@ from ...codes.sector import Sector
 from ...graph.symmetry import Group, is_equivalence
 
 _MOST_ELEMENTS, _MOST_ENTRIES = 4096, 4_000_000
+_DIGITS = 13
+"""Probabilities that agree so far are equal: Stim adds up their parts in any order."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +33,8 @@ def whole_group(group: Group | None, probabilities: Array | None) -> WholeGroup 
         if larger := _generated([*taken, generator], min(_MOST_ELEMENTS, _MOST_ENTRIES // n)):
             elements, taken = larger, [*taken, generator]
     if probabilities is not None:
-        rounded = probabilities.astype(np.float32)
+        fraction, exponent = np.frexp(probabilities)
+        rounded = np.ldexp(fraction.round(_DIGITS), exponent)
         elements = [element for element in elements if np.array_equal(rounded[element], rounded)]
     return _whole(elements[1:])
 
@@ -74,8 +77,9 @@ def _whole(elements: list[Array]) -> WholeGroup | None:
 
 def images(words: Array, group: WholeGroup | None = None) -> Array:
     """Each word of their orbits, once."""
-    if not group:
-        return words
-    moved = np.vstack([words, group.elements[:, words].reshape(-1, words.shape[1])])
-    distinct: Array = np.unique(np.sort(moved, axis=1), axis=0)
+    if group:
+        words = np.vstack([words, group.elements[:, words].reshape(-1, words.shape[1])])
+    rows = np.ascontiguousarray(np.sort(words, axis=1))
+    as_bytes = rows.view(f"V{rows.itemsize * rows.shape[1]}").ravel()
+    distinct: Array = rows[np.unique(as_bytes, return_index=True)[1]]
     return distinct

@@ -2,6 +2,7 @@
 
 import math
 import threading
+from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
@@ -15,6 +16,12 @@ from .words import Words
 _CHANCE, _ROOT, _BY_SIZE = range(3)
 """A row of weighed sums: the product of the probabilities, that of their roots, and from there on the sum of the
 products of every 0, 1, 2, … of them."""
+_DIGITS = 12
+"""Of a chance. Threads add in any order, which changes the last few of a float's sixteen."""
+
+
+def rounded(value: float) -> float:
+    return value if isinstance(value, int) else float(f"{value:.{_DIGITS}g}")
 
 
 class Sums:
@@ -28,8 +35,9 @@ class Sums:
         self.chance_on = np.zeros(len(self.on_position))
         self.examples: dict[int, Array] = {}
         """The items of a logical through each position."""
-        is_split = sector.symbols == 1 and weight <= 2 * self.order
-        self._most_words = most_halves // math.comb(weight, self.order) if is_split else -1
+        self.is_split = sector.symbols == 1 and weight <= 2 * self.order
+        """Whether the failure term needs the halves of these logicals."""
+        self._most_words = most_halves // math.comb(weight, self.order) if self.is_split else -1
         self._words: list[Array] = []
         self._one = np.append([1.0, 1.0, 1.0], np.zeros(self.order if weight < 2 * self.order else 0))
         self._weighed = np.zeros_like(self._one)
@@ -41,11 +49,13 @@ class Sums:
         return None if self._probabilities is None else float(self._weighed[_CHANCE])
 
     @property
-    def words(self) -> Array | None:
-        """All of them, unless they have too many halves."""
-        if self.count > self._most_words:
-            return None
-        return np.vstack([*self._words, np.zeros((0, self.weight), np.int64)])
+    def has_words(self) -> bool:
+        """They are kept unless they have too many halves."""
+        return self.count <= self._most_words
+
+    @property
+    def words(self) -> Array:
+        return np.vstack([*self._words, np.zeros((0, self.weight), np.int32)])
 
     @property
     def own_share(self) -> int | float:
@@ -69,12 +79,11 @@ class Sums:
         with self._lock:
             self.count += int(words.times.sum())
             self._weighed += weighed.sum(axis=0)
-            self._words = [*self._words, images(positions, group)] if self.count <= self._most_words else []
+            self._keep_words(lambda: positions, group)
             if self.is_lightest:
                 used, place = np.unique(positions.ravel(), return_inverse=True)
-                self.on_position[used] += (
-                    np.bincount(place, words.times.repeat(self.weight)).astype(np.int64).astype(object)
-                )
+                totals = np.bincount(place, words.times.repeat(self.weight))
+                self.on_position[used] += totals.astype(np.int64).astype(object)
                 self.chance_on[used] += np.bincount(place, weighed[:, _CHANCE].repeat(self.weight))
                 self._keep_examples(words.items[self._lacks_example[positions].any(axis=1)])
 
@@ -86,19 +95,15 @@ class Sums:
         weighed = trellis.forwards(self._one, self._extend) if self._probabilities is not None else None
         with self._lock:
             self.count += int(counts[-1].sum() * times)
-            if self.count > self._most_words:
-                self._words = []
-            else:
-                self._words.append(images(trellis.paths(), group))
+            self._keep_words(trellis.paths, group)
             if weighed:
                 self._weighed += weighed[-1].sum(axis=0) * float(times)
             if not self.is_lightest:
                 return
-            positions, paths = map(
-                np.concatenate, zip(*trellis.through(counts, lambda _: np.array(1, object)), strict=True)
-            )
-            used, place = np.unique(positions, return_inverse=True)
-            np.add.at(totals := np.zeros(len(used), object), place, paths)
+            by_layer = list(trellis.through(counts, lambda _: np.array(1, object)))
+            used, place = np.unique(np.concatenate([positions for positions, _ in by_layer]), return_inverse=True)
+            totals = np.zeros(len(used), object)
+            np.add.at(totals, place, np.concatenate([paths for _, paths in by_layer]))
             self.on_position[used] += totals * times.numerator // times.denominator
             if weighed and (probabilities := self._probabilities) is not None:
                 for own, chances in trellis.through([sums[:, _CHANCE] for sums in weighed], probabilities.__getitem__):
@@ -109,12 +114,19 @@ class Sums:
         """A word has stood for its orbit, so each position gets the mean of its own."""
         if group and self.is_lightest:
             sizes, symbols = np.bincount(group.orbits)[group.orbits], self.sector.symbols
-            np.add.at(totals := np.zeros(self.sector.n, object), group.orbits, self.on_position)
+            totals = np.zeros(self.sector.n, object)
+            np.add.at(totals, group.orbits, self.on_position)
             self.on_position = totals[group.orbits] // sizes.astype(object)
             self.chance_on = np.bincount(group.orbits, self.chance_on)[group.orbits] / sizes
             for position, items in list(self.examples.items()):
                 moving = group.elements[self._lacks_example[group.elements[:, position]]]
                 self._keep_examples(moving[:, items // symbols] * symbols + items % symbols)
+
+    def _keep_words(self, listed: Callable[[], Array], group: WholeGroup | None) -> None:
+        if self.has_words:
+            self._words.append(images(listed(), group).astype(np.int32))
+        else:
+            self._words.clear()
 
     def _keep_examples(self, rows: Array) -> None:
         positions, first = np.unique(rows // self.sector.symbols, return_index=True)

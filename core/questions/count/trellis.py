@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...algebra.arrays import Array
+from ...runtime import progress
 
 
 class Edges(NamedTuple):
@@ -25,6 +26,7 @@ class Trellis:
         self.layers: list[Edges] = []
         self.sizes = [len(states)]
         for step in range(depth):
+            progress.check()
             after: dict[Hashable, int] = {}
             edges = [
                 (number, position, after.setdefault(following, len(after)))
@@ -32,7 +34,8 @@ class Trellis:
                 for position, following in moves(step, state)
             ]
             self.layers.append(Edges(*np.array(edges, np.int64).reshape(-1, 3).T))
-            self.sizes.append(len(states := after))
+            self.sizes.append(len(after))
+            states = after
         for step in range(depth - 2, -1, -1):
             is_live = np.isin(self.layers[step].end, self.layers[step + 1].start)
             self.layers[step] = Edges(*(array[is_live] for array in self.layers[step]))

@@ -21,6 +21,7 @@ from ...methods.method import Goal, Plan, Step
 from ...methods.settings import Settings
 from ...methods.share import COUNT, DEPTH, Share
 from ...results.result import Level
+from ...runtime import progress
 from ...runtime.jit import DONE
 from .kernel import Sieve, collect
 
@@ -48,6 +49,7 @@ class ByChecks(IrreducibleCluster):
 
     def walk(self, goal: Goal, share: Share) -> Iterator[tuple[Array, Step]]:
         for cursor, step, _ in self._walk(goal, share):
+            progress.check()
             yield cursor, step
 
     def batches(self, plan: Plan, unit: int) -> Iterator[tuple[Step, Words]]:
@@ -87,6 +89,7 @@ class ByRank(LinkedCluster):
 
     def walk(self, goal: Goal, share: Share) -> Iterator[tuple[Array, Step]]:
         for cursor, cluster, _ in self.clusters(goal, share):
+            progress.check()
             yield cursor, Step(0, None, cluster)
 
     def batches(self, plan: Plan, unit: int) -> Iterator[tuple[Step, Words]]:
