@@ -7,7 +7,7 @@ from pathlib import Path
 
 from linkedcluster.tui.cli import warming
 
-from . import certificates, circuits, engine, hardest, interface, ladder, light, reading, screening
+from . import certificates, circuits, counting, engine, hardest, interface, ladder, light, reading, screening
 from .measuring import Bench, table
 
 SECTIONS = {
@@ -20,6 +20,7 @@ SECTIONS = {
     "classical": light.classical,
     "first-bound": light.first_bound,
     "circuits": circuits.circuits,
+    "count": counting.counting,
     "certificates": certificates.certificates,
     "hardest": hardest.hardest,
     "first-answer": hardest.first_answer,
