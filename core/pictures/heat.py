@@ -17,7 +17,7 @@ def shades(values: Sequence[float], write: Callable[[float], str]) -> dict[float
         span = distinct[-1] - distinct[0]
         part = int(len(SHADES) * (value - distinct[0]) // span) if span else 1  # nothing glows if all are alike
         parts[min(part, len(SHADES) - 1)].append(value)
-    marks = {}
+    marks: dict[float, Mark] = {}
     for glyph, ink, own in zip(SHADES, HEAT, parts, strict=True):
         if own:
             meaning = " to ".join(dict.fromkeys([write(own[0]), write(own[-1])]))
