@@ -10,6 +10,7 @@ from linkedcluster.core.methods.irreducible_cluster.dual import LANES
 from linkedcluster.core.methods.irreducible_cluster.method import IrreducibleCluster
 from linkedcluster.core.methods.method import Goal
 from linkedcluster.core.methods.settings import Settings
+from linkedcluster.core.questions.count.counting import Counting
 from linkedcluster.core.runtime import interpreter
 from linkedcluster.core.search.task import run_unit
 
@@ -25,11 +26,18 @@ def _lanes():
     run_unit(method, method.cut(Goal(10, 10), 2, 1)._replace(lanes=LANES), 0, bool)
 
 
+def _count():
+    Counting(load("steane"), threads=1).run()
+
+
+_OWN_JOBS = {"lanes": _lanes, "count": _count}
+
+
 def take_a_share(claims):
     """Do each job that no other worker has claimed in that folder, the longest first."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(interpreter, "allowance", 0)
-        for job in ("lanes", "guided-window", *_METHODS):
+        for job in (*_OWN_JOBS, "guided-window", *_METHODS):
             with suppress(FileExistsError):
                 (claims / job).touch(exist_ok=False)
-                _lanes() if job == "lanes" else _by(job)
+                _OWN_JOBS[job]() if job in _OWN_JOBS else _by(job)

@@ -8,6 +8,7 @@ from ...errors import InputError
 from ...graph import symmetry
 from ...methods.method import Goal, Listing, Plan
 from ...methods.settings import Settings
+from ...methods.share import COUNT, Share
 from ...reductions.shape import Context
 from ...reductions.table import REDUCTIONS
 from ...results.result import Level
@@ -58,11 +59,8 @@ class Tree:
         for low in range(2, weight, 2 if self.sector.even else 1):
             if self.halted() or method.cost(low, history) > _REHEARSAL_NS:
                 break
-            count = 0
-            for step, _ in method.batches(Plan(Goal(low, low, Listing.ALL), 1, low), 0):
-                count = step.count
-                if self.halted():
-                    break
+            *_, (cursor, _) = method.walk(Goal(low, low, Listing.ALL), Share(low, 0, 0, 1))
+            count = int(cursor[COUNT])
             history.append(Level(self.sector.name, low, method.name, count, True, 0))
         return history
 

@@ -10,8 +10,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
-from ...algebra.arrays import Array, row_weights
+from ...algebra.arrays import Array, Matrix, entry_rows
 from ...algebra.linear import kernel
 from ...codes.sector import Sector
 from ...methods.irreducible_cluster.branch import Overlaps
@@ -101,20 +102,48 @@ class ByRank(LinkedCluster):
 
     def _on(self, cluster: Array) -> Iterator[Array]:
         """Those that fill a cluster. A part with zero syndrome has the support of one of the other words on it."""
-        sector, p, columns = self.sector, self.sector.p, self.sector.columns(cluster)
-        checks = sector.checks[:, columns]
-        basis, checks = kernel(checks, p).toarray(), checks[np.flatnonzero(row_weights(checks))].toarray()
-        labels = basis if sector.logicals is None else basis @ sector.logicals[:, columns].T % p
+        sector, columns = self.sector, self.sector.columns(cluster)
+        checks = _dense_rows(self._checks, columns)
+        basis = kernel(sparse.csr_array(checks), sector.p).toarray()
+        labels = basis if self._logicals is None else basis @ _dense_rows(self._logicals, columns).T
         parts: set[tuple[bool, ...]] = set()
-        for is_second_pass in (False, True):
-            for first in range(0, p ** len(basis), _ROWS):
-                factors = (
-                    np.arange(first, min(first + _ROWS, p ** len(basis)))[:, None] // p ** np.arange(len(basis)) % p
-                )
-                digits = factors @ basis % p
-                symbols = digits.reshape(len(digits), len(cluster), -1) @ p ** np.arange(sector.width)
-                is_kept = symbols.all(axis=1) & (factors @ labels % p).any(axis=1) & is_second_pass
-                parts.update(map(tuple, np.unique(symbols[~symbols.all(axis=1)] > 0, axis=0).tolist()))
-                for part in filter(any, parts if is_second_pass else ()):
-                    is_kept &= (digits * np.repeat(part, sector.width) @ checks.T % p).any(axis=1)
-                yield cluster * sector.symbols + symbols[is_kept] - 1
+        for factors in _combinations(len(basis), sector.p):
+            supports = self._symbols(factors @ basis) > 0
+            parts.update(map(tuple, supports[supports.any(axis=1) & ~supports.all(axis=1)].tolist()))
+            yield np.zeros((0, len(cluster)), np.int64)  # so that a stop is seen
+        for factors in _combinations(len(basis), sector.p):
+            digits = factors @ basis
+            digits = digits[self._symbols(digits).all(axis=1) & (factors @ labels % sector.p).any(axis=1)]
+            for part in parts:
+                syndromes = digits * np.repeat(part, sector.width) @ checks.T % sector.p
+                digits = digits[syndromes.any(axis=1)]
+            yield cluster * sector.symbols + self._symbols(digits) - 1
+
+    def _symbols(self, digits: Array) -> Array:
+        p, width = self.sector.p, self.sector.width
+        symbols: Array = (digits % p).reshape(len(digits), digits.shape[1] // width, width) @ p ** np.arange(width)
+        return symbols
+
+    @cached_property
+    def _checks(self) -> Matrix:
+        return self.sector.checks.T.tocsr()
+
+    @cached_property
+    def _logicals(self) -> Matrix | None:
+        return None if self.sector.logicals is None else self.sector.logicals.T.tocsr()
+
+
+def _dense_rows(by_column: Matrix, columns: Array) -> Array:
+    """These columns of a matrix, without the rows that are zero on them."""
+    chosen = by_column[columns]
+    rows, place = np.unique(chosen.indices, return_inverse=True)
+    dense = np.zeros((len(rows), len(columns)), np.int64)
+    dense[place, entry_rows(chosen)] = chosen.data
+    return dense
+
+
+def _combinations(length: int, p: int) -> Iterator[Array]:
+    """Every vector of that length over GF(p), as rows, some at a time."""
+    for first in range(0, p**length, _ROWS):
+        numbers = np.arange(first, min(first + _ROWS, p**length))
+        yield numbers[:, None] // p ** np.arange(length) % p
