@@ -56,7 +56,7 @@ class Symptoms:
 
     @cached_property
     def pure(self) -> list[int]:
-        """The symptoms of a lone X or Z after any gate, the last detectors first."""
+        """The symptoms of a lone X or Z at any gate or noise, and of wrong outcomes, the last detectors first."""
         return sorted((symptom >> _KEY_BITS for symptom in self._pure), reverse=True)
 
     @cached_property
@@ -74,7 +74,7 @@ class Symptoms:
             progress.check()
             chances, outcomes = step.gate_args_copy(), range(end - step.num_measurements, end)
             for run in reversed(runs):
-                self._pure.update(symptoms[qubit] for qubit in run.qubits for symptoms in (self._x, self._z))
+                self._note_pure(run.qubits)
                 self._undo(run, end)
                 end -= run.quiet.num_measurements
             if step.name == "OBSERVABLE_INCLUDE":
@@ -86,13 +86,20 @@ class Symptoms:
                 own = [gate for run in runs for gate in run.gates]
                 if len(own) != len(outcomes):
                     own = [Gate(step.name, (), line_of(step.tag)[0])] * len(outcomes)
-                self._add(_keys(self._of_outcome[outcome] for outcome in outcomes), chances, own)
+                symptoms = [self._of_outcome[outcome] for outcome in outcomes]
+                self._pure.update(symptoms)
+                self._add(_keys(symptoms), chances, own)
+
+    def _note_pure(self, qubits: Iterable[int]) -> None:
+        for qubit in qubits:
+            self._pure.update((self._x[qubit], self._z[qubit]))
 
     def _noise(self, step: Any, gates: dict[int, tuple[int, Gate]], heralds: range) -> None:
         name, chances, line = step.name, step.gate_args_copy(), line_of(step.tag)[0]
         if name in ("E", "ELSE_CORRELATED_ERROR"):
             pauli = _pauli(step.targets_copy(), "I")
             gate = _latest(gates, name, tuple(qubit for qubit, _ in pauli), line)
+            self._note_pure(qubit for qubit, _ in pauli)
             self._add(_keys([self._of(pauli)]), chances, [gate])
             return
         if name.endswith("_ERROR"):
@@ -100,6 +107,7 @@ class Symptoms:
         elif name in _EVEN:
             chances = [chances[0] / _EVEN[name]] * _EVEN[name]
         targets = list(map(int, str(step).rpartition(")")[2].split()))
+        self._note_pure(targets)
         x, z = _keys(self._x[qubit] for qubit in targets), _keys(self._z[qubit] for qubit in targets)
         keys = np.hstack([np.zeros_like(x), x, x ^ z, z])
         sites: list[tuple[int, ...]] = [(qubit,) for qubit in targets]

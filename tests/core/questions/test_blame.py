@@ -168,3 +168,17 @@ def test_a_family_merges_its_errors_as_stim_does(from_text):
             for one, other in zip(found.weights, expected.weights, strict=True):
                 assert (one.count, one.chance) == (other.count, pytest.approx(other.chance, rel=1e-4, abs=0))
             assert found.failure.value == pytest.approx(expected.failure.value, rel=1e-4, abs=0)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "R 0\nX_ERROR(0.1) 0\nM 0\nMPAD(0.1) 0\nDETECTOR rec[-1] rec[-2]\nOBSERVABLE_INCLUDE(0) rec[-1]\n",
+        "R 0 1\nOBSERVABLE_INCLUDE(0) Z0\nX_ERROR(0.1) 0 1\nMZZ 0 1\nDETECTOR rec[-1]\nOBSERVABLE_INCLUDE(0) Z0\n",
+        "X_ERROR(0.1) 0 1\nM 0 1\nDETECTOR rec[-1] rec[-2]\nOBSERVABLE_INCLUDE(0) rec[-1]\n",
+    ],
+    ids=["wrong outcome", "Pauli observable", "no gate before the noise"],
+)
+def test_a_circuit_of_one_basis_is_its_own_family(from_text, text):
+    found = Counting(from_text(text), one_family=True).run()
+    assert (found.lower, found.weights[0].count, found.weights[0].chance) == (2, 1, 0.01)
