@@ -97,14 +97,12 @@ def remote_terminal(bench: Bench) -> Iterator[Row]:
 
 
 def _circuit(bench: Bench) -> Iterator[Row]:
-    """Stepping through the faults that a few seconds of search find. It needs the public corpus."""
+    """Stepping through the faults of the gross code's circuit. It needs the public corpus."""
     if not (path := bench.shared / "corpus/circuits/bb-144.stim").is_file():
         return
     with Terminal(str(path), COLORTERM="truecolor", LINKEDCLUSTER_STATE=str(bench.scratch / "circuit")) as terminal:
         terminal.press("", "1 Search")
-        terminal.press("r", "new fault")
-        terminal.read(5)
-        terminal.press("s", "tick")
+        terminal.press("r", "d = 10, proven")
         terminal.read(5)
         terminal.press("\x1b[H", "Round 0")
         terminal.press("f", "new fault")

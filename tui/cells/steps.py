@@ -95,7 +95,9 @@ def _crop(figure: Figure, view: View) -> None:
 
     nodes, hidden = [], 0
     for node in figure.nodes:
-        if node.floats and not shows(node.place):  # the sign of a detector, just beyond the edge
+        if node.floats and view.scale[0] * figure.gap < 2:  # with no room beside it, a sign stands on its ancilla
+            node = node._replace(place=node.place - qubits.BESIDE, floats=False)
+        elif node.floats and not shows(node.place):  # just beyond the edge
             node = node._replace(place=node.place - qubits.BESIDE)
         if shows(node.place):
             nodes.append(node)
