@@ -22,10 +22,6 @@ def _ring(*sizes: int) -> tuple[int, int]:
     return math.prod(sizes), 1
 
 
-def _torus(width: int, height: int) -> tuple[int, int]:
-    return width, height
-
-
 RECIPES = {
     "toric": Recipe("products.toric", "L", "8", "toric code"),
     "surface": Recipe("lattices.surface", "D", "5", "rotated surface code"),
@@ -36,12 +32,10 @@ RECIPES = {
     "hgp": Recipe("products.hypergraph_product", "L,h(x)", "21,1+x+x^3", "product of full circulants", _ring),
     "open-hgp": Recipe("products.open_product", "L,h(x)", "7,1+x+x^3", "product of open cyclic codes"),
     "hyperbicycle": Recipe("products.hyperbicycle", "L,C,h(x)", "7,3,1+x+x^3", "hyperbicycle code", _ring),
-    "gb": Recipe(
-        "products.generalized_bicycle", "L,a(x),b(x)", "23,1+x^5+x^8+x^12,1+x+x^5+x^7", "generalized bicycle", _ring
-    ),
-    "bb": Recipe(
-        "products.bivariate_bicycle", "L,M,a(x y),b(x y)", "12,6,x^3+y+y^2,y^3+x+x^2", "bivariate bicycle", _torus
-    ),
+    "gb": Recipe("two_block.generalized_bicycle", "L,a,b", "23,1+x^5+x^8+x^12,1+x+x^5+x^7", "generalized bicycle"),
+    "bb": Recipe("two_block.bivariate_bicycle", "L,M,a,b", "12,6,x^3+y+y^2,y^3+x+x^2", "bivariate bicycle"),
+    "abelian": Recipe("two_block.abelian", "relations,a,b", "x^6y^4/y^10,1+x+x^-2y,1+y+xy^2", "twisted torus, or more"),
+    "group": Recipe("two_block.over_a_group", "relations,a,b", "r^9/s^2/(rs)^2,1+r^4,1+sr^4+r^3+sr^6", "any group"),
     "lp": Recipe("products.lifted_product", "L,rows", "7,1,1,1/1,x,x^3", "lifted product; / ends a row", _ring),
 }
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy import sparse
@@ -20,6 +20,9 @@ from .circuit import Circuit
 from .faults import Origins
 from .paulis import has_powers, qudit_rows, symplectic_rows
 from .sector import Sector
+
+if TYPE_CHECKING:
+    from .two_block import Pair
 
 
 class Anticommuting(InputError):
@@ -59,6 +62,8 @@ class Code:
     """For an error model, the x, y and round of each detector."""
     chosen: tuple[int, ...] | None = None
     """For an error model, the observables that count, unless all do."""
+    pair: "Pair | None" = None
+    """For a two-block code from a recipe, its group and polynomials. No search reads them."""
 
     @classmethod
     def classical(cls, h: Any, *, field: int | None = None, name: str = "code") -> "Code":

@@ -1,55 +1,113 @@
-"""Polynomials in x and y over GF(2), as people type them. They are parsed, never evaluated as code.
+"""Polynomials as people type them. They are parsed, never evaluated as code.
 
     sum      = [sign] product {sign product}
     product  = power {["*"] power}
     power    = atom ["^" exponent]  |  variable digits
-    atom     = "x" | "y" | "0" | "1" | "(" sum ")"
+    atom     = variable | "0" | "1" | "(" sum ")"
     exponent = [sign] digits  |  "(" exponent ")"
 
-Braces and square brackets serve as round ones do. Exponents are reduced as each power is built.
+Braces and square brackets serve as round ones do. The terms are reduced as each power is built.
 """
 
 import re
-from typing import NoReturn, TypeAlias
+from collections.abc import Hashable
+from typing import Any, NoReturn, Protocol, TypeAlias
 
-from ..errors import InputError, excerpt
+from ..errors import InputError, excerpt, listed
 
 Polynomial: TypeAlias = list[tuple[int, int]]
 """The exponents of x and y in each term. No two terms are equal."""
 
-_Terms: TypeAlias = set[tuple[int, int]]
+_Terms: TypeAlias = set[Any]
 
 _SPELLINGS = {"**": "^", "\\cdot": "*", "\\times": "*", "·": "*", "⋅": "*", "×": "*", "−": "-", "–": "-"}
 _LATEX_SPACING = re.compile(r"\\left|\\right|\\[bB]igg?[lr]?|\\[,;! ]|^\$|\$$")
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _CLOSING = {"(": ")", "{": "}", "[": "]"}
 _DEEPEST, _MOST_DIGITS = 100, 1000
-_MOST_STEPS = 5_000_000
+_MOST_STEPS = 2_000_000
 """Products of two terms: a few seconds' work, and far more than any sparse code needs."""
+
+
+class TooLong(Exception):
+    """A single term has outgrown what can be held."""
+
+
+class Monomials(Protocol):
+    """A group, with a letter for each generator. Its elements are the terms of a polynomial."""
+
+    variables: str
+    one: Hashable
+
+    def variable(self, letter: str) -> Any: ...
+    def times(self, first: Any, second: Any) -> Any: ...
+    def power(self, base: Any, exponent: int) -> Any: ...
+
+
+class Exponents:
+    """Variables that commute, as their exponents. `relations` are vectors that equal 1, in triangular form."""
+
+    def __init__(self, variables: str, relations: tuple[tuple[int, ...], ...] = ()) -> None:
+        self.variables, self.relations = variables, relations
+        self.one: Hashable = (0,) * len(variables)
+        self._carries = [
+            (place, row[place], [(later, twist) for later, twist in enumerate(row) if later > place and twist])
+            for place, row in enumerate(relations)
+        ]
+        self._variables = {letter: self.reduced([int(letter == own) for own in variables]) for letter in variables}
+
+    def variable(self, letter: str) -> tuple[int, ...]:
+        return self._variables[letter]
+
+    def times(self, first: tuple[int, ...], second: tuple[int, ...]) -> tuple[int, ...]:
+        return self.reduced([a + b for a, b in zip(first, second, strict=True)])
+
+    def power(self, base: tuple[int, ...], exponent: int) -> tuple[int, ...]:
+        return self.reduced([a * exponent for a in base])
+
+    def reduced(self, exponents: list[Any]) -> tuple[Any, ...]:
+        """They may be arrays too, where there are relations."""
+        if not self.relations and max(map(abs, exponents), default=0) > 2**62:
+            raise TooLong
+        for place, side, twists in self._carries:
+            turns, exponents[place] = divmod(exponents[place], side)
+            for later, twist in twists:
+                exponents[later] = exponents[later] - turns * twist
+        return tuple(exponents)
 
 
 def parse_polynomial(text: str, variables: str = "x", orders: tuple[int, int] | None = None) -> Polynomial:
     """Read `1+x+x^3`, `x^3*y+y2` or `(1+x)(1+(xy)^{-2})`. With `orders` (L, M), x^L = y^M = 1."""
-    return sorted(_Parser(text, variables, orders).whole())
+    relations = ((orders[0], 0), (0, orders[1])) if orders else ()
+    return sorted(_Parser(text, Exponents("xy", relations), variables).whole())
 
 
-def _tokens(text: str) -> list[str]:
-    text = _LATEX_SPACING.sub(" ", text.strip()).lower()
+def parse_terms(text: str, monomials: Monomials) -> list[Any]:
+    return sorted(_Parser(text, monomials, monomials.variables).whole())
+
+
+def plain(text: str) -> str:
+    """With each sign in one spelling, and nothing of LaTeX but its braces."""
+    text = _LATEX_SPACING.sub(" ", text.strip())
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda raised: f"^({raised[0].translate(_SUPERSCRIPTS)})", text)
     for spelling, sign in _SPELLINGS.items():
         text = text.replace(spelling, sign)
-    text = re.sub("([xy])(?=[0-9])", r"\1^", text)
-    return re.findall(r"[0-9]+|\S", text)
+    return text
 
 
 class _Parser:
-    def __init__(self, text: str, variables: str, orders: tuple[int, int] | None) -> None:
-        self.text, self.variables, self.orders = text, variables, orders
-        self.waiting = ["", *reversed(_tokens(text))]
+    def __init__(self, text: str, monomials: Monomials, variables: str) -> None:
+        self.text, self.monomials, self.variables = text, monomials, variables
+        spelt = plain(text).lower() if variables in ("x", "xy") else plain(text)
+        tokens = re.findall(r"[0-9]+|\S", re.sub("([A-Za-z])(?=[0-9])", r"\1^", spelt))
+        self.waiting = ["", *reversed(tokens)]
         self.steps = self.depth = 0
 
     def whole(self) -> _Terms:
-        terms = self.sum()
+        try:
+            terms = self.sum()
+        except TooLong:
+            self.refuse("its degree is too high")
         if self.waiting[-1]:
             self.unexpected()
         return terms
@@ -73,25 +131,23 @@ class _Parser:
             return base
         exponent = self.exponent()
         if len(base) == 1:
-            return {self.reduced(x * exponent, y * exponent) for x, y in base}
+            return {self.monomials.power(term, exponent) for term in base}
         if exponent < 0:
             self.refuse("only a single term can have a negative power")
-        # Over GF(2) the square of a sum is the sum of the squares, so the base never gains a term.
-        result = {(0, 0)}
+        result = {self.monomials.one}
         while exponent:
-            if exponent % 2:
+            exponent, is_odd = divmod(exponent, 2)
+            if is_odd:
                 result = self.times(result, base)
-            squares: _Terms = set()
-            for x, y in base:
-                squares ^= {self.reduced(2 * x, 2 * y)}
-            base, exponent = squares, exponent // 2
+            if exponent:
+                base = self.times(base, base)
         return result
 
     def atom(self) -> _Terms:
         if variable := self.accept(*self.variables):
-            return {self.reduced(1, 0) if variable == "x" else self.reduced(0, 1)}
+            return {self.monomials.variable(variable)}
         if digit := self.accept("0", "1"):
-            return {(0, 0)} if digit == "1" else set()
+            return {self.monomials.one} if digit == "1" else set()
         bracket = self.opening()
         terms = self.sum()
         self.close(bracket)
@@ -127,24 +183,18 @@ class _Parser:
         if self.steps > _MOST_STEPS:
             self.refuse("it has too many terms to multiply out")
         terms: _Terms = set()
-        for a, b in second:
-            terms ^= {self.reduced(x + a, y + b) for x, y in first}
+        for right in second:
+            terms ^= {self.monomials.times(left, right) for left in first}
         return terms
-
-    def reduced(self, x: int, y: int) -> tuple[int, int]:
-        if self.orders:
-            return x % self.orders[0], y % self.orders[1]
-        if max(abs(x), abs(y)) > 2**62:
-            self.refuse("its degree is too high")
-        return x, y
 
     def unexpected(self) -> NoReturn:
         token = self.waiting[-1]
         self.refuse(f"{excerpt(token)} cannot stand where it does" if token else "it ends too soon")
 
     def refuse(self, reason: str) -> NoReturn:
-        example = "x^3+y+(xy)^2" if "y" in self.variables else "1+x+x^3"
+        x, y = self.variables[:1], self.variables[-1:]
+        example = f"1+{x}+{x}^3" if x == y else f"{x}^3+{y}+({x}{y})^2"
         raise InputError(
-            f"{excerpt(self.text)} is not a polynomial in {' and '.join(self.variables)} over GF(2) that can be "
+            f"{excerpt(self.text)} is not a polynomial in {listed(self.variables)} over GF(2) that can be "
             f"read: {reason}. Write it like {example}."
         )

@@ -1,4 +1,4 @@
-"""Families built from polynomials: bicycle codes, hypergraph products and lifted products."""
+"""Families built from one polynomial or a matrix of them: hypergraph products and lifted products."""
 
 from dataclasses import replace
 from math import isqrt
@@ -6,32 +6,18 @@ from math import isqrt
 import numpy as np
 from scipy import sparse
 
-from ..algebra.arrays import Array, Matrix, from_entries, from_rows
-from ..algebra.field import BINARY
+from ..algebra.arrays import Matrix, from_entries, from_rows
 from ..errors import InputError
 from ..limits import check_shape
-from .code import Code, commuting_css
+from . import groups
+from .code import Code
 from .polynomials import Polynomial
-
-
-def bivariate_bicycle(width: int, height: int, a: Polynomial, b: Polynomial, twist: int = 0) -> Code:
-    """Hx = (A | B) and Hz = (Bᵀ | Aᵀ) on the torus Z² / ⟨(0, height), (width, twist)⟩."""
-    check_shape(0, 2 * width * height, 2 * width * height * (len(a) + len(b)))
-    sites = width * height
-    ahead, behind = (
-        [_moved(polynomial, width, height, twist, sign) for polynomial in pair]
-        for pair, sign in (((a, b), 1), ((b, a), -1))
-    )
-    hx, hz = (from_rows(np.hstack([left, sites + right]), 2 * sites) for left, right in (ahead, behind))
-    code = commuting_css(BINARY, hx, hz)  # A and B commute, as all circulants on one torus do
-    cells = 2.0 * np.column_stack(np.divmod(np.arange(width * height), height))
-    points = np.vstack([cells + np.array([0, 1]), cells + np.array([1, 0])])
-    return replace(code, coordinates=points, period=(2.0 * width, 2.0 * height))
+from .two_block import Pair, rectangle, two_block
 
 
 def hypergraph_product(size: int, h: Polynomial) -> Code:
     """The product of a full circulant with itself."""
-    return bivariate_bicycle(size, size, h, _in_y(h))
+    return _in_x_and_y(rectangle(size, size), h)
 
 
 def toric(size: int) -> Code:
@@ -41,15 +27,12 @@ def toric(size: int) -> Code:
 
 def hyperbicycle(size: int, copies: int, h: Polynomial) -> Code:
     """Blocks h(x) and h(y) on the torus Z² / ⟨(0, size·copies), (size, size)⟩."""
-    return bivariate_bicycle(size, size * copies, h, _in_y(h), twist=size)
+    return _in_x_and_y(groups.abelian(f"x^{size}y^{size}/y^{size * copies}"), h)
 
 
-def generalized_bicycle(size: int, a: Polynomial, b: Polynomial) -> Code:
-    """Two circulants. The ring is drawn cut into rows, with the two blocks interleaved."""
-    code = bivariate_bicycle(size, 1, a, b)
-    row, column = np.divmod(np.arange(size), isqrt(size - 1) + 1)
-    cells = 2.0 * np.column_stack([column, row])
-    return replace(code, coordinates=np.vstack([cells + np.array([0, 1]), cells + np.array([1, 0])]), period=None)
+def _in_x_and_y(group: groups.Abelian, h: Polynomial) -> Code:
+    a, b = (tuple(group.terms("+".join(f"{letter}^{power}" for power, _ in h) or "0")) for letter in "xy")
+    return two_block(Pair(group, a, b))
 
 
 def open_product(size: int, h: Polynomial) -> Code:
@@ -59,7 +42,7 @@ def open_product(size: int, h: Polynomial) -> Code:
         raise InputError(f"the powers of x must lie between 0 and {size - 1}. Use a larger size.")
     rows = size - degree
     check_shape(0, size * size + rows * rows, 2 * size * size * len(h))
-    checks = from_rows(_moved(h, size, 1)[:rows], size)
+    checks = from_rows(np.arange(rows)[:, None] + np.array([power for power, _ in h], np.int64), size)
     bits_eye, rows_eye = sparse.eye_array(size), sparse.eye_array(rows)
     hx = sparse.hstack([sparse.kron(checks, bits_eye), sparse.kron(rows_eye, checks.T)])
     hz = sparse.hstack([sparse.kron(bits_eye, checks), sparse.kron(checks.T, rows_eye)])
@@ -92,18 +75,6 @@ def lifted_product(lift: int, base: list[list[Polynomial]]) -> Code:
     inside = np.column_stack(np.divmod(np.arange(lift), patch)[::-1])
     points = (np.array(corners)[:, None] * (inside.max(axis=0) + 2) + inside).reshape(-1, 2)
     return replace(Code.css(_lift(x, lift, shape), _lift(z, lift, shape)), coordinates=points * 1.0)
-
-
-def _in_y(h: Polynomial) -> Polynomial:
-    return [(0, power) for power, _ in h]
-
-
-def _moved(polynomial: Polynomial, width: int, height: int, twist: int = 0, sign: int = 1) -> Array:
-    """For each cell of the torus, where each term takes it. The sign −1 gives the transposed circulant."""
-    shifts = sign * np.array(polynomial, np.int64).reshape(-1, 2)
-    column, row = np.divmod(np.arange(width * height)[:, None], height)
-    turns, x = np.divmod(column + shifts[:, 0], width)
-    return np.asarray(x * height + (row + shifts[:, 1] - turns * twist) % height)
 
 
 def _lift(monomials: list[tuple[int, int, int]], lift: int, shape: tuple[int, int]) -> Matrix:

@@ -35,7 +35,7 @@ def build(text: str) -> Code:
         polynomials = [_polynomials(name, part, orders) for name, part in given if not name.isupper()]
         code: Code = getattr(import_module(f".{module}", __package__), function)(*sizes, *polynomials)
     except InputError as error:
-        form = f"{family}:{recipe.arguments.replace(' ', ',')}, as in {family}:{recipe.example}"
+        form = f"{family}:{recipe.arguments}, as in {family}:{recipe.example}"
         raise InputError(f"Recipe {excerpt(text)}: {error} The form is {form}") from None
     notes = [f"Built from a recipe: {code.description}."]
     if re.search(r"[\w)}]\s*[-−–]", rest):
@@ -44,9 +44,12 @@ def build(text: str) -> Code:
 
 
 def _polynomials(name: str, text: str, orders: tuple[int, int] | None) -> object:
+    """The builder of a two-block code reads its own, in the variables of its group."""
+    if name in ("relations", "a", "b"):
+        return text.strip()
     if name == "rows":
         return [[parse_polynomial(entry, "x", orders) for entry in row.split(",")] for row in text.split("/")]
-    return parse_polynomial(text, "xy" if "y" in name else "x", orders)
+    return parse_polynomial(text, "x", orders)
 
 
 def _size(name: str, text: str) -> int:
