@@ -7,7 +7,19 @@ from pathlib import Path
 
 from linkedcluster.tui.cli import warming
 
-from . import certificates, circuits, counting, engine, hardest, interface, ladder, light, reading, screening
+from . import (
+    certificates,
+    circuits,
+    counting,
+    discovering,
+    engine,
+    hardest,
+    interface,
+    ladder,
+    light,
+    reading,
+    screening,
+)
 from .measuring import Bench, table
 
 SECTIONS = {
@@ -24,6 +36,7 @@ SECTIONS = {
     "certificates": certificates.certificates,
     "hardest": hardest.hardest,
     "first-answer": hardest.first_answer,
+    "discover": discovering.discovering,
     "screen": screening.screening,
     "readers": reading.growth,
     "start": interface.start_up,

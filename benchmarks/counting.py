@@ -17,23 +17,19 @@ class Case(NamedTuple):
     name: str
     counts: dict[int, int]
     """Every weight that has logicals, up to the last that is counted."""
-    target: int
-    """In U."""
     one_family: bool = False
     coefficient: int | None = None
 
 
 _CASES = [
-    Case("bb-144-12-12", {12: 1884, 14: 19_728, 16: 210_078}, 2, coefficient=733_956),
-    Case("bb-288-12-18", {18: 336, 20: 1728}, 3),
-    Case("surface:25", {25: 317_777_032}, 1),
-    Case("surface-11.stim", {11: 10_105_342}, 1, one_family=True),
-    Case("surface-5.stim", {5: 14_172}, 5),
-    Case("bb-72.stim", {6: 2088}, 5),
-    Case("bb-144.stim", {10: 1728}, 60, one_family=True),
+    Case("bb-144-12-12", {12: 1884, 14: 19_728, 16: 210_078}, coefficient=733_956),
+    Case("bb-288-12-18", {18: 336, 20: 1728}),
+    Case("surface:25", {25: 317_777_032}),
+    Case("surface-11.stim", {11: 10_105_342}, one_family=True),
+    Case("surface-5.stim", {5: 14_172}),
+    Case("bb-72.stim", {6: 2088}),
+    Case("bb-144.stim", {10: 1728}, one_family=True),
 ]
-_LONG = 10
-"""A case with a greater target is run once."""
 
 
 def counting(bench: Bench) -> Iterator[Row]:
@@ -41,7 +37,7 @@ def counting(bench: Bench) -> Iterator[Row]:
         options = ["--max-weight", max(case.counts), "--threads", THREADS, "--json"]
         if case.one_family:
             options.append("--one-family")
-        found = median(COMMAND, "count", *_files(bench, case.name), *options, repeats=1 if case.target > _LONG else 3)
+        found = median(COMMAND, "count", *_files(bench, case.name), *options, repeats=3)
         record = found.record
         counts = {one["weight"]: one["count"] for one in record["weights"] if one["count"] and one["complete"]}
         if counts != case.counts:
@@ -55,7 +51,6 @@ def counting(bench: Bench) -> Iterator[Row]:
             "Code": case.name.removesuffix(".stim") + (", one family" if case.one_family else ""),
             "Logicals, as weight: number": "; ".join(f"{weight}: {count:,}" for weight, count in counts.items()),
             "Time": bench.in_units(record["seconds"]),
-            "Target": f"{case.target} U",
             "MB": f"{found.megabytes:.0f}",
         }
 

@@ -10,6 +10,7 @@ from linkedcluster.core.methods.irreducible_cluster.dual import LANES
 from linkedcluster.core.methods.irreducible_cluster.method import IrreducibleCluster
 from linkedcluster.core.methods.method import Goal
 from linkedcluster.core.methods.settings import Settings
+from linkedcluster.core.methods.sifting.sieve import columns_of, sieve
 from linkedcluster.core.questions.count.counting import Counting
 from linkedcluster.core.runtime import interpreter
 from linkedcluster.core.search.task import run_unit
@@ -30,7 +31,11 @@ def _count():
     Counting(load("steane"), threads=1).run()
 
 
-_OWN_JOBS = {"lanes": _lanes, "count": _count}
+def _sieve():
+    sieve(columns_of(load("steane")), [0] * 8, 1)
+
+
+_OWN_JOBS = {"lanes": _lanes, "count": _count, "sieve": _sieve}
 
 
 def take_a_share(claims):

@@ -67,7 +67,7 @@ def supports(matrix: Matrix) -> list[list[int]]:
 
 def entry_rows(matrix: Matrix) -> Array:
     """The row of each stored entry."""
-    return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
+    return np.arange(matrix.shape[0]).repeat(matrix.indptr[1:] - matrix.indptr[:-1])
 
 
 def row_weights(matrix: Matrix) -> Array:

@@ -7,7 +7,7 @@ the usual circulants.
 from dataclasses import replace
 from functools import lru_cache
 from math import isqrt
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -43,7 +43,7 @@ def two_block(pair: Pair) -> Code:
 
 
 @lru_cache(maxsize=8)
-def _on_a_torus(group: Abelian) -> dict[str, object]:
+def _on_a_torus(group: Abelian) -> dict[str, Any]:
     if len(group.sides) != 2:
         return {}
     width, height = group.sides

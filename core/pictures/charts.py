@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ..results.counts import Count
-from ..results.result import Level, Result
+from ..results.discoveries import Find
+from ..results.result import Bounds, Level, Result
 from ..theory.formulas import TECHNIQUES, tree_bound, tree_count
 from .figure import Mark
 from .inks import ACCENTS, accent
@@ -129,18 +130,27 @@ def profile_plot(profile: "Sequence[Least]") -> Plot:
 
 
 def entries_plot(entries: "Sequence[Entry]", chosen: "Entry") -> Plot:
+    codes = [(entry.n, entry.bounds) for entry in entries if entry.is_code]
+    return _distances("n", codes, (chosen.n, chosen.bounds) if chosen.is_code else None)
+
+
+def finds_plot(finds: Sequence[Find], chosen: Find) -> Plot:
+    return _distances("k", [(find.k, find.bounds) for find in finds], (chosen.k, chosen.bounds))
+
+
+def _distances(name: str, codes: list[tuple[int, Bounds]], chosen: tuple[int, Bounds] | None) -> Plot:
+    """d against some number of each code, with both bounds where it is not proven."""
+
     def series(mark: Mark, values: Iterable[tuple[int, int | None]]) -> Series:
-        points = list({(n, d) for n, d in values if d})
+        points = list({(x, d) for x, d in values if d})
         return Series(mark, points, points[:1])  # a curve of one point draws no line
 
-    entries = [entry for entry in entries if entry.is_code]
-    bounded = [entry for entry in entries if not entry.bounds.exact]
-    label = "the chosen code" if chosen.bounds.exact else "the chosen code's lower bound"
     groups = {
-        Mark("▼", "second", "d is at most this"): [(entry.n, entry.bounds.upper) for entry in bounded],
-        Mark("▲", "second", "d is at least this"): [(entry.n, entry.bounds.lower) for entry in bounded],
-        Mark("●", "first", "proven"): [(entry.n, entry.bounds.lower) for entry in entries if entry.bounds.exact],
+        Mark("▼", "second", "d is at most this"): [(x, d.upper) for x, d in codes if not d.exact],
+        Mark("▲", "second", "d is at least this"): [(x, d.lower) for x, d in codes if not d.exact],
+        Mark("●", "first", "proven"): [(x, d.lower) for x, d in codes if d.exact],
     }
-    if chosen.is_code:
-        groups[Mark("@", "alarm", label)] = [(chosen.n, chosen.bounds.lower)]
-    return Plot("n", "d", [series(mark, values) for mark, values in groups.items()])
+    if chosen:
+        label = "the chosen code" if chosen[1].exact else "the chosen code's lower bound"
+        groups[Mark("@", "alarm", label)] = [(chosen[0], chosen[1].lower)]
+    return Plot(name, "d", [series(mark, values) for mark, values in groups.items()])

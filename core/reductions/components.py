@@ -33,4 +33,5 @@ class Components(Reduction):
                 return None
             if (piece := sector.restrict(positions)).logical_dimension:
                 useful.append(Piece(piece, positions))
-        return Reduced(f"{len(useful)} components" if len(useful) > 1 else "", useful)
+        count = len(firsts) if len(firsts) > _MOST_PIECES else len(useful)
+        return Reduced(f"{count:,} components" if len(useful) > 1 else "", useful)

@@ -6,6 +6,7 @@ On POSIX it also ends in the middle of a call, as soon as its parent does, howev
 
 import atexit
 import faulthandler
+import gc
 import os
 import pickle
 import signal
@@ -132,6 +133,7 @@ def start_early(module: str) -> None:
 
 def serve() -> None:
     """The helper's side."""
+    gc.set_threshold(50_000, 20, 100)  # with Numba loaded, full collections would take a tenth of the time
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # so that nothing that a library prints gets among the answers
     with suppress(EOFError):

@@ -16,7 +16,7 @@ from ..codes.code import Code
 from ..errors import InputError
 from ..methods.settings import Settings
 from ..methods.table import check_choice, proves
-from ..results.result import Result
+from ..results.result import Result, Witness, word_of
 from ..runtime import clock, isolation
 from ..runtime.cores import usable_cores
 from ..runtime.storage import write_atomically
@@ -212,6 +212,12 @@ class _Polled(threading.Event):
         if not super().is_set() and self._condition():
             self.set()
         return super().is_set()
+
+
+def starting_from(search: Search, witness: Witness) -> Search:
+    """Hand a logical to a search that has not started. It is checked like any other."""
+    search._ledger.given[witness.sector] = word_of(search._ledger.code, witness)
+    return search
 
 
 def switch_off(search: Search, *rules: str) -> Search:

@@ -126,12 +126,16 @@ class Ledger:
         """The seconds of this run."""
         self.saved: SavedTask | None = None
         """Units from a checkpoint, kept until their task comes up."""
+        self.given: dict[str, Word] = {}
+        """By sector, a logical that was found before the search."""
         self.earlier_seconds = 0.0
         self.notes: dict[str, str] = {}
         self.shortcuts: list[str] = []
 
     def begin(self) -> None:
         roots = [Part(sector, self.settings) for sector in self.sectors if sector.logical_dimension]
+        for root in roots:
+            root.offer(self.given.get(root.sector.name))
         with self.lock:
             self.roots, self.parts, self.has_begun = roots, list(roots), True
 

@@ -25,6 +25,8 @@ _LEVEL_NS = 2e5
 """The Python around any level, however small."""
 _REHEARSAL_NS = 5e7
 """The most that a level may cost which is run only for its count."""
+_WINDOW_TABLES_NS = 2e7
+"""A search that was handed a word sets up windows of its own only once its proof costs this much."""
 _STAGE_NS, _STAGE_SHARE, _STAGE_UNITS = 2e9, 1 / 16, 32
 """A long level pauses for windows after each stage: this cost, share of the level and number of units, at the least."""
 
@@ -166,6 +168,8 @@ class Planner:
         """One batch of windows, if they are owed it by the time that this share of the level is done."""
         part = move.part
         if move.method.is_polynomial and not self.settings.max_weight:
+            return False
+        if self.ledger.given and part.work.spent + move.cost < _WINDOW_TABLES_NS:
             return False
         time_left = math.inf
         if self.settings.timeout is not None and not self.settings.scheduler:

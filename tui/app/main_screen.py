@@ -69,6 +69,7 @@ class MainScreen(Screen[None], Listener):
         Binding("m", "more", "More", tooltip="Choose any method"),
         Binding("a", "search('auto', True)", "List all lightest logicals", show=False),
         Binding("h", "count", "Count the light logicals, and draw their heat map", show=False),
+        Binding("V", "vary", "Vary one term of a two-block code, and list the better codes", show=False),
         Binding("s", "stop", "Stop", tooltip="Stop the search; its key resumes it"),
         Binding("z", "whole_screen", "Give the picture the whole screen", show=False),
         Binding("escape", "whole_screen(False)", show=False),
@@ -203,6 +204,11 @@ class MainScreen(Screen[None], Listener):
         self.searcher.stop()
         self.counter.start(max_weight)
         self.show()
+
+    def action_vary(self) -> None:
+        from .discovery import vary
+
+        self.run_worker(vary(self.app, self.bench.code), group="ask")
 
     def action_more(self) -> None:
         lines = [(name, f"{name:<22} {summary}") for name, summary in _methods().items()]

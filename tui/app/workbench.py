@@ -35,6 +35,12 @@ class Closed(Exception):
     """The code has been put away, so a worker's work is not wanted any more."""
 
 
+def give_way() -> None:
+    if sys.platform == "linux":  # where a thread has a priority of its own, which the threads it starts inherit
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, 0, os.getpriority(os.PRIO_PROCESS, os.getpid()) + _NICER)
+
+
 def _reach(search: Search) -> tuple[int, bool, bool]:
     result = search.snapshot()
     return result.lower or 0, result.exact, result.method == "auto"
@@ -177,9 +183,7 @@ class Workbench:
             if self._closed:
                 raise Closed
             self._handles.append(handle)
-        if sys.platform == "linux":  # where a thread has a priority of its own, which the threads it starts inherit
-            with suppress(OSError):
-                os.setpriority(os.PRIO_PROCESS, 0, os.getpriority(os.PRIO_PROCESS, os.getpid()) + _NICER)
+        give_way()
         try:
             result = handle.run()
             if keep:

@@ -15,6 +15,7 @@ from ..text.arguments import Parser
 COMMANDS = {
     "distance": "prove the distance, or bound it",
     "count": "count the light logicals, and find where the code is weak",
+    "discover": "find the best two-block codes of a size, and prove that they are",
     "screen": "search many codes, and find the best",
     "weight": "find the least weight of an operator times any stabilizer",
     "confinement": "find the least syndrome of a cluster of each weight",

@@ -57,6 +57,15 @@ class Parser(ArgumentParser):
         )
         self.add_argument("--noise", type=float, metavar="P", help="add standard noise to a circuit that has none")
 
+    def add_family(self) -> None:
+        self.add_argument("n", type=int, metavar="N", help="the number of qubits")
+        self.add_argument(
+            "--weights", type=_numbers, default=[3, 3], metavar="A,B", help="of the two polynomials (default: 3,3)"
+        )
+        self.add_argument(
+            "--group", metavar="RELATIONS", help="one group, such as r^9/s^2/(rs)^2 (default: all abelian groups)"
+        )
+
     def add_json(self) -> None:
         self.add_argument("--json", action="store_true", help="print JSON")
 

@@ -13,6 +13,7 @@ from ...results.counts import Count, Weight
 from ...results.result import Result
 from ...runtime import clock, progress
 from ...runtime.cores import usable_cores
+from ...runtime.watching import watch
 from ...search.handle import Search, run_until
 from ...search.task import Task
 from .blame import blame
@@ -22,8 +23,8 @@ from .failure import BYTES_A_HALF, failure
 from .family import Family, check_scope, one_family
 from .sums import Sums, rounded
 
-_GRACE, _TRUSTED_SECONDS = 0.1, 0.2
-"""Seconds: that a stop waits for the work to end, and after which a weight's own pace gives the forecast."""
+_TRUSTED_SECONDS = 0.2
+"""After this, a weight's own pace gives the forecast."""
 
 
 class Counting:
@@ -51,27 +52,18 @@ class Counting:
         self._known = Count(code, "running", has_probabilities=self._probabilities is not None)
         self._search: Search | None = None
         self._open: tuple[Counter, Task] | None = None
-        self._halt, self._ended = threading.Event(), threading.Event()
+        self._halt = threading.Event()
         self._started: float | None = None
-        self._error: BaseException | None = None
         self._last: Count | None = None
 
     def run(self) -> Count:
         if self._last is None:
-            self._started, timeout, state = clock.now(), self.settings.timeout, "stopped"
-            threading.Thread(target=self._work, name="linkedcluster-search").start()
+            self._started, state = clock.now(), "stopped"
             try:
-                while not self._halt.is_set() and not self._ended.wait(0.02):
-                    if timeout is not None and clock.now() - self._started >= timeout:
-                        state = "timeout"
-                        break
+                state = watch(self._work, self._halt, self.settings.timeout)
             finally:
-                self.stop()
-                self._ended.wait(_GRACE)
                 now = self.snapshot()
                 self._last = now if now.complete else replace(now, state=state)
-        if self._error:
-            raise self._error
         return self._last
 
     def stop(self) -> None:
@@ -109,13 +101,9 @@ class Counting:
                     return
                 if proof.lower is None or (proof.exact and self._count_from(proof.lower)):
                     self._known = replace(self._known, state="done")
-        except MemoryError:
-            self._error = InputError("The machine ran out of memory. Give a lower --memory, or fewer --threads.")
-        except BaseException as error:
-            if not (isinstance(error, InputError) and self._halt.is_set()):
-                self._error = error
-        finally:
-            self._ended.set()
+        except InputError:
+            if not self._halt.is_set():
+                raise
 
     def _distance(self, code: Code, sector: str | None = None, at_least: int | None = None) -> Search:
         return Search(

@@ -13,12 +13,15 @@ from contextlib import closing, suppress
 from itertools import islice
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ...codes import recipes
 from ...codes.code import Code
 from ...errors import InputError
 from ...formats.files.loading import load
-from ...runtime import isolation
-from ...search.handle import Search, run_until
+from ...results.result import Bounds, Result
+from ...runtime import clock, isolation
+from ...search.handle import Search, run_until, starting_from
 
 Record = dict[str, Any]
 
@@ -104,11 +107,29 @@ def screen_batch(batch: list[Job], options: Record, halted: Callable[[], bool] =
         if halted():
             break
         try:
-            result = run_until(Search(loaded(given), **options), halted)
+            result = _answer(loaded(given), options, halted)
             records.append(result.to_json() | {"source": source})
         except (InputError, MemoryError) as error:
             records.append({"source": source, "error": str(error) or "The machine ran out of memory."})
     return records, time.perf_counter() - started
+
+
+def _answer(code: Code, options: Record, halted: Callable[[], bool]) -> Result:
+    """Most candidates have k = 0 or a light logical, and the sieve shows that sooner than a search is set up."""
+    with clock.paused():
+        from ...methods.sifting.sieve import WINDOWS, columns_of, sieve
+    started, at_least = clock.now(), options["at_least"] or 1
+    if (columns := columns_of(code)) is None:
+        return run_until(Search(code, **options), halted)
+    found = sieve(columns, np.full(code.n + 1, at_least - 1), WINDOWS // 4)
+    vars(code)["k"] = k = int(found.k[0])  # or the record would work it out again, at three times the cost
+    witness, sectors = found.witness(0), dict.fromkeys(code.sectors, Bounds(1 if k else None))
+    if witness.weight >= at_least:
+        return run_until(starting_from(Search(code, **options), witness), halted)
+    if k:
+        sectors[witness.sector] = Bounds(1, witness.weight, witness)
+    seconds, methods = clock.now() - started, ("guided-window",) if k else ()
+    return Result(code, "auto", None, "done", sectors, (), seconds, methods, target=options["at_least"])
 
 
 def loaded(given: tuple[list[str], dict[str, Any]] | Code | InputError) -> Code:

@@ -1,8 +1,9 @@
-"""Entries from what `distance --json` and `screen` print. Each code is loaded again, and its witness checked."""
+"""Entries from what `distance`, `screen` and `discover` write. Each code is loaded again, and its witness checked."""
 
 import json
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -10,20 +11,38 @@ from ...codes import recipes
 from ...codes.catalogue import samples
 from ...codes.code import Code
 from ...errors import InputError, counted, printable
+from ...runtime.storage import version
 from ..result import SCHEMA, Bounds
 from ..verification import Refuted, verify
 from .entry import Entry, entry_of, packed
 
 _BATCH = 200
+_Add = Callable[[list[tuple[Entry, bytes | None]]], object]
 
 
-def import_results(
-    path: Path, open_source: Callable[[str], Code], add: Callable[[list[tuple[Entry, bytes | None]]], object]
-) -> str:
+def import_results(path: Path, open_source: Callable[[str], Code], add: _Add) -> str:
     """Returns what became of the file's records, in words."""
+    return import_records(chain.from_iterable(map(records_of, _records(path))), open_source, add)
+
+
+def records_of(record: Any) -> list[Any]:
+    """A discovery has one for each of its best codes. Its lower bound on d holds for both sectors."""
+    try:
+        run, found = {"method": "discover", "version": version()} | record, []
+        for find in record["best"]:
+            bounds = {"lower": find["lower"], "upper": find["upper"]}
+            found.append(
+                run | find | {"code": {"n": record["n"], "k": find["k"]}, "sectors": dict.fromkeys("XZ", bounds)}
+            )
+        return found
+    except (KeyError, TypeError):
+        return [record]
+
+
+def import_records(records: Iterable[Any], open_source: Callable[[str], Code], add: _Add) -> str:
     skipped: Counter[str] = Counter()
     batch, total, unsure = [], 0, 0
-    for record in _records(path):
+    for record in records:
         try:
             batch.append(_entry(record, open_source))
             total += 1
@@ -60,7 +79,7 @@ def _records(path: Path) -> Iterator[Any]:
                     yield None
     except OSError as error:
         raise InputError(
-            f"Cannot read {path}: {error.strerror}. Name the output of distance --json or screen."
+            f"Cannot read {path}: {error.strerror}. Name the output of distance --json, screen or discover."
         ) from None
 
 

@@ -20,6 +20,7 @@ from random_codes import quantum_tanner
 
 from linkedcluster import core
 from linkedcluster.core import InputError, Search, distance, load
+from linkedcluster.core.questions.discover.discovering import Discovering
 from linkedcluster.core.search import remote
 
 BB_360 = "bb:30,6,x^9+y+y^2,y^3+x^25+x^26"
@@ -171,3 +172,11 @@ def test_no_scheduler_at_the_address(monkeypatch):
         with pytest.raises(InputError, match="dask scheduler"):
             distance(load("steane"), scheduler=f"tcp://127.0.0.1:{reserved.getsockname()[1]}")
     assert loggers() == before
+
+
+def test_a_discovery_is_the_same_on_a_cluster():
+    with local_cluster(1) as cluster:
+        afar = Discovering(72, scheduler=cluster.scheduler_address).run()
+    here = Discovering(72).run()
+    assert afar.complete and afar.notes == ("Dask has 1 worker.",)
+    assert (afar.classes, [find.source for find in afar.best]) == (here.classes, [find.source for find in here.best])

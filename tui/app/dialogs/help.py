@@ -29,6 +29,7 @@ TOPICS = {
         "k": "in Search, compare the runs of several methods",
         "C": "in Graph, the confinement profile; [ and ] choose the weight",
         "R": "read the file again, if it has changed, and show the distance before and after",
+        "V": "try all two-block codes that differ from this one in one term, and list the better ones",
         "x": "show the other sector; with several observables, prove each in turn",
         "o e": "open a code; export, or copy the operator",
         "ctrl+p": "the command palette, with every action and the themes",
@@ -76,10 +77,11 @@ TOPICS = {
     },
     "Keys in Notebook": {
         "enter": "open the code again",
+        "f": "find the best two-block codes of a size, for each k",
         "S /": "sort; filter by words, or by tests such as d>=10 n<200",
         "w D": "write a remark; delete the entry",
         "p": "plot d against n",
-        "e i": "export the table; import the output of screen or distance --json",
+        "e i": "export the table; import the output of discover, screen or distance --json",
     },
     "In a picture": {
         "faces": "checks, each on the qubits at its corners; a violated one lights up",

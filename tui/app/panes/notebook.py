@@ -36,9 +36,9 @@ from .sheet import Sheet, Strapline
 if TYPE_CHECKING:
     from ..explorer import Explorer
 
-_KEYS = ["enter open", "S sort", "/ filter", "w remark", "p plot", "e export", "i import", "D delete"]
+_KEYS = ["enter open", "f find", "S sort", "/ filter", "w remark", "p plot", "e export", "i import", "D delete"]
 _FORMATS = {".csv": "CSV", ".json": "JSON", ".md": "Markdown", ".tex": "LaTeX"}
-_EMPTY = "Each code that you search is kept here. The key i imports the output of screen or distance --json."
+_EMPTY = "Each code that you search is kept here. The key f finds the best codes of a size, and i imports results."
 _MOST_ROWS, _WIDE = 1000, 130
 _LEAST_ROOM = 20
 """For the name and the remark."""
@@ -49,6 +49,7 @@ _ORDERS: WeakKeyDictionary[Notebook, tuple[str, bool]] = WeakKeyDictionary()
 class NotebookView(Vertical):
     DEFAULT_CSS = "NotebookView #caveats { padding: 0 1; color: $text-warning; text-style: bold; }"
     BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("f", "discover", "Notebook: find the best codes of a size", show=False),
         Binding("S", "sort", "Notebook: sort", show=False),
         Binding("slash", "filter", "Notebook: filter", show=False),
         Binding("w", "remark", "Notebook: write a remark", show=False),
@@ -150,7 +151,7 @@ class NotebookView(Vertical):
     @work(group="ask")
     async def action_import(self) -> None:
         name: str | None = ""
-        problem, title = "", "Import the output of screen or distance --json"
+        problem, title = "", "Import the output of discover, screen or distance --json"
         while name := await self.app.push_screen_wait(Prompt(title, name or "", problem, "import")):
             self.notify("Importing: each code is loaded, and its witness checked...")
             path = Path(os.path.expanduser(name))
@@ -159,6 +160,13 @@ class NotebookView(Vertical):
                 break
             except InputError as error:
                 problem = str(error)
+        self.reread()
+
+    @work(group="ask")
+    async def action_discover(self) -> None:
+        from ..discovery import ask_for_a_family
+
+        await ask_for_a_family(self.app)
         self.reread()
 
     def _look_at_lock(self) -> None:

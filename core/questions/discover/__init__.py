@@ -1,0 +1,1 @@
+"""The best two-block code of a size, for each k."""
