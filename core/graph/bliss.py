@@ -1,5 +1,6 @@
 """The calls to igraph's BLISS. It holds the GIL and can take minutes, so they run in a helper process."""
 
+import hashlib
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -29,6 +30,19 @@ def isomorphism(first: Coloured, second: Coloured) -> list[int] | None:
         _built(second), True, color1=first.colours, color2=second.colours
     )
     return mapping if found else None
+
+
+def canonical_digest(graph: Coloured) -> str:
+    """Equal for two graphs just if they are isomorphic with their colours. It may change with igraph's version."""
+    import igraph
+
+    built, count = _built(graph), len(graph.colours)
+    # Versions differ in which way a permutation is read, so igraph itself moves a loop on each vertex.
+    loops = igraph.GraphBase(count, [(vertex, vertex) for vertex in range(count)])
+    moved = loops.permute_vertices(built.canonical_permutation(color=graph.colours))
+    places = [place for place, _ in moved.get_edgelist()]
+    edges = sorted(sorted((places[first], places[second])) for first, second in built.get_edgelist())
+    return hashlib.sha256(repr((sorted(zip(places, graph.colours, strict=True)), edges)).encode()).hexdigest()
 
 
 @lru_cache(maxsize=2)

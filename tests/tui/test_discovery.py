@@ -4,7 +4,7 @@ from piloting import opened
 
 from linkedcluster.core.results.notebook import importing
 from linkedcluster.core.results.notebook.store import Notebook
-from linkedcluster.tui.app.panes.notebook import _open_source
+from linkedcluster.tui.app.notebook_work import open_source
 
 
 async def test_the_notebook_starts_a_discovery_and_enter_opens_a_code():
@@ -41,6 +41,6 @@ async def test_one_key_lists_the_better_neighbours():
 def test_the_output_is_imported(cli, tmp_path):
     cli("discover", 90, "--output", "found.json")
     notebook = Notebook(tmp_path / "notebook.sqlite")
-    assert importing.import_results(tmp_path / "found.json", _open_source, notebook.add) == "Imported 4 results."
+    assert importing.import_results(tmp_path / "found.json", open_source, notebook.add) == "Imported 4 results."
     found = {(entry.k, entry.bounds.lower, entry.bounds.upper) for entry in notebook.entries()}
     assert found == {(4, 12, 12), (8, 10, 10), (12, 6, 6), (16, 2, 2)}

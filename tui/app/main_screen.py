@@ -224,6 +224,7 @@ class MainScreen(Screen[None], Listener):
         self.searcher.stop_and_wait()
         self.counter.stop()
         self.bench.stoppable.set()
+        self.query_one(NotebookView).stop_proving()
         self.pane.stop()
 
     async def action_sector(self) -> None:

@@ -151,6 +151,12 @@ def tally_lines(entry: Entry) -> list[str]:
     return lines
 
 
+def twin_line(entry: Entry, same: Sequence[Entry]) -> str:
+    """`same` holds the entry too."""
+    first, *others = (printable(one.name) for one in same if one.fingerprint != entry.fingerprint)
+    return f"The same code, renumbered: {first}" + (f" and {len(others):,} more" if others else "")
+
+
 def credit(entry: Entry) -> str:
     run = f"by {entry.method} in {duration(entry.seconds)}, on {entry.date[:10]} with version {entry.version}"
     return f"{bounds_text(entry.bounds)}, {run}."

@@ -78,6 +78,7 @@ TOPICS = {
     "Keys in Notebook": {
         "enter": "open the code again",
         "f": "find the best two-block codes of a size, for each k",
+        "P s": "prove every row on view whose d is open; stop",
         "S /": "sort; filter by words, or by tests such as d>=10 n<200",
         "w D": "write a remark; delete the entry",
         "p": "plot d against n",
@@ -142,6 +143,7 @@ TOPICS = {
         "A y": "the fit N = A y^w: y is how many times the count grows with each weight",
     },
     "Numbers in Notebook": {
+        "=1": "rows with the same mark are one code, with its qubits and checks renumbered",
         "10 to 12": "only these bounds on d are proven",
         "kd²/n": "a figure of merit, 1 for the rotated surface code; a range where d is not proven",
         "at d": "after h: how many logicals of weight d one sector has",

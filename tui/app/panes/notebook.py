@@ -15,41 +15,56 @@ from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 from textual.screen import Screen
 from textual.widgets import DataTable, Footer, Static
+from textual.worker import get_current_worker
 
-from ....core.codes.code import Code
 from ....core.errors import InputError, counted, printable
 from ....core.pictures.charts import entries_plot
 from ....core.results.merit import models_text
-from ....core.results.notebook import importing, tables
+from ....core.results.notebook import importing, tables, twins
 from ....core.results.notebook.entry import Entry, reopened
 from ....core.results.notebook.store import Notebook
+from ....core.results.result import Result
 from ...cells.plots import draw_plot
-from ...text.arguments import load_code, options_of
-from ...text.entries import COLUMNS, COUNTED, credit, in_order, matches, model_note, order_caveat, tally_lines
+from ...text.entries import (
+    COLUMNS,
+    COUNTED,
+    credit,
+    in_order,
+    matches,
+    model_note,
+    order_caveat,
+    tally_lines,
+    twin_line,
+)
 from .. import memory
 from ..dialogs.saving import save
 from ..dialogs.simple import Menu, Prompt
 from ..listener import Listener
+from ..notebook_work import Proving, compare, digests, is_open, open_source
+from ..searching import Searcher
+from .notebook_table import NotebookTable
 from .pane import Pane
 from .sheet import Sheet, Strapline
 
 if TYPE_CHECKING:
     from ..explorer import Explorer
 
-_KEYS = ["enter open", "f find", "S sort", "/ filter", "w remark", "p plot", "e export", "i import", "D delete"]
+_KEYS = ["f find", "S sort", "/ filter", "w remark", "p plot", "e export", "i import", "D delete"]
 _FORMATS = {".csv": "CSV", ".json": "JSON", ".md": "Markdown", ".tex": "LaTeX"}
 _EMPTY = "Each code that you search is kept here. The key f finds the best codes of a size, and i imports results."
-_MOST_ROWS, _WIDE = 1000, 130
-_LEAST_ROOM = 20
-"""For the name and the remark."""
+_MOST_ROWS = 1000
 _ORDERS: WeakKeyDictionary[Notebook, tuple[str, bool]] = WeakKeyDictionary()
 """The column, and whether it falls. Each code that is opened gets a new view of the app's one notebook."""
 
 
 class NotebookView(Vertical):
-    DEFAULT_CSS = "NotebookView #caveats { padding: 0 1; color: $text-warning; text-style: bold; }"
+    DEFAULT_CSS = """
+    NotebookView #caveats { padding: 0 1; color: $text-warning; text-style: bold; }
+    NotebookView #proving { padding: 0 1; text-wrap: nowrap; text-overflow: ellipsis; display: none; }
+    """
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f", "discover", "Notebook: find the best codes of a size", show=False),
+        Binding("P", "prove", "Notebook: prove the open rows", show=False),
         Binding("S", "sort", "Notebook: sort", show=False),
         Binding("slash", "filter", "Notebook: filter", show=False),
         Binding("w", "remark", "Notebook: write a remark", show=False),
@@ -66,15 +81,23 @@ class NotebookView(Vertical):
         self._order, self._is_falling = _ORDERS.get(notebook, ("date", True))
         self._wanted, self._rereads, self._saw_lock = "", 0, False
         self._caveats = Static(id="caveats", markup=False)
-        self._table: DataTable[Text] = DataTable(cursor_type="row")
+        self._progress = Static(id="proving", markup=False)
+        self._proving: Proving | None = None
+        self._same: dict[str, list[Entry]] = {}
+        self._writes, self._digests, self._said = 0, len(digests), ""
+        """What the screen has caught up with."""
+        self._table = NotebookTable(cursor_type="row")
         self._about, self._keys = Sheet(self._page), Strapline()
         self._about.can_focus = False
 
     def compose(self) -> ComposeResult:
-        yield from (self._table, self._caveats, self._about, self._keys)
+        yield from (self._table, self._caveats, self._progress, self._about, self._keys)
 
     def on_mount(self) -> None:
-        self.set_interval(memory.RETRY_SECONDS, self._look_at_lock)
+        self.set_interval(memory.RETRY_SECONDS, self._look)
+
+    def on_unmount(self) -> None:
+        self.stop_proving()
 
     @property
     def chosen(self) -> Entry | None:
@@ -93,6 +116,33 @@ class NotebookView(Vertical):
         finally:
             self._rereads -= 1
         self._fill(self.chosen)
+        if new := [entry for entry in twins.candidates(self._all) if entry.fingerprint not in digests]:
+            self._compare(new)
+
+    @work(thread=True, group="twins", exclusive=True)
+    def _compare(self, entries: list[Entry]) -> None:
+        worker = get_current_worker()
+        compare(entries, self._notebook, lambda: worker.is_cancelled)
+
+    def action_prove(self) -> None:
+        if self._proving and self._proving.is_running:
+            return
+        if entries := list(filter(is_open, self.shown)):
+            self._proving, self._writes = Proving(entries, self._notebook, self._tell_the_open_code), 0
+            self.run_worker(self._proving.run, "prove", "prove", thread=True)
+            self._look()
+        else:
+            self.notify("No row on view has a distance that is left to prove.")
+
+    def stop_proving(self) -> None:
+        if self._proving:
+            self._proving.stop()
+
+    def _tell_the_open_code(self, result: Result) -> None:
+        bench = cast("Explorer", self.app).bench
+        if bench and bench.code.fingerprint == result.code.fingerprint:
+            bench.learn(result.sectors)
+            self.post_message(Searcher.Changed())
 
     def on_resize(self) -> None:
         self._fill(self.chosen)
@@ -105,7 +155,8 @@ class NotebookView(Vertical):
 
     def on_data_table_row_selected(self) -> None:
         if entry := self.chosen:
-            loader = partial(reopened, entry, _open_source, self._notebook.matrices)
+            self.stop_proving()
+            loader = partial(reopened, entry, open_source, self._notebook.matrices)
             cast("Explorer", self.app).open_code(loader, partial(self.notify, severity="warning"))
 
     def action_sort(self) -> None:
@@ -156,7 +207,7 @@ class NotebookView(Vertical):
             self.notify("Importing: each code is loaded, and its witness checked...")
             path = Path(os.path.expanduser(name))
             try:
-                self.notify(await asyncio.to_thread(importing.import_results, path, _open_source, self._notebook.add))
+                self.notify(await asyncio.to_thread(importing.import_results, path, open_source, self._notebook.add))
                 break
             except InputError as error:
                 problem = str(error)
@@ -166,12 +217,24 @@ class NotebookView(Vertical):
     async def action_discover(self) -> None:
         from ..discovery import ask_for_a_family
 
+        self.stop_proving()
         await ask_for_a_family(self.app)
         self.reread()
 
-    def _look_at_lock(self) -> None:
-        if self._saw_lock and self.region.area and not self._rereads:
+    def _look(self) -> None:
+        """For what other threads and programs have done."""
+        if not self.region.area or self._rereads:
+            return
+        said, writes = (self._proving.text, self._proving.writes) if self._proving else ("", 0)
+        if said != self._said:
+            self._progress.update(said)
+            self._progress.display, self._said = True, said
+        if self._saw_lock or writes != self._writes:
+            self._writes = writes
             self.reread()
+        elif self._digests != len(digests):
+            self._digests = len(digests)
+            self._fill(self.chosen)
 
     def _sort(self, name: str | None) -> None:
         if name:
@@ -185,29 +248,11 @@ class NotebookView(Vertical):
         answers = [(entry, matches(entry, self._wanted)) for entry in reversed(self._all)]
         entries = (entry for entry, answer in answers if answer)
         self.shown = in_order(entries, self._order, self._is_falling)
-        listed, width, table = self.shown[:_MOST_ROWS], self.screen.size.width, self._table
-        counts = COUNTED if any(entry.at_d for entry in self._all) else ()
-        run = ("method", "time", "date") if width >= _WIDE else ()
-        names = ["code", "n", "k", "d", "kd²/n", *counts, *run, "remark"]
-        cells = {name: [COLUMNS[name].text(entry) for entry in listed] for name in names}
-        widths = {name: max(map(len, [f"{name} ", *cells[name]])) for name in names}
-        room = width - 1 - sum(widths[name] for name in names[1:-1]) - 2 * len(names)
-        for spare in ("time", "method", "kd²/n", "at d", "failure") if counts else ():
-            if room < _LEAST_ROOM and spare in names and spare != self._order:
-                names.remove(spare)
-                del cells[spare]
-                room += widths[spare] + 2
-        widths["code"] = min(widths["code"], room - min(widths["remark"], room // 3))
-        widths["remark"] = room - widths["code"]
-        table.clear(columns=True)
-        for name in names:
-            arrow = ""
-            if name == self._order:
-                arrow = "↓" if self._is_falling else "↑"
-            table.add_column(name + arrow, width=max(4, widths[name]) if name == "code" else widths[name], key=name)
-        table.add_rows(
-            [Text(cell, no_wrap=True, overflow="ellipsis") for cell in row] for row in zip(*cells.values(), strict=True)
-        )
+        groups = twins.twins(self._all, digests.copy())
+        self._same = {entry.fingerprint: group for group in groups for entry in group}
+        marks = {entry.fingerprint: f"={number}" for number, group in enumerate(groups, 1) for entry in group}
+        listed, table = self.shown[:_MOST_ROWS], self._table
+        table.fill(listed, marks, self._order, self._is_falling, any(entry.at_d for entry in self._all))
         keys = [entry.fingerprint for entry in listed]
         table.move_cursor(row=keys.index(chosen.fingerprint) if chosen and chosen.fingerprint in keys else 0)
         count = _count(self._all)
@@ -215,7 +260,7 @@ class NotebookView(Vertical):
         cut = f"; the first {_MOST_ROWS:,} are listed" if len(self.shown) > _MOST_ROWS else ""
         self._about.label(f"{title}, by {self._order}{cut}")
         self._warn(sum(answer is None for _, answer in answers))
-        self._keys.offer(_KEYS)
+        self._keys.offer(["enter open", *["P prove"] * any(map(is_open, self.shown)), *_KEYS])
         self._about.show()
 
     def _warn(self, undecided: int) -> None:
@@ -233,7 +278,14 @@ class NotebookView(Vertical):
             return self._plot(entry, width, height)
         source = Text(printable(entry.source or entry.name), "bold", overflow="fold")
         note = [] if entry.is_code else [Text(model_note(entry))]
-        return Group(source, Text(credit(entry)), *map(Text, tally_lines(entry)), *note, Text(printable(entry.remark)))
+        twin = []
+        if same := self._same.get(entry.fingerprint):
+            twin.append(Text(twin_line(entry, same)))
+        elif digests.get(entry.fingerprint, "") is None:
+            note.append(Text("It could not be compared with the other codes of its size.", "dim"))
+        return Group(
+            source, Text(credit(entry)), *twin, *map(Text, tally_lines(entry)), *note, Text(printable(entry.remark))
+        )
 
     def _plot(self, chosen: Entry, width: int, height: int) -> RenderableType:
         models = sum(not entry.is_code for entry in self.shown)
@@ -262,7 +314,7 @@ class NotebookPane(Pane):
 
 
 class NotebookScreen(Screen[None], Listener):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss", "Back")]
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss", "Back"), Binding("s", "stop", show=False)]
 
     def __init__(self, notebook: Notebook) -> None:
         super().__init__()
@@ -274,6 +326,9 @@ class NotebookScreen(Screen[None], Listener):
     def on_mount(self) -> None:
         self._view.enter()
 
+    def action_stop(self) -> None:
+        self._view.stop_proving()
+
     def say(self, message: str, is_warning: bool) -> None:
         self._line.update(message)
 
@@ -284,7 +339,3 @@ def _count(entries: list[Entry]) -> str:
     if not models:
         return codes
     return models_text(models) if models == len(entries) else f"{codes} and {models_text(models)}"
-
-
-def _open_source(source: str) -> Code:
-    return load_code(options_of(source))
