@@ -26,6 +26,7 @@ _GALLERY = {
     "surface": "surface:7",
     "colour": "color:7",
     "toric": "toric:6",
+    "twisted": "abelian:x^4y^2/y^6,1+x,1+y",
     "gross": "gross",
     "five-qubit": "five-qubit",
     "product": "product",

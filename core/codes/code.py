@@ -18,6 +18,7 @@ from ..errors import InputError, counted, excerpt, listed
 from ..limits import check_shape
 from .circuit import Circuit
 from .faults import Origins
+from .gluing import Gluing
 from .paulis import has_powers, qudit_rows, symplectic_rows
 from .sector import Sector
 
@@ -50,6 +51,8 @@ class Code:
     coordinates: Array | None = None
     period: tuple[float, float] | None = None
     """The size of the torus that the coordinates lie on."""
+    twisted: Gluing | None = None
+    """In place of `period`, for a torus with a twist, which no file format holds."""
     claim: int | None = None
     """The distance that a file states. It is compared with the answer, and never used to find it."""
     notes: tuple[str, ...] = ()

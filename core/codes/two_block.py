@@ -6,7 +6,7 @@ the usual circulants.
 
 from dataclasses import replace
 from functools import lru_cache
-from math import isqrt
+from math import gcd, isqrt
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,7 +16,13 @@ from ..algebra.field import BINARY
 from ..limits import check_shape
 from . import groups
 from .code import Code, commuting_css
+from .gluing import Gluing
 from .groups import Abelian, Group
+
+_MOST_ROWS = 7
+"""Of unit cells, that a terminal of 80×24 shows."""
+_THINNEST = 8
+"""The greatest ratio of a torus's sides. The long side of a thinner one leaves the screen while most of it is empty."""
 
 
 class Pair(NamedTuple):
@@ -39,16 +45,46 @@ def two_block(pair: Pair) -> Code:
     hx = np.concatenate([by_a[:, : len(a)], order + by_b[:, : len(b)]], axis=1)
     hz = np.concatenate([by_b[:, len(b) :], order + by_a[:, len(a) :]], axis=1)
     code = commuting_css(BINARY, from_rows(hx, 2 * order), from_rows(hz, 2 * order))  # as left and right products do
-    return replace(code, pair=pair, **(_on_a_torus(group) if isinstance(group, Abelian) else {}))
+    return replace(code, pair=pair, **_placed(order, group.exponents.relations if isinstance(group, Abelian) else ()))
 
 
 @lru_cache(maxsize=8)
-def _on_a_torus(group: Abelian) -> dict[str, Any]:
-    if len(group.sides) != 2:
-        return {}
-    width, height = group.sides
-    cells = 2.0 * np.column_stack(np.divmod(np.arange(group.order), height))
-    return {"coordinates": _interleaved(cells), "period": (2.0 * width, 2.0 * height)}
+def _placed(order: int, relations: tuple[tuple[int, ...], ...]) -> dict[str, Any]:
+    """On the torus of a group in two variables, unless that is thin. Otherwise in rows, as wide as a terminal is."""
+    if len(relations) == 2:
+        (width, twist), (_, height) = relations
+        gluing = _squarest(width, twist, height)
+        short, long = sorted(side // 2 for side in gluing.period)
+        if long <= _THINNEST or (short > 2 and long <= _THINNEST * short):
+            return _on_a_torus(order, height, gluing, gluing.period[1] > max(gluing.period[0], 2 * _MOST_ROWS))
+    return _in_rows(order, isqrt(3 * order - 1) + 1)
+
+
+def _squarest(width: int, twist: int, height: int) -> Gluing:
+    """x^width y^twist = y^height = 1 can also be solved for y first, which gives another rectangle of that torus."""
+
+    def least(twist: int, side: int) -> int:
+        return twist % side - side if 2 * (twist % side) > side else twist % side
+
+    rows = gcd(twist, height)
+    columns = width * height // rows
+    if columns + rows < width + height:
+        return Gluing((2 * columns, 2 * rows), (2 * least(width * pow(twist // rows, -1, height // rows), columns), 0))
+    return Gluing((2 * width, 2 * height), (0, 2 * least(twist, height)))
+
+
+def _on_a_torus(order: int, powers_of_y: int, gluing: Gluing, is_y_across: bool = False) -> dict[str, Any]:
+    points = gluing.wrapped(_interleaved(2.0 * np.column_stack(np.divmod(np.arange(order), powers_of_y))))
+    if is_y_across:
+        points, gluing = points[:, ::-1], Gluing(gluing.period[::-1], gluing.twist[::-1])
+    if any(gluing.twist):
+        return {"coordinates": points, "twisted": gluing}
+    return {"coordinates": points, "period": tuple(map(float, gluing.period))}
+
+
+def _in_rows(order: int, width: int) -> dict[str, Any]:
+    row, column = np.divmod(np.arange(order), width)
+    return {"coordinates": _interleaved(2.0 * np.column_stack([column, row]))}
 
 
 def _interleaved(cells: Array) -> Array:
@@ -64,14 +100,15 @@ def rectangle(width: int, height: int) -> Abelian:
 
 
 def bivariate_bicycle(width: int, height: int, a: str, b: str) -> Code:
-    return _parsed(rectangle(width, height), a, b)
+    """It is drawn on the torus that it names, however thin."""
+    code = _parsed(rectangle(width, height), a, b)
+    return replace(code, **_on_a_torus(width * height, height, Gluing((2 * width, 2 * height))))
 
 
 def generalized_bicycle(size: int, a: str, b: str) -> Code:
     """Two circulants. The ring is drawn cut into rows, with the two blocks interleaved."""
     code = _parsed(groups.torus(f"gb:{size}", "x", (size,)), a, b)
-    row, column = np.divmod(np.arange(size), isqrt(size - 1) + 1)
-    return replace(code, coordinates=_interleaved(2.0 * np.column_stack([column, row])))
+    return replace(code, **_in_rows(size, isqrt(size - 1) + 1))
 
 
 def abelian(relations: str, a: str, b: str) -> Code:

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..algebra.arrays import Array, Matrix, entry_rows
+from ..codes.gluing import Gluing
 
 _ASIDE_COST = 2.5
 """How much worse a step to the side is than one ahead. Above 1, a chequered lattice is crossed in a line."""
@@ -23,6 +24,11 @@ class Layout:
     period: tuple[int, int] | None = None
     blocks: Array | None = None
     """The circulant block of each position, where the symmetry has shown it."""
+    twist: tuple[int, int] = (0, 0)
+
+    @cached_property
+    def gluing(self) -> Gluing | None:
+        return Gluing(self.period, self.twist) if self.period else None
 
     @cached_property
     def size(self) -> tuple[int, int]:
@@ -36,7 +42,10 @@ class Layout:
     def towards(self, origin: Array, cells: Array) -> Array:
         """The steps from `origin` to some cells, round the torus where that is shorter."""
         steps: Array = cells - origin
-        return steps - np.round(steps / self.period).astype(int) * self.period if self.period else steps
+        return self.gluing.shortest(steps) if self.gluing else steps
+
+    def wrapped(self, places: Array) -> Array:
+        return self.gluing.wrapped(places) if self.gluing else places
 
     def centres(self, incidence: Matrix) -> Array:
         """The middle of each row's positions."""
@@ -47,11 +56,11 @@ class Layout:
             steps = np.zeros_like(anchors)
             np.add.at(steps, rows, self.towards(anchors[rows], self.cells[incidence.indices]))
             anchors += steps / count
-        return (anchors + 0.5) % self.period - 0.5 if self.period else anchors
+        return self.wrapped(anchors)
 
     def occupied(self, cells: Array) -> Array:
         """Whether a position stands on each of these cells."""
-        cells = cells % self.period if self.period else cells
+        cells = self.wrapped(cells)
         is_inside = ((cells >= 0) & (cells < self.size)).all(axis=-1)
         keys = cells @ (self.size[1], 1)
         nearest = np.minimum(np.searchsorted(self._keys, keys), len(self._keys) - 1)
@@ -60,9 +69,9 @@ class Layout:
     def neighbour(self, position: int, right: int, down: int) -> int:
         """The position that an arrow leads to: straight on if one lies there, round a torus, and not past an edge."""
         steps = self.towards(self.cells[position], self.cells)
+        if self.gluing and not (right and down):
+            steps[steps @ (right, down) < 0] += (right, down) @ self.gluing.turns
         ahead = steps @ (right, down)
-        if self.period and not (right and down):
-            ahead %= self.period[abs(down)]
         if right and down:  # a step to the other sublattice
             costs = np.linalg.norm(steps * self.unit, axis=1) - 1e-3 * ahead
             is_possible = steps.all(axis=1)

@@ -1,6 +1,6 @@
 """Which edges of G1 to draw among some positions, and where to cut a torus so that few of them are cut."""
 
-from itertools import combinations, pairwise, product
+from itertools import combinations, pairwise
 
 import numpy as np
 
@@ -45,39 +45,33 @@ class Links:
 
     def best_shift(self) -> Shift:
         """The shift of a torus with which the tree crosses the seam least, and is then shortest and most central."""
-        if not self.layout.period or not self.positions:
+        if not self.layout.gluing or not self.positions:
             return 0, 0
-        return min(product(self._good_shifts(0), self._good_shifts(1)), key=self._badness)
+        shifts: list[Shift] = [(0, 0)]
+        for axis in self.layout.gluing.axes:
+            shifts = [further for shift in shifts for further in self._good_shifts(shift, axis)]
+        return min(shifts, key=self._badness)
 
     def _badness(self, shift: Shift) -> tuple[int, float, int]:
         cut = self._cut(shift)
         tree = self._tree(cut)
-        margins = sum(int(self._margins(axis)[shift[axis]]) for axis in (0, 1))
-        return int(cut[tree].sum()), round(float(self.lengths[tree].sum()), 6), -margins
+        margins = _margins(self.layout.wrapped(self.cells + shift).T, np.array(self.layout.size))
+        return int(cut[tree].sum()), round(float(self.lengths[tree].sum()), 6), -int(margins.sum())
 
-    def _good_shifts(self, axis: int) -> list[int]:
-        """Of the shifts that cut the same edges, just the most central."""
-        assert self.layout.period
-        period = self.layout.period[axis]
-        reached = (self.cells[self.ends[:, 0], axis] + np.arange(period)[:, None]) % period + self.steps[:, axis]
-        cuts = (reached < 0) | (reached >= period)
-        best: dict[bytes, int] = {}
-        for shift in np.lexsort((-self._margins(axis), cuts.sum(axis=1))).tolist():
-            best.setdefault(cuts[shift].tobytes(), shift)
+    def _good_shifts(self, start: Shift, axis: int) -> list[Shift]:
+        """Those that go on from `start` along an axis. Of the shifts that cut the same edges, just the most central."""
+        side = self.layout.size[axis]
+        moved = (self.layout.wrapped(self.cells + start)[:, axis] + np.arange(side)[:, None]) % side
+        reached = moved[:, self.ends[:, 0]] + self.steps[:, axis]
+        cuts = (reached < 0) | (reached >= side)
+        best: dict[bytes, Shift] = {}
+        for more in np.lexsort((-_margins(moved, side), cuts.sum(axis=1))).tolist():
+            best.setdefault(cuts[more].tobytes(), (start[0], more) if axis else (more, start[1]))
         return list(best.values())[:_SHIFTS_TRIED]
 
-    def _margins(self, axis: int) -> Array:
-        """For each shift, how near the positions come to the seam."""
-        assert self.layout.period
-        period = self.layout.period[axis]
-        moved = (self.cells[:, axis] + np.arange(period)[:, None]) % period
-        return np.asarray(np.minimum(moved.min(axis=1), period - 1 - moved.max(axis=1)))
-
     def _cut(self, shift: Shift) -> Array:
-        if not self.layout.period:
-            return np.zeros(len(self.ends), bool)
-        reached = (self.cells[self.ends[:, 0]] + shift) % self.layout.period + self.steps
-        return np.asarray(((reached < 0) | (reached >= self.layout.period)).any(axis=1))
+        reached = self.layout.wrapped(self.cells[self.ends[:, 0]] + shift) + self.steps
+        return np.asarray((self.layout.wrapped(reached) != reached).any(axis=1))
 
     def _tree(self, cut: Array) -> list[int]:
         """The numbers of its edges, by Kruskal's rule."""
@@ -89,3 +83,8 @@ class Links:
             if joined.merge(a, b):
                 tree.append(edge)
         return tree
+
+
+def _margins(rows: Array, side: Array | int) -> Array:
+    """How near each row of coordinates comes to the seam."""
+    return np.asarray(np.minimum(rows.min(axis=1), side - 1 - rows.max(axis=1)))

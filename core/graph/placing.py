@@ -19,6 +19,9 @@ _MOST_EMBEDDED = 20_000
 
 def layout_of(code: Code) -> Layout:
     if code.coordinates is not None:
+        if code.twisted:  # a recipe's, whose coordinates are cells already
+            cells = code.coordinates.astype(np.int64)
+            return Layout(cells, "coordinates", period=code.twisted.period, twist=code.twisted.twist)
         return from_coordinates(code.coordinates, code.period)
     if code.first_sector.is_wide and code.n > _MOST_EMBEDDED:
         rows, columns = np.divmod(np.arange(code.n), math.isqrt(code.n))

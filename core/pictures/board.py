@@ -35,7 +35,7 @@ class Board:
             for corners, places, _ in self.face_groups:
                 low = np.minimum(low, corners.min(axis=0) + places.min(axis=0))
                 high = np.maximum(high, corners.max(axis=0) + places.max(axis=0))
-        return Figure(low, high, self.layout.unit, self.layout.period, self.gap, self.blocks is None)
+        return Figure(low, high, self.layout.unit, self.layout.gluing, self.gap, self.blocks is None)
 
     @cached_property
     def chip(self) -> Chip | None:
@@ -44,8 +44,7 @@ class Board:
 
     def places(self, cells: Array, shift: Shift) -> Array:
         """Where cells are drawn, once a torus has been shifted."""
-        period = self.layout.period
-        return (cells + np.array(shift) + 0.5) % period - 0.5 if period else cells
+        return self.layout.wrapped(cells + np.array(shift, float)) if self.layout.period else cells
 
     def _face_groups(self) -> list[Patches]:
         """The largest first, so that a small face lies on a large one."""

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..algebra.arrays import Array
+from ..codes.gluing import Gluing
 
 
 class Mark(NamedTuple):
@@ -70,8 +71,8 @@ class Figure:
     high: Array
     unit: tuple[float, float] | None = None
     """The width and height of a cell of its lattice. None if it has none, and may be stretched at will."""
-    period: tuple[int, int] | None = None
-    """On a torus, its size. Places then lie in [0, period), and shapes go on across the edges."""
+    gluing: Gluing | None = None
+    """On a torus, places lie in its rectangle, and shapes go on across the edges."""
     gap: float = 1.0
     """The least distance between two dots of a row."""
     is_rigid: bool = True
@@ -87,11 +88,21 @@ class Figure:
     title: str = ""
     """Given if it is a makeshift, which its kind's title does not describe."""
 
-    def wraps(self) -> list[Array]:
-        """The steps to the copies of a shape that can reach into the figure."""
-        if not self.period:
-            return [np.zeros(2)]
-        return [np.multiply((x, y), self.period) for x in (0, -1, 1) for y in (0, -1, 1)]
+    @property
+    def period(self) -> tuple[int, int] | None:
+        return self.gluing.period if self.gluing else None
+
+    @property
+    def twist_text(self) -> str:
+        """Words to add to those for a torus. They count unit cells, of two positions each."""
+        twist = abs(sum(self.gluing.twist)) if self.gluing else 0
+        return f", twisted by {twist // 2}" if twist else ""
+
+    def wraps(self, points: Array | None = None) -> Array:
+        """The steps to the copies of any shape that can reach into the figure, or of this one that do."""
+        if not self.gluing:
+            return np.zeros((1, 2))
+        return self.gluing.copies if points is None else self.gluing.seen(points)
 
     def legend(self) -> list[list[Mark]]:
         """For each meaning, the marks that have it. The subject comes first."""

@@ -27,7 +27,7 @@ def figure_svg(figure: Figure, caption: str) -> str:
     shapes, width, height = _drawn(figure, np.array([_WIDTH, _HEIGHT]), _LEAST_WIDTH)
     key = figure.legend()
     if figure.period:
-        key.append([Mark("▶", "plain", "glued edges"), Mark("▲", "plain")])
+        key.append([Mark("▶", "plain", f"glued edges{figure.twist_text}"), Mark("▲", "plain")])
     return _page(shapes, key, caption, width, height)
 
 
@@ -68,17 +68,17 @@ def _drawn(figure: Figure, room: Array, least_width: int) -> tuple[list[str], fl
         _polygon(at(corners + place + step), ink)
         for corners, places, ink in figure.patches
         for place in places
-        for step in figure.wraps()
-        if _reaches(figure, corners + place + step)
+        for step in figure.wraps(corners + place)
     ]
     shapes += _lines(figure, at, False, 1.1)
     shapes += [_sign(x, y, mark, radius) for places, mark in figure.dots for x, y in at(places).tolist()]
     shapes += _lines(figure, at, True, radius / 3)
-    if figure.period:
+    if figure.gluing:
         box = f'x="{left:.1f}" y="{_MARGIN}" width="{width:.1f}" height="{height:.1f}"'
         shapes = [f'<clipPath id="torus"><rect {box}/></clipPath><g clip-path="url(#torus)">', *shapes, "</g>"]
         shapes.append(f'<rect {box} fill="none" stroke="{PAPER["plain"]}" stroke-dasharray="6 4"/>')
-        for x, y, arrow in ((0.5, 0, "▶"), (0.5, 1, "▶"), (0, 0.5, "▲"), (1, 0.5, "▲")):
+        right, down = np.divide(figure.gluing.twist, figure.gluing.period) / 2
+        for x, y, arrow in ((0.5 - right, 0, "▶"), (0.5 + right, 1, "▶"), (0, 0.5 - down, "▲"), (1, 0.5 + down, "▲")):
             shapes.append(_sign(left + x * width, _MARGIN + y * height, Mark(arrow, "plain"), 14))
     for node in sorted(figure.nodes, key=lambda node: node.mark.strong):
         shapes.append(_node(at(node.place), node, radius, figure.gap > 1))
@@ -151,16 +151,9 @@ def _lines(figure: Figure, at: Callable[[Array], Array], heavy: bool, width: flo
     return [
         _line(at(line.start + step), at(line.end + step), line.ink, width)
         for line in figure.lines
-        for step in figure.wraps()
-        if line.heavy == heavy and _reaches(figure, np.array([line.start, line.end]) + step)
+        if line.heavy == heavy
+        for step in figure.wraps(np.array([line.start, line.end]))
     ]
-
-
-def _reaches(figure: Figure, points: Array) -> bool:
-    """Whether a shape, or its copy across an edge, can be seen."""
-    if not figure.period:
-        return True
-    return bool(((points.max(axis=0) > -0.5) & (points.min(axis=0) < np.subtract(figure.period, 0.5))).all())
 
 
 def _node(place: Array, node: Node, radius: float, has_room: bool) -> str:

@@ -74,7 +74,7 @@ def picture_of(board: Board, scene: Scene, wishes: Wishes, width: int, height: i
         title = "Heat map"
     elif title == "Layout" and board.layout.period:
         across, down = np.floor_divide(board.layout.period, board.gap if board.gap == 2 else 1)
-        title = f"Layout on a {across} × {down} torus"
+        title = f"Layout on a {across} × {down} torus{board.frame.twist_text}"
     return Picture(title, KINDS["layout"].figures(board, scene, Room(width * height, wishes.faces, numbered))[0], view)
 
 

@@ -36,7 +36,7 @@ def draw(figure: Figure, view: View, palette: Palette, cursor: Array | None = No
     canvas = Canvas(view.width, view.height, palette)
     if figure.period:
         _frame(canvas, figure, view)
-    copies = [(line, step) for line in figure.lines for step in _copies(figure, line)]
+    copies = [(line, step) for line in figure.lines for step in figure.wraps(np.array([line.start, line.end]))]
     ends = view.project(np.array([(line.start + step, line.end + step) for line, step in copies]).reshape(-1, 2, 2))
     lines = [line._replace(start=start, end=end) for (line, _), (start, end) in zip(copies, ends, strict=True)]
     heavy = [line for line in lines if line.heavy]
@@ -105,28 +105,21 @@ def _cells_under(canvas: Canvas, lines: list[Line]) -> set[Spot]:
     return {(x // 2, y // 2) for line in lines for x, y in canvas.trace(line.start, line.end, 2, 2)}
 
 
-def _copies(figure: Figure, line: Line) -> list[tuple[float, float]]:
-    """A line that leaves a torus at one edge comes back at the other."""
-    if not figure.period:
-        return [(0, 0)]
-    across, down = (-((end + 0.5) // size) * size for end, size in zip(line.end.tolist(), figure.period, strict=True))
-    return [(x, y) for x in {0, across} for y in {0, down}]
-
-
 def _frame(canvas: Canvas, figure: Figure, view: View) -> None:
-    """Edges with the same arrow are glued."""
-    assert figure.period
+    """Edges with the same arrow are glued, so that the two arrows meet."""
+    assert figure.gluing
     left, top = (view.corner - np.floor(np.divide(view.scale, 2))).astype(int).tolist()
-    right, bottom = (np.ceil(np.multiply(figure.period, view.scale)).astype(int) + np.array([left, top])).tolist()
+    size = np.ceil(np.multiply(figure.gluing.period, view.scale)).astype(int)
+    right, bottom = (size + np.array([left, top])).tolist()
+    across, down = np.round(np.multiply(figure.gluing.twist, view.scale)).astype(int).tolist()
+    arrow_x, arrow_y = (left + right - across) // 2, (top + bottom - down) // 2
     canvas.box = (max(0, left), max(0, top), min(view.width, right), min(view.height, bottom))
     for x in range(canvas.box[0], canvas.box[2]):
-        for y in (top - 1, bottom):
-            is_arrow = x == (left + right) // 2
-            canvas.write(x, y, "▶" if is_arrow else "╌", "plain" if is_arrow else "muted")
+        for y, arrow in ((top - 1, arrow_x), (bottom, arrow_x + across)):
+            canvas.write(x, y, "▶" if x == arrow else "╌", "plain" if x == arrow else "muted")
     for y in range(canvas.box[1], canvas.box[3]):
-        for x in (left - 1, right):
-            is_arrow = y == (top + bottom) // 2
-            canvas.write(x, y, "▲" if is_arrow else "╎", "plain" if is_arrow else "muted")
+        for x, arrow in ((left - 1, arrow_y), (right, arrow_y + down)):
+            canvas.write(x, y, "▲" if y == arrow else "╎", "plain" if y == arrow else "muted")
 
 
 def _faces(figure: Figure, view: View, box: tuple[int, int, int, int]) -> Array:

@@ -30,7 +30,7 @@ def _beside(own: Array, others: Array) -> Array:
 
 def figures(board: Board, scene: Scene, room: Room) -> list[Figure]:
     frame = board.frame
-    figure = Figure(frame.low, frame.high, frame.unit, frame.period, frame.gap, key=list(scene.key))
+    figure = Figure(frame.low, frame.high, frame.unit, frame.gluing, frame.gap, key=list(scene.key))
     cells = board.layout.cells
     places = board.places(cells, scene.shift)
     if board.faces and room.faces and not scene.heat:
