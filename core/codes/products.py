@@ -1,16 +1,18 @@
 """Families built from one polynomial or a matrix of them: hypergraph products and lifted products."""
 
 from dataclasses import replace
+from functools import partial
 from math import isqrt
 
 import numpy as np
 from scipy import sparse
 
-from ..algebra.arrays import Matrix, from_entries, from_rows
+from ..algebra.arrays import Matrix, entry_rows, from_entries, from_rows, tidy
+from ..algebra.field import BINARY, Field
 from ..errors import InputError
 from ..limits import check_shape
 from . import groups
-from .code import Code
+from .code import Code, commuting_css
 from .polynomials import Polynomial
 from .two_block import Pair, rectangle, two_block
 
@@ -43,11 +45,33 @@ def open_product(size: int, h: Polynomial) -> Code:
     rows = size - degree
     check_shape(0, size * size + rows * rows, 2 * size * size * len(h))
     checks = from_rows(np.arange(rows)[:, None] + np.array([power for power, _ in h], np.int64), size)
-    bits_eye, rows_eye = sparse.eye_array(size), sparse.eye_array(rows)
-    hx = sparse.hstack([sparse.kron(checks, bits_eye), sparse.kron(rows_eye, checks.T)])
-    hz = sparse.hstack([sparse.kron(bits_eye, checks), sparse.kron(checks.T, rows_eye)])
-    bits, duals = (2.0 * np.column_stack(np.divmod(np.arange(side * side), side)) for side in (size, rows))
-    return replace(Code.css(hx, hz), coordinates=np.vstack([bits, duals + (degree | 1)]))
+    return product_of(checks, checks, BINARY)
+
+
+def product_of(h1: Matrix, h2: Matrix, field: Field) -> Code:
+    """The hypergraph product: Hx = (H1 ⊗ I | I ⊗ H2ᵀ) and Hz = (I ⊗ H2 | −H1ᵀ ⊗ I).
+
+    Its qubits are the pairs of bits, then the pairs of checks. The two grids are drawn through each other where both
+    matrices are bands, which makes the code local, and otherwise side by side.
+    """
+    (r1, n1), (r2, n2) = h1.shape, h2.shape
+    check_shape(r1 * n2, n1 * n2 + r1 * r2, int(h1.nnz) * n2 + r1 * int(h2.nnz))
+    check_shape(n1 * r2, 0, n1 * int(h2.nnz) + int(h1.nnz) * r2)
+    eye, kron = partial(sparse.eye_array, dtype=np.int64), partial(sparse.kron, format="csr")
+    hx = sparse.hstack([kron(h1, eye(n2)), kron(eye(r1), h2.T)])
+    hz = sparse.hstack([kron(eye(n1), h2), kron(field.negate(h1).T, eye(r2))])
+    bits, checks = (np.indices(shape, float).reshape(2, -1).T for shape in ((n1, n2), (r1, r2)))
+    if _is_band(h1) and _is_band(h2):
+        points = [2 * bits, 2 * checks + np.array([(n1 - r1) | 1, (n2 - r2) | 1])]
+    else:
+        points = [bits, checks + np.array([n1 + 1, 0])]
+    return replace(commuting_css(field, tidy(hx), tidy(hz)), coordinates=np.vstack(points))
+
+
+def _is_band(checks: Matrix) -> bool:
+    """Whether each row lies in a window that slides from the first column to the last, as a cyclic code's rows do."""
+    ahead = checks.indices - entry_rows(checks)
+    return bool(((ahead >= 0) & (ahead <= checks.shape[1] - checks.shape[0])).all())
 
 
 def lifted_product(lift: int, base: list[list[Polynomial]]) -> Code:

@@ -42,7 +42,8 @@ class Parser(ArgumentParser):
             "--as",
             dest="read_as",
             metavar="KIND",
-            help="how to read the files: checks, generator, css, observables, symplectic, interleaved, gauge or nested",
+            help="how to read the files: checks, generator, css, observables, symplectic, interleaved, gauge or "
+            "nested; or product, for the hypergraph product of one or two classical codes",
         )
         self.add_argument("--field", type=int, metavar="Q", help="the files are over GF(Q)")
         self.add_argument(

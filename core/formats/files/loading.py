@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Protocol
 
 from ...codes import recipes
-from ...codes.catalogue import RECIPES, samples
+from ...codes.catalogue import RECIPES, Sample, samples
 from ...codes.code import Code
 from ...errors import InputError, excerpt, printable
 from ...limits import MAX_SIDE, check_whole
@@ -51,8 +51,8 @@ def load(
     given = [source] if second is None else [source, second]
     if not all(isinstance(item, str | os.PathLike) for item in given):
         raise InputError("load() takes a name, a recipe or file names. For matrices, use Code.css() and its kin.")
-    if read_as is not None and read_as not in READINGS:
-        raise InputError(f"A file cannot be read as {excerpt(read_as)}. Choose from {', '.join(READINGS)}.")
+    if read_as not in (None, *READINGS, "product"):
+        raise InputError(f"A file cannot be read as {excerpt(read_as)}. Choose from {', '.join(READINGS)}, product.")
     one_field([field])
     check_whole("The size of a circulant, --lift,", lift, 1, MAX_SIDE)
     check_whole("The first number, --count-from,", count_from, 0, 1)
@@ -64,10 +64,10 @@ def load(
     paths, name = [os.fspath(item) for item in given], None
     if paths == ["-", "-"]:
         raise InputError("Standard input can be only one of the two files. Name the other.")
-    if len(paths) == 1 and not os.path.isfile(paths[0]):
-        if ":" not in paths[0] and (sample := samples().get(paths[0].lower())):
+    if len(paths) == 1 and read_as != "product":
+        if sample := _sample(paths[0]):
             paths, name = list(map(str, sample.paths)), paths[0].lower()
-        elif recipes.looks_like_recipe(paths[0]) and not os.path.exists(paths[0]):
+        elif _is_recipe(paths[0]):
             if read_as or transpose or field not in (None, 2) or lift or count_from:
                 raise InputError(
                     "--as, --field, --transpose, --lift and --count-from say how to read files, not recipes. "
@@ -76,6 +76,71 @@ def load(
             if noise or chosen is not None:
                 raise InputError("--noise and --observable are for circuits and models, not recipes. Leave them out.")
             return recipes.build(paths[0])
+    options = Options(field, lift, count_from, read_as, is_half=len(paths) == 2, noise=noise and float(noise))
+    if read_as == "product":
+        code = _product(paths, replace(options, is_half=False), transpose)
+        name = code.name
+    else:
+        contents = _contents(paths, options)
+        with blaming(*paths):
+            code = interpret(contents, paths, read_as, transpose)
+    with blaming(*paths):
+        code = code if chosen is None else code.with_observables(chosen)
+    name = name or " + ".join(map(_name, paths))
+    words = [os.fspath(item) for item in given]
+    flags = {"--as": read_as, "--field": field, "--lift": lift, "--count-from": count_from, "--noise": noise}
+    for flag, value in (flags | {"--observable": chosen and ",".join(map(str, sorted(set(chosen))))}).items():
+        if value is not None:
+            words += [flag, str(value)]
+    return replace(code, name=name, source=shlex.join([*words, "--transpose"] if transpose else words))
+
+
+def _sample(text: str) -> Sample | None:
+    return None if ":" in text or os.path.isfile(text) else samples().get(text.lower())
+
+
+def _is_recipe(text: str) -> bool:
+    return recipes.looks_like_recipe(text) and not os.path.exists(text)
+
+
+def _name(path: str) -> str:
+    return "stdin" if path == "-" else printable(pairs.stem(path))
+
+
+def _product(given: list[str], options: Options, transpose: bool) -> Code:
+    """Each factor is a file, a sample or a recipe. The options say how to read the first two kinds."""
+    from .factors import factors_in, multiplied, not_classical
+
+    if options.noise:
+        raise InputError("--noise is for Stim circuits, not for --as product. Leave it out.")
+    paths = []
+    for text in given:
+        if (sample := _sample(text)) and len(sample.paths) > 1:
+            raise InputError(f"{text}: {not_classical('a quantum code')}")
+        if not _is_recipe(text):
+            paths.append(str(sample.paths[0]) if sample else text)
+    if not paths and (transpose or options.lift or options.count_from):
+        raise InputError("--transpose, --lift and --count-from say how to read files, not recipes. Leave them out.")
+    files = zip(_contents(paths, options), paths, strict=True)
+    factors = []
+    for text in given:
+        built = recipes.build(text) if _is_recipe(text) else None
+        with blaming(text):
+            if built is None:
+                factors += [replace(code, name=_name(text)) for code in factors_in(*next(files), transpose)]
+            elif built.quantum:
+                raise not_classical("a quantum code")
+            elif options.order not in (None, built.q):
+                raise InputError(f"this recipe is over GF({built.q}). For GF({options.order}), give a file of checks.")
+            elif transpose or options.lift:
+                factors.append(replace(built, notes=(*built.notes, "--transpose and --lift leave a recipe as it is.")))
+            else:
+                factors.append(built)
+    with blaming(*given):
+        return replace(multiplied(factors), name=f"{factors[0].name} × {factors[-1].name}")
+
+
+def _contents(paths: list[str], options: Options) -> list[Content]:
     sources = []
     for path in paths:
         if path != "-" and not os.path.exists(path):
@@ -86,18 +151,7 @@ def load(
             raise InputError(f"There is no file or sample {excerpt(path, 200)}. {advice}")
         with blaming(path):
             sources.append(read_source(path))
-    options = Options(field, lift, count_from, read_as, is_half=len(paths) == 2, noise=noise and float(noise))
-    contents = _read_pair(sources, options) if len(sources) == 2 else [_read(sources[0], options)]
-    with blaming(*paths):
-        code = interpret(contents, paths, read_as, transpose)
-        code = code if chosen is None else code.with_observables(chosen)
-    name = name or printable(" + ".join("stdin" if path == "-" else pairs.stem(path) for path in paths))
-    words = [os.fspath(item) for item in given]
-    flags = {"--as": read_as, "--field": field, "--lift": lift, "--count-from": count_from, "--noise": noise}
-    for flag, value in (flags | {"--observable": chosen and ",".join(map(str, sorted(set(chosen))))}).items():
-        if value is not None:
-            words += [flag, str(value)]
-    return replace(code, name=name, source=shlex.join([*words, "--transpose"] if transpose else words))
+    return _read_pair(sources, options) if len(sources) == 2 else [_read(source, options) for source in sources]
 
 
 def read_content(source: Source, options: Options) -> Content:

@@ -182,6 +182,8 @@ def _unnamed(content: Content, matrices: dict[str, Any], members: Members, optio
     names = [name for name, value in matrices.items() if not isinstance(value, Unreadable)] or list(matrices)
     if options.read_as == "nested" and len(names) == len(matrices) == 2:
         content.note(f"{excerpt(names[0])} was read as the checks of C1, and {excerpt(names[1])} as those of C2.")
+    elif options.read_as == "product" and len(names) == len(matrices) == 2:
+        content.note(f"{excerpt(names[0])} was read as H1, and {excerpt(names[1])} as H2.")
     elif names == ["arr_0", "arr_1"]:
         content.note("Its two arrays have no names. The first was read as X checks or detectors.")
     elif len(names) != 1 or (len(matrices) > 1 and any(map(labels.role_of, matrices.keys() - names))):

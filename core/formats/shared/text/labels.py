@@ -139,7 +139,7 @@ def heed(content: Content, role: str, where: str, options: Options) -> None:
     if role in ("GX", "GZ") and options.is_half:
         content.note(f"If {where} means gauge generators, use --as gauge.")
     reading = {"G": "generator", "XZ": "symplectic", "gauge": "gauge", "H": "checks"}.get(role)
-    stated = options.read_as or content.reading
+    stated = content.reading if options.read_as in (None, "product") else options.read_as
     is_odd = reading == "symplectic" and content.matrices and content.matrices[0].shape[1] % 2
     if reading not in _MEANINGS or is_odd or (content.operators and reading != "gauge"):
         return
@@ -149,7 +149,8 @@ def heed(content: Content, role: str, where: str, options: Options) -> None:
     elif not stated:
         content.reading = reading
         other = "symplectic" if content.operators else "checks"
-        content.note(f"It was read as {_MEANINGS[reading]}, as {where} says. If that is wrong, use --as {other}.")
+        remedy = "change the label" if options.read_as else f"use --as {other}"
+        content.note(f"It was read as {_MEANINGS[reading]}, as {where} says. If that is wrong, {remedy}.")
     elif stated != reading and (reading, stated) != ("symplectic", "interleaved"):
         content.note(f"It was read as {stated}, though {where} speaks of {_MEANINGS[reading]}.")
 
