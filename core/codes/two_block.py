@@ -55,7 +55,8 @@ def _placed(order: int, relations: tuple[tuple[int, ...], ...]) -> dict[str, Any
         (width, twist), (_, height) = relations
         gluing = _squarest(width, twist, height)
         short, long = sorted(side // 2 for side in gluing.period)
-        if long <= _THINNEST or (short > 2 and long <= _THINNEST * short):
+        is_small = long <= _THINNEST and (short > 1 or not twist)
+        if is_small or (short > 2 and long <= _THINNEST * short):
             return _on_a_torus(order, height, gluing, gluing.period[1] > max(gluing.period[0], 2 * _MOST_ROWS))
     return _in_rows(order, isqrt(3 * order - 1) + 1)
 

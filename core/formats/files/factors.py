@@ -20,6 +20,8 @@ def factors_in(content: Content, path: str, transpose: bool) -> list[Code]:
     if content.operators or content.reading not in (None, "checks", "generator"):
         raise not_classical("a quantum code")
     halves = [replace(content, matrices=[matrix], coordinates=None, period=None) for matrix in content.matrices]
+    for half in halves[1:]:
+        half.notes = {}  # what is said of the file is said once
     codes = [interpret([half], [path], content.reading or "checks", transpose) for half in halves]
     if content.reading == "generator":
         note = "Its checks were worked out from the generators. Other checks would give another product."

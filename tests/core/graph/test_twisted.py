@@ -116,7 +116,8 @@ def test_the_shortest_step_against_all_others(gluing):
 
 
 @pytest.mark.parametrize(
-    "group", ["abelian:xy^25/y^127", "abelian:x^72/y", "abelian:x^4/y^4/z^4", "group:x^9/y^2/(xy)^2"]
+    "group",
+    ["abelian:xy^25/y^127", "abelian:xy^2/y^5", "abelian:x^72/y", "abelian:x^4/y^4/z^4", "group:x^9/y^2/(xy)^2"],
 )
 def test_other_groups_are_drawn_in_rows(group):
     layout = Board(load(f"{group},1+x+y,1+x^2+y^3")).layout
