@@ -11,7 +11,7 @@ def gf(q):
     return galois.GF(q, compile="python-calculate")
 
 
-for _prime in (2, 3, 5):
+for _prime in (2, 3, 5, 7):
     gf(_prime)  # or galois compiles its arithmetic, for seconds, when it first makes a field of this characteristic
 
 

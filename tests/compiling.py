@@ -7,7 +7,7 @@ from random_codes import quantum_tanner
 
 from linkedcluster.core import distance, load
 from linkedcluster.core.methods.irreducible_cluster.dual import LANES
-from linkedcluster.core.methods.irreducible_cluster.method import IrreducibleCluster
+from linkedcluster.core.methods.irreducible_cluster.symbols import BySymbols
 from linkedcluster.core.methods.method import Goal
 from linkedcluster.core.methods.settings import Settings
 from linkedcluster.core.methods.sifting.sieve import columns_of, sieve
@@ -23,7 +23,7 @@ def _by(method):
 
 
 def _lanes():
-    method = IrreducibleCluster("", load("gross").first_sector, Settings())
+    method = BySymbols("", load("gross").first_sector, Settings())
     run_unit(method, method.cut(Goal(10, 10), 2, 1)._replace(lanes=LANES), 0, bool)
 
 
@@ -35,7 +35,11 @@ def _sieve():
     sieve(columns_of(load("steane")), [0] * 8, 1)
 
 
-_OWN_JOBS = {"lanes": _lanes, "count": _count, "sieve": _sieve}
+def _ranks():
+    distance(load("ternary-golay"), method="irreducible-cluster", threads=1)
+
+
+_OWN_JOBS = {"lanes": _lanes, "count": _count, "ranks": _ranks, "sieve": _sieve}
 
 
 def take_a_share(claims):

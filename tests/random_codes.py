@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from brute_force import null_space, product, twisted
+from brute_force import gf, null_space, product, twisted
 from scipy import sparse
 from scipy.linalg import block_diag
 
@@ -74,6 +74,28 @@ def two_block(seed, most):
         code = load(f"bb:{width},{height},{','.join(polynomials)}")
         if 0 < code.k <= 6:
             return renumbered(code, seed)
+
+
+def qudit_two_block(q, seed, most):
+    """The same over GF(q), with its symmetries hidden behind coefficients."""
+    random = np.random.default_rng([seed, q])
+    while True:
+        height = random.integers(1, 2 + (most > 3))
+        width = random.integers(max(2, most // height - 2), most // height + 1)
+        polynomials = [
+            "+".join(f"{random.integers(1, q)}x^{random.integers(width)}y^{random.integers(height)}" for _ in range(t))
+            for t in random.integers(2, 4, 2)
+        ]
+        code = load(f"bb:{width},{height},{','.join(polynomials)}", field=q)
+        if 0 < code.k <= 4:
+            return rescaled(renumbered(code, seed), seed)
+
+
+def rescaled(code, seed):
+    """A CSS code with each qudit's x times a random element, and its z divided by that."""
+    factors = gf(code.q).Random(code.n, low=1, seed=seed)
+    hx, hz = (gf(code.q)(matrix.toarray()) for matrix in code.matrices.values())
+    return Code.css(hx * factors, hz / factors)
 
 
 def renumbered(code, seed=0):

@@ -82,7 +82,7 @@ def column_weights(matrix: Matrix) -> Array:
 
 def row_keys(matrix: Matrix) -> list[bytes]:
     """For each row, bytes that only an equal row shares."""
-    entries = (matrix.indices.astype(np.int64) << 8 | matrix.data).tobytes()
+    entries = (matrix.indices.astype(np.int64) << 16 | matrix.data).tobytes()
     return [entries[start:end] for start, end in pairwise((matrix.indptr.astype(np.int64) * 8).tolist())]
 
 

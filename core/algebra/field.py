@@ -48,6 +48,26 @@ class Field:
         table[np.ix_(powers, powers)] = powers[np.add.outer(exponents, exponents) % (self.q - 1)]
         return table
 
+    @cached_property
+    def sums(self) -> Array:
+        """The addition table."""
+        digits = self.digits(np.arange(self.q))
+        return self.from_digits(digits[:, None] + digits)
+
+    @cached_property
+    def negatives(self) -> Array:
+        return self.from_digits(-self.digits(np.arange(self.q)))
+
+    @cached_property
+    def inverses(self) -> Array:
+        """That of 0 is given as 0."""
+        return np.asarray(np.argmax(self.products == 1, axis=1))
+
+    @cached_property
+    def primitive(self) -> int:
+        """An element whose powers are all that are not zero."""
+        return next(value for value in range(1, self.q) if len(set(self.powers(value, self.q - 1))) == self.q - 1)
+
     def digits(self, values: Array) -> Array:
         """The coefficients of each element, lowest first, along a new last axis."""
         digits: Array = values[..., None] // self.p ** np.arange(self.m) % self.p
@@ -59,11 +79,11 @@ class Field:
 
     def negate(self, matrix: Matrix) -> Matrix:
         negated = matrix.copy()
-        negated.data = self.from_digits(-self.digits(matrix.data))
+        negated.data = self.negatives[matrix.data]
         return negated
 
     def inverse(self, value: int) -> int:
-        return int(np.argmax(self.products[value] == 1))
+        return int(self.inverses[value])
 
     def powers(self, value: int, count: int) -> Array:
         """1, value, value², and so on."""

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..algebra.arrays import Array
+from ..algebra.field import BINARY, Field
 from ..errors import InputError, excerpt
 from ..limits import MAX_SIDE
 from .cosets import enumerated
@@ -35,7 +36,8 @@ class Group(ABC):
     def inverses(self) -> Array: ...
 
     @abstractmethod
-    def terms(self, polynomial: str) -> list[int]: ...
+    def terms(self, polynomial: str, field: Field = BINARY) -> dict[int, int]:
+        """Each element with its coefficient."""
 
     @abstractmethod
     def powers(self, element: int) -> list[tuple[str, int]]:
@@ -61,9 +63,10 @@ class Abelian(Group):
     def inverses(self) -> Array:
         return self._numbers([-digits for digits in np.unravel_index(np.arange(self.order), self.sides)])
 
-    def terms(self, polynomial: str) -> list[int]:
+    def terms(self, polynomial: str, field: Field = BINARY) -> dict[int, int]:
         strides = [math.prod(self.sides[place + 1 :]) for place in range(len(self.sides))]
-        return [sum(map(int.__mul__, term, strides)) for term in parse_terms(polynomial, self.exponents)]
+        terms = parse_terms(polynomial, self.exponents, field)
+        return {sum(map(int.__mul__, term, strides)): value for term, value in terms.items()}
 
     def powers(self, element: int) -> list[tuple[str, int]]:
         digits = map(int, np.unravel_index(element, self.sides))
@@ -100,8 +103,8 @@ class Tabled(Group):
     def inverses(self) -> Array:
         return np.asarray(self._by_second.argmin(axis=1))
 
-    def terms(self, polynomial: str) -> list[int]:
-        return parse_terms(polynomial, self)
+    def terms(self, polynomial: str, field: Field = BINARY) -> dict[int, int]:
+        return parse_terms(polynomial, self, field)
 
     def powers(self, element: int) -> list[tuple[str, int]]:
         letters = []
@@ -214,7 +217,7 @@ def _relators(relations: str, monomials: Monomials) -> list[Any]:
 def _word(text: str, monomials: Monomials) -> Any:
     has_sign = re.search(r"(?<![\^({\[])[-+]", plain(text).replace(" ", ""))
     try:
-        terms = [] if has_sign else parse_terms(text, monomials)
+        terms = [] if has_sign else list(parse_terms(text, monomials))
     except InputError as error:
         if "too high" in str(error):
             raise InputError(f"the word {excerpt(text)} is too long. Use a smaller group.") from None

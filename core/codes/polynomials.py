@@ -3,7 +3,7 @@
     sum      = [sign] product {sign product}
     product  = power {["*"] power}
     power    = atom ["^" exponent]  |  variable digits
-    atom     = variable | "0" | "1" | "(" sum ")"
+    atom     = variable | digits | "(" sum ")"
     exponent = [sign] digits  |  "(" exponent ")"
 
 Braces and square brackets serve as round ones do. The terms are reduced as each power is built.
@@ -13,19 +13,21 @@ import re
 from collections.abc import Hashable
 from typing import Any, NoReturn, Protocol, TypeAlias
 
+from ..algebra.field import BINARY, Field
 from ..errors import InputError, excerpt, listed
 
 Polynomial: TypeAlias = list[tuple[int, int]]
 """The exponents of x and y in each term. No two terms are equal."""
 
-_Terms: TypeAlias = set[Any]
+_Terms: TypeAlias = dict[Any, int]
+"""Each with its coefficient, which is not 0."""
 
 _SPELLINGS = {"**": "^", "\\cdot": "*", "\\times": "*", "·": "*", "⋅": "*", "×": "*", "−": "-", "–": "-"}
 _LATEX_SPACING = re.compile(r"\\left|\\right|\\[bB]igg?[lr]?|\\[,;! ]|^\$|\$$")
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _CLOSING = {"(": ")", "{": "}", "[": "]"}
 _DEEPEST, _MOST_DIGITS = 100, 1000
-_MOST_STEPS = 2_000_000
+_MOST_STEPS = 1_000_000
 """Products of two terms: a few seconds' work, and far more than any sparse code needs."""
 
 
@@ -79,11 +81,12 @@ class Exponents:
 def parse_polynomial(text: str, variables: str = "x", orders: tuple[int, int] | None = None) -> Polynomial:
     """Read `1+x+x^3`, `x^3*y+y2` or `(1+x)(1+(xy)^{-2})`. With `orders` (L, M), x^L = y^M = 1."""
     relations = ((orders[0], 0), (0, orders[1])) if orders else ()
-    return sorted(_Parser(text, Exponents("xy", relations), variables).whole())
+    return sorted(_Parser(text, Exponents("xy", relations), variables, BINARY).whole())
 
 
-def parse_terms(text: str, monomials: Monomials) -> list[Any]:
-    return sorted(_Parser(text, monomials, monomials.variables).whole())
+def parse_terms(text: str, monomials: Monomials, field: Field = BINARY) -> _Terms:
+    """A coefficient is an element's number, as in a matrix."""
+    return dict(sorted(_Parser(text, monomials, monomials.variables, field).whole().items()))
 
 
 def plain(text: str) -> str:
@@ -96,8 +99,8 @@ def plain(text: str) -> str:
 
 
 class _Parser:
-    def __init__(self, text: str, monomials: Monomials, variables: str) -> None:
-        self.text, self.monomials, self.variables = text, monomials, variables
+    def __init__(self, text: str, monomials: Monomials, variables: str, field: Field) -> None:
+        self.text, self.monomials, self.variables, self.field = text, monomials, variables, field
         spelt = plain(text).lower() if variables in ("x", "xy") else plain(text)
         tokens = re.findall(r"[0-9]+|\S", re.sub("([A-Za-z])(?=[0-9])", r"\1^", spelt))
         self.waiting = ["", *reversed(tokens)]
@@ -113,11 +116,17 @@ class _Parser:
         return terms
 
     def sum(self) -> _Terms:
-        self.accept("+", "-")
-        terms = self.product()
-        while self.accept("+", "-"):
-            terms ^= self.product()
+        terms: _Terms = {}
+        sign: str | None = self.accept("+", "-") or "+"
+        while sign:
+            for term, value in self.product().items():
+                self.add(terms, term, value if sign == "+" else self.field.negatives.item(value))
+            sign = self.accept("+", "-")
         return terms
+
+    def add(self, terms: _Terms, term: Any, value: int) -> None:
+        if total := self.field.sums.item(terms.pop(term, 0), value):
+            terms[term] = total
 
     def product(self) -> _Terms:
         terms = self.power()
@@ -131,10 +140,12 @@ class _Parser:
             return base
         exponent = self.exponent()
         if len(base) == 1:
-            return {self.monomials.power(term, exponent) for term in base}
+            ((term, value),) = base.items()
+            scalar = int(self.field.powers(value, exponent % (self.field.q - 1) + 1)[-1]) if value > 1 else 1
+            return {self.monomials.power(term, exponent): scalar}
         if exponent < 0:
             self.refuse("only a single term can have a negative power")
-        result = {self.monomials.one}
+        result = {self.monomials.one: 1}
         while exponent:
             exponent, is_odd = divmod(exponent, 2)
             if is_odd:
@@ -145,9 +156,12 @@ class _Parser:
 
     def atom(self) -> _Terms:
         if variable := self.accept(*self.variables):
-            return {self.monomials.variable(variable)}
-        if digit := self.accept("0", "1"):
-            return {self.monomials.one} if digit == "1" else set()
+            return {self.monomials.variable(variable): 1}
+        if re.fullmatch("[0-9]+", number := self.waiting[-1]):
+            if len(number) > 3 or int(number) >= self.field.q:
+                remedy = ". Coefficients need --field, and a two-block recipe" if self.field.q == 2 else ""
+                self.refuse(f"{excerpt(number)} is not one of its elements, 0 to {self.field.q - 1}{remedy}")
+            return {self.monomials.one: int(number)} if int(self.waiting.pop()) else {}
         bracket = self.opening()
         terms = self.sum()
         self.close(bracket)
@@ -182,9 +196,10 @@ class _Parser:
         self.steps += len(first) * len(second)
         if self.steps > _MOST_STEPS:
             self.refuse("it has too many terms to multiply out")
-        terms: _Terms = set()
-        for right in second:
-            terms ^= {self.monomials.times(left, right) for left in first}
+        terms: _Terms = {}
+        for right, factor in second.items():
+            for left, value in first.items():
+                self.add(terms, self.monomials.times(left, right), self.field.products.item(value, factor))
         return terms
 
     def unexpected(self) -> NoReturn:
@@ -195,6 +210,6 @@ class _Parser:
         x, y = self.variables[:1], self.variables[-1:]
         example = f"1+{x}+{x}^3" if x == y else f"{x}^3+{y}+({x}{y})^2"
         raise InputError(
-            f"{excerpt(self.text)} is not a polynomial in {listed(self.variables)} over GF(2) that can be "
+            f"{excerpt(self.text)} is not a polynomial in {listed(self.variables)} over GF({self.field.q}) that can be "
             f"read: {reason}. Write it like {example}."
         )

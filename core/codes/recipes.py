@@ -1,11 +1,13 @@
 """Reading a recipe such as `bb:12,6,x^3+y+y^2,y^3+x+x^2` and building its code."""
 
 import re
+import shlex
 from dataclasses import replace
 from difflib import get_close_matches
 from importlib import import_module
 
-from ..errors import InputError, counted, excerpt, printable
+from ..algebra.field import BINARY, Field
+from ..errors import InputError, counted, excerpt, listed, printable
 from .catalogue import RECIPES
 from .code import Code
 from .polynomials import parse_polynomial
@@ -15,7 +17,7 @@ def looks_like_recipe(text: str) -> bool:
     return re.match(r"[A-Za-z][A-Za-z-]+:", text) is not None
 
 
-def build(text: str) -> Code:
+def build(text: str, field: Field = BINARY) -> Code:
     family, _, rest = text.partition(":")
     family, rest = family.lower(), rest.replace("\\,", " ")  # LaTeX's thin space parts no arguments
     if family not in RECIPES:
@@ -26,6 +28,10 @@ def build(text: str) -> Code:
     names = recipe.arguments.split(",")
     parts = rest.split(",", len(names) - 1 if names[-1] == "rows" else -1)
     module, function = recipe.builder.split(".")
+    takes_a_field = names[-1] == "b"
+    if field.q > 2 and not takes_a_field:
+        others = listed(name for name, other in RECIPES.items() if other.arguments.endswith(",b"))
+        raise InputError(f"The recipe {family} is binary. Leave --field out, or use one of {others}.")
     try:
         if len(parts) != len(names):
             raise InputError(f"it takes {counted(len(names), 'argument')}, not {len(parts)}.")
@@ -33,14 +39,20 @@ def build(text: str) -> Code:
         sizes = [_size(name, part.strip()) for name, part in given if name.isupper()]
         orders = recipe.orders(*sizes) if recipe.orders else None
         polynomials = [_polynomials(name, part, orders) for name, part in given if not name.isupper()]
-        code: Code = getattr(import_module(f".{module}", __package__), function)(*sizes, *polynomials)
+        arguments = [*sizes, *polynomials, field] if takes_a_field else [*sizes, *polynomials]
+        code: Code = getattr(import_module(f".{module}", __package__), function)(*arguments)
     except InputError as error:
         form = f"{family}:{recipe.arguments}, as in {family}:{recipe.example}"
         raise InputError(f"Recipe {excerpt(text)}: {error} The form is {form}") from None
     notes = [f"Built from a recipe: {code.description}."]
-    if re.search(r"[\w)}]\s*[-−–]", rest):
-        notes.append("A minus between terms was read as a plus, as over GF(2). A negative power is written x^-1.")
-    return replace(code, name=printable(text), source=text, notes=tuple(notes))
+    if field.m > 1 and re.search(r"(?:^|[,+*(-]) *(?!1\b)[1-9]", ",".join(parts[-2:])):
+        notes.append(f"A coefficient is the element of GF({field.q}) whose base-{field.p} digits are its coefficients.")
+    if field.p == 2 and re.search(r"[\w)}]\s*[-−–]", rest):
+        notes.append(
+            f"A minus between terms was read as a plus, as over GF({field.q}). A negative power is written x^-1."
+        )
+    source = text if field.q == 2 else shlex.join([text, "--field", str(field.q)])
+    return replace(code, name=printable(text), source=source, notes=tuple(notes))
 
 
 def _polynomials(name: str, text: str, orders: tuple[int, int] | None) -> object:

@@ -75,6 +75,12 @@ class Sector:
         matrix = stack([self.checks, *rows])
         return wide.rank(matrix) if self.is_wide else RowSpace(matrix, self.p).rank
 
+    def has_the_logicals_of(self, other: "Sector", observables: Matrix) -> bool:
+        """Given the other's observables, on its own columns. As one basis of many, they need only agree on words."""
+        assert self.observables is not None
+        is_spanned = self.rank_with(self.observables, observables) == self.rank + self.logical_dimension
+        return is_spanned and other.logical_dimension == self.logical_dimension
+
     @property
     def dimension(self) -> int:
         """The dimension over GF(p) of the words with zero syndrome."""
@@ -102,6 +108,11 @@ class Sector:
         entries, m = self.checks.tocoo(), self.field.m
         shape = (self.checks.shape[0] // m, self.n)
         return from_entries(entries.row // m, entries.col // self.width, 1, shape).sign()
+
+    @cached_property
+    def field_checks(self) -> Matrix:
+        """The checks over GF(q), with one column for each position, or two for x and z."""
+        return self.field.contract(self.checks[:, :: self.field.m].T.tocsr()).T.tocsr()
 
     @cached_property
     def even(self) -> bool:
@@ -181,6 +192,13 @@ class Sector:
             if sum(factors) > 1:
                 vector[columns] = factors @ basis % self.p
                 yield self.word(vector)
+
+    def scaled(self, symbols: Array, factor: Array | int, z_factor: Array | None = None) -> Array:
+        """Symbols times field elements. Where a symbol is x + q·z, its z may have factors of its own."""
+        q, times = self.field.q, self.field.products
+        return np.asarray(
+            times[symbols % q, factor] + q * times[symbols // q, factor if z_factor is None else z_factor]
+        )
 
     def normalised(self, word: Word) -> Word:
         """The multiple of a word whose first non-zero field element is 1."""

@@ -1,9 +1,10 @@
-"""Two-block codes: Hx = (A | B) and Hz = (Bᵀ | Aᵀ), where A multiplies by a on the left and B by b on the right.
+"""Two-block codes: Hx = (A | B) and Hz = (Bᵀ | −Aᵀ), where A multiplies by a on the left and B by b on the right.
 
 Position g of a block, and check g, stand for the inverse of g. So X check g acts on ga and bg, which on a torus are
 the usual circulants.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from math import gcd, isqrt
@@ -11,8 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..algebra.arrays import Array, from_rows
-from ..algebra.field import BINARY
+from ..algebra.arrays import Array, from_entries, from_rows
+from ..algebra.field import BINARY, Field
 from ..limits import check_shape
 from . import groups
 from .code import Code, commuting_css
@@ -36,7 +37,8 @@ class Pair(NamedTuple):
         return ",".join([self.group.name, *sums])
 
 
-def two_block(pair: Pair) -> Code:
+def two_block(pair: Pair, field: Field = BINARY, of_a: Sequence[int] = (), of_b: Sequence[int] = ()) -> Code:
+    """Over a larger field than GF(2), the terms have these coefficients."""
     group, order = pair.group, pair.group.order
     check_shape(0, 2 * order, 2 * order * (len(pair.a) + len(pair.b)))
     a, b, every = np.array(pair.a, np.int64), np.array(pair.b, np.int64), np.arange(order)[:, None]
@@ -44,7 +46,12 @@ def two_block(pair: Pair) -> Code:
     by_b = group.products(np.concatenate([b, group.inverses[b]]), every)
     hx = np.concatenate([by_a[:, : len(a)], order + by_b[:, : len(b)]], axis=1)
     hz = np.concatenate([by_b[:, len(b) :], order + by_a[:, len(a) :]], axis=1)
-    code = commuting_css(BINARY, from_rows(hx, 2 * order), from_rows(hz, 2 * order))  # as left and right products do
+    if field.q == 2:
+        x, z = from_rows(hx, 2 * order), from_rows(hz, 2 * order)
+    else:
+        x = from_entries(every, hx, [*of_a, *of_b], (order, 2 * order))
+        z = from_entries(every, hz, [*of_b, *field.negatives[list(of_a)]], (order, 2 * order))
+    code = commuting_css(field, x, z)  # as left and right products do
     return replace(code, pair=pair, **_placed(order, group.exponents.relations if isinstance(group, Abelian) else ()))
 
 
@@ -92,37 +99,40 @@ def _interleaved(cells: Array) -> Array:
     return np.vstack([cells + np.array([0, 1]), cells + np.array([1, 0])])
 
 
-def _parsed(group: Group, a: str, b: str) -> Code:
-    return two_block(Pair(group, tuple(group.terms(a)), tuple(group.terms(b))))
+def _parsed(group: Group, a: str, b: str, field: Field) -> Code:
+    first, second = group.terms(a, field), group.terms(b, field)
+    return two_block(Pair(group, tuple(first), tuple(second)), field, list(first.values()), list(second.values()))
 
 
 def rectangle(width: int, height: int) -> Abelian:
     return groups.torus(f"bb:{width},{height}", "xy", (width, 0), (0, height))
 
 
-def bivariate_bicycle(width: int, height: int, a: str, b: str) -> Code:
+def bivariate_bicycle(width: int, height: int, a: str, b: str, field: Field) -> Code:
     """It is drawn on the torus that it names, however thin."""
-    code = _parsed(rectangle(width, height), a, b)
+    code = _parsed(rectangle(width, height), a, b, field)
     return replace(code, **_on_a_torus(width * height, height, Gluing((2 * width, 2 * height))))
 
 
-def generalized_bicycle(size: int, a: str, b: str) -> Code:
+def generalized_bicycle(size: int, a: str, b: str, field: Field) -> Code:
     """Two circulants. The ring is drawn cut into rows, with the two blocks interleaved."""
-    code = _parsed(groups.torus(f"gb:{size}", "x", (size,)), a, b)
+    code = _parsed(groups.torus(f"gb:{size}", "x", (size,)), a, b, field)
     return replace(code, **_in_rows(size, isqrt(size - 1) + 1))
 
 
-def abelian(relations: str, a: str, b: str) -> Code:
-    return _parsed(groups.abelian(relations), a, b)
+def abelian(relations: str, a: str, b: str, field: Field) -> Code:
+    return _parsed(groups.abelian(relations), a, b, field)
 
 
-def over_a_group(relations: str, a: str, b: str) -> Code:
-    return _parsed(groups.presented(relations), a, b)
+def over_a_group(relations: str, a: str, b: str, field: Field) -> Code:
+    return _parsed(groups.presented(relations), a, b, field)
 
 
 def pair_of(code: Code) -> Pair | None:
-    """That of its recipe, or else of two circulant blocks on a torus, if its matrices are just those."""
-    if code.pair or code.kind != "css" or code.q > 2 or code.matrices["X"].shape != (code.n / 2, code.n):
+    """Of a binary code: that of its recipe, or of two circulant blocks on a torus if its matrices are just those."""
+    if code.q > 2:
+        return None
+    if code.pair or code.kind != "css" or code.matrices["X"].shape != (code.n / 2, code.n):
         return code.pair
     order, first = code.n // 2, code.matrices["X"][[0]].indices.tolist()
     a, b = tuple(g for g in first if g < order), tuple(g - order for g in first if g >= order)

@@ -11,18 +11,21 @@ class Coloured(NamedTuple):
     colours: tuple[int, ...]
     edges: bytes
     """The two ends of each edge, as C ints."""
+    wanted: int = 0
+    """How many of the first vertices an automorphism is wanted on."""
+    is_directed: bool = False
 
 
 def load() -> None:
     import igraph  # noqa: F401
 
 
-def automorphisms(graph: Coloured, vertices: int, most: int) -> tuple[list[list[int]], int | None]:
-    """Up to `most` generators, on the first vertices only, and the group's order if those are all."""
+def automorphisms(graph: Coloured, most: int) -> tuple[list[list[int]], int | None]:
+    """Up to `most` generators, and the group's order if those are all."""
     built = _built(graph)
     generators = built.automorphism_group(color=graph.colours)
     order = int(built.count_automorphisms(color=graph.colours)) if 0 < len(generators) <= most else None
-    return [generator[:vertices] for generator in generators[:most]], order
+    return [generator[: graph.wanted] for generator in generators[:most]], order
 
 
 def isomorphism(first: Coloured, second: Coloured) -> list[int] | None:
@@ -51,4 +54,4 @@ def _built(graph: Coloured) -> Any:
 
     ends = memoryview(graph.edges).cast("i").tolist()
     # `Graph` would import NumPy, which takes longer than a small search.
-    return igraph.GraphBase(len(graph.colours), list(zip(ends[::2], ends[1::2], strict=True)))
+    return igraph.GraphBase(len(graph.colours), list(zip(ends[::2], ends[1::2], strict=True)), graph.is_directed)

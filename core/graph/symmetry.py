@@ -1,7 +1,8 @@
 """Permutations of the positions that keep a sector's problem, or turn it into another's.
 
-BLISS proposes them from the Tanner graph of checks and stabilizers. None is used until it has been shown,
-on the matrices themselves, to send words to words and trivial words to trivial words.
+Over a larger field than GF(2), each may also multiply every column by an element of its own. BLISS proposes them from
+the Tanner graph of checks and stabilizers. None is used until it has been shown, on the matrices themselves, to send
+words to words and trivial words to trivial words.
 """
 
 from collections import Counter
@@ -9,7 +10,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 from weakref import WeakSet
 
 import numpy as np
@@ -17,7 +18,7 @@ import numpy as np
 from ..algebra.arrays import Array, Matrix, classes, distinct_rows, entry_rows, from_entries, row_keys
 from ..codes.sector import Sector, Word
 from ..runtime import clock, isolation
-from . import bliss
+from . import bliss, multiples
 
 _MOST_VERTICES, _MOST_EDGES = 12_000, 100_000
 """BLISS finishes nearly all graphs of this size in a moment."""
@@ -32,6 +33,23 @@ _CALL_NS, _EDGE_NS = 1e6, 1.5e3
 _loaded: WeakSet[isolation.Helper] = WeakSet()
 
 
+class Renumbering(NamedTuple):
+    """Position i goes to `positions[i]`, with its symbol times `factors[i]`."""
+
+    positions: Array
+    factors: Array | None = None
+
+    def symbols(self, sector: Sector, positions: Array, symbols: Array) -> Array:
+        if self.factors is None:
+            return symbols
+        return sector.scaled(symbols, self.factors[positions, 0], self.factors[positions, -1])
+
+    def moved(self, sector: Sector, word: Word) -> Word:
+        positions, symbols = np.array(word).T
+        pairs = zip(self.positions[positions].tolist(), self.symbols(sector, positions, symbols).tolist(), strict=True)
+        return tuple(sorted(pairs))
+
+
 @dataclass(frozen=True, eq=False)
 class Group:
     """Row g of `generators` sends position i to `generators[g, i]`."""
@@ -39,6 +57,12 @@ class Group:
     generators: Array
     order: int | None
     """None where only some of the graph's automorphisms were kept."""
+    factors: Array | None = None
+    """By generator, position and x or z, the field element that multiplies the symbol on its way."""
+
+    def maps(self) -> list["Renumbering"]:
+        factors = [None] * len(self.generators) if self.factors is None else self.factors
+        return [Renumbering(*pair) for pair in zip(self.generators, factors, strict=True)]
 
     @cached_property
     def orbits(self) -> Array:
@@ -70,47 +94,63 @@ class Group:
         return table[1 : len(seen)]
 
 
-def moved(word: Word, permutation: Array) -> Word:
-    return tuple(sorted((int(permutation[position]), symbol) for position, symbol in word))
+def on_items(sector: Sector, group: Group | None) -> Group | None:
+    """As permutations of the positions with their symbols, together with the multiplication of all by one scalar."""
+    if sector.symbols == 1:
+        return group
+    maps = group.maps() if group else []
+    if sector.field.q > 2:
+        maps.insert(0, Renumbering(np.arange(sector.n), np.full((sector.n, 1), sector.field.primitive)))
+    positions, symbols = np.arange(sector.n)[:, None], np.arange(1, sector.symbols + 1)
+    moved = [one.positions[positions] * sector.symbols + one.symbols(sector, positions, symbols) - 1 for one in maps]
+    return Group(np.array(moved, np.int32).reshape(len(maps), -1), None) if maps else None
 
 
 def search_cost(sector: Sector) -> float:
     """About how many nanoseconds it takes to find and check a sector's symmetry."""
-    return _CALL_NS + _EDGE_NS * float(sector.checks.nnz + (0 if sector.is_wide else sector.stabilizers.nnz))
+    edges = sector.checks.nnz + (0 if sector.is_wide else sector.stabilizers.nnz)
+    return _CALL_NS + _EDGE_NS * float(multiples.edges(sector) or edges)
 
 
 def automorphisms(sector: Sector, halted: Callable[[], bool] = bool, seconds: float = _PATIENCE) -> Group | None:
     """The group that was found, or None if it is trivial, or was not found in time."""
     if (graph := _tanner_graph(sector)) is None:
         return None
-    columns = sector.n * sector.width
-    generators, order = _ask(halted, seconds, bliss.automorphisms, graph, columns, _MOST_GENERATORS) or ([], None)
-    proposed = [_on_positions(sector, mapping) for mapping in generators]
-    kept = [mapping for mapping in proposed if is_equivalence(sector, sector, mapping)]
+    generators, order = _ask(halted, seconds, bliss.automorphisms, graph, _MOST_GENERATORS) or ([], None)
+    proposed = [_renumbering(sector, graph, mapping) for mapping in generators]
+    proposed = [one for one in proposed if (one.positions != np.arange(sector.n)).any()]
+    kept = [one for one in proposed if is_equivalence(sector, sector, *one)]
     if not kept:
         return None
-    return Group(np.array(kept, np.int32), order if len(kept) == len(proposed) else None)
+    order = order // (sector.field.q - 1) if order and graph.is_directed else order
+    factors = np.array([one.factors for one in kept]) if graph.is_directed else None
+    return Group(
+        np.array([one.positions for one in kept], np.int32), order if len(kept) == len(proposed) else None, factors
+    )
 
 
-def equivalence(a: Sector, b: Sector, halted: Callable[[], bool] = bool) -> Array | None:
-    """A permutation that sends the logicals of `a` onto those of `b`."""
-    if (a.n, a.checks.nnz, a.stabilizers.nnz) != (b.n, b.checks.nnz, b.stabilizers.nnz):
+def equivalence(a: Sector, b: Sector, halted: Callable[[], bool] = bool) -> Renumbering | None:
+    """One that sends the logicals of `a` onto those of `b`."""
+    if (a.n, a.incidence.nnz, a.stabilizers.shape[1]) != (b.n, b.incidence.nnz, b.stabilizers.shape[1]):
         return None
-    mapping = np.arange(a.n)
-    if not is_equivalence(a, b, mapping):
-        first, second = _tanner_graph(a), _tanner_graph(b)
-        if not first or not second or Counter(first.colours) != Counter(second.colours):
-            return None
-        proposed = _ask(halted, _PATIENCE, bliss.isomorphism, first, second)
-        if not proposed or not is_equivalence(a, b, mapping := _on_positions(a, proposed)):
-            return None
-    return mapping
+    if a.field.m == 1 and a.stabilizers.nnz != b.stabilizers.nnz:
+        return None
+    if is_equivalence(a, b, np.arange(a.n)):
+        return Renumbering(np.arange(a.n))
+    first, second = _tanner_graph(a), _tanner_graph(b)
+    if not first or not second or Counter(first.colours) != Counter(second.colours):
+        return None
+    proposed = _ask(halted, _PATIENCE, bliss.isomorphism, first, second)
+    found = _renumbering(a, first, proposed) if proposed else None
+    return found if found and is_equivalence(a, b, *found) else None
 
 
-def is_equivalence(a: Sector, b: Sector, mapping: Array) -> bool:
-    """Whether moving position i to `mapping[i]` turns the problem `a` into the problem `b`."""
-    if not np.array_equal(np.sort(mapping), np.arange(b.n)):
+def is_equivalence(a: Sector, b: Sector, mapping: Array, factors: Array | None = None) -> bool:
+    """Whether this `Renumbering` turns the problem `a` into the problem `b`. Rows may change by a scalar."""
+    if not np.array_equal(np.sort(mapping), np.arange(b.n)) or (factors is not None and not factors.all()):
         return False
+    if a.field.q > 2:
+        return multiples.carries(a, b, mapping, factors)
     target = a.columns(mapping)
 
     def carried(matrix: Matrix) -> Matrix:
@@ -121,9 +161,7 @@ def is_equivalence(a: Sector, b: Sector, mapping: Array) -> bool:
         return False
     if a.observables is None or b.observables is None:
         return a.observables is b.observables and {b"", *row_keys(carried(a.stabilizers))} == stabilizers
-    # Observables are one basis among many, so they need only agree on the words.
-    spanned = b.rank_with(b.observables, carried(a.observables)) == b.rank + b.logical_dimension
-    return spanned and a.logical_dimension == b.logical_dimension
+    return b.has_the_logicals_of(a, carried(a.observables))
 
 
 def _ask(halted: Callable[[], bool], seconds: float, function: Callable[..., Any], *arguments: Any) -> Any:
@@ -143,14 +181,17 @@ def _row_sets(sector: Sector) -> tuple[set[bytes], set[bytes]]:
     return {b"", *row_keys(sector.checks)}, stabilizers
 
 
-def _on_positions(sector: Sector, mapping: list[int]) -> Array:
-    positions: Array = np.array(mapping[: sector.n * sector.width : sector.width]) // sector.width
-    return positions
+def _renumbering(sector: Sector, graph: bliss.Coloured, mapping: list[int]) -> Renumbering:
+    if graph.is_directed:
+        return Renumbering(*multiples.read(sector, mapping))
+    return Renumbering(np.array(mapping[: sector.n * sector.width : sector.width]) // sector.width)
 
 
 @lru_cache(maxsize=2)
 def _tanner_graph(sector: Sector) -> bliss.Coloured | None:
     """Vertices for the columns, then the checks, then the stabilizers, and a colour for each."""
+    if sector.field.q > 2 and (graph := multiples.graph(sector)):
+        return graph
     checks, stabilizers = distinct_rows(sector.checks), distinct_rows(sector.stabilizers)
     columns, width = sector.n * sector.width, sector.width
     if sector.observables is not None and stabilizers.nnz > checks.nnz:  # short trivial words, which add nothing
@@ -169,4 +210,5 @@ def _tanner_graph(sector: Sector) -> bliss.Coloured | None:
         colours.append(copies[key])
     inner = np.flatnonzero(np.arange(columns) % width)
     edges = np.column_stack([np.append(column, inner - 1), np.append(row + columns, inner)])
-    return bliss.Coloured((*(2 + sector.columns(np.array(colours))).tolist(), *kinds), edges.astype(np.intc).tobytes())
+    coloured = (*(2 + sector.columns(np.array(colours))).tolist(), *kinds)
+    return bliss.Coloured(coloured, edges.astype(np.intc).tobytes(), columns)

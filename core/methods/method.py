@@ -60,6 +60,8 @@ class Plan(NamedTuple):
     """What else the method's units need to know."""
     lanes: int = 1
     """How many clusters the kernel bounds at once."""
+    by_rank: bool = False
+    """Whether the clusters are of bare positions."""
 
     @property
     def size(self) -> float:

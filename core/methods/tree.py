@@ -21,7 +21,10 @@ class TreeMethod(LevelMethod):
         """Run the kernel on one share of the tree. Yields its cursor after each slice."""
 
     def plan(self, goal: Goal, history: Sequence[Level]) -> Plan:
-        return self.cut(goal, int(math.sqrt(self.cost(goal.weight, history)) / _ROOT_NS_PER_UNIT), _TICKETS_PER_UNIT)
+        return self.plan_for(goal, self.cost(goal.weight, history))
+
+    def plan_for(self, goal: Goal, cost: float) -> Plan:
+        return self.cut(goal, int(math.sqrt(cost) / _ROOT_NS_PER_UNIT), _TICKETS_PER_UNIT)
 
     def cut(self, goal: Goal, units: int, tickets_each: int) -> Plan:
         """A plan with about so many units, at the first size that gives each its tickets."""

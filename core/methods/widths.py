@@ -11,8 +11,8 @@ from ..algebra.arrays import Array
 from ..errors import InputError
 from ..limits import MAX_DETECTORS, MAX_ERRORS, MAX_SIDE
 
-MOST_CHECKS = max(4 * MAX_SIDE, MAX_DETECTORS)
-"""On one item of the irreducible-cluster search. It takes fields up to GF(16), where a row becomes four."""
+MOST_CHECKS = max(8 * MAX_SIDE, MAX_DETECTORS)
+"""On one item of the irreducible-cluster search. Over GF(256), a row becomes eight."""
 
 WHOLE = 720_720
 """A charge of 1. It is divisible by all numbers up to 16."""
@@ -28,7 +28,7 @@ item have no bound of 1: each of its checks may carry a whole one.
 HOPELESS = WHOLE << MAX_ERRORS.bit_length()
 """More charge than all the positions of a code could carry."""
 
-assert max(BARRED, MOST_CHECKS * HOPELESS) < 2**62, "the limits on input have outgrown the kernels' scores"
+assert max(2 * BARRED, MOST_CHECKS * HOPELESS) < 2**62, "the limits on input have outgrown the kernels' scores"
 
 
 def check_index(largest: int) -> None:

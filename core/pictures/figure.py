@@ -57,6 +57,8 @@ class Room(NamedTuple):
     faces: bool = True
     numbered: Sequence[int] = ()
     """The positions whose numbers are written."""
+    letters: int = 9
+    """The most characters that a position's symbol may take."""
 
 
 FACE = "██"

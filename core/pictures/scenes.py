@@ -68,10 +68,10 @@ class Scene:
 def witness_marks(code: Code, witness: Witness, meaning: str | None = None) -> dict[int, Mark]:
     def letter(value: int | tuple[int, int]) -> str:
         if isinstance(value, tuple):
-            return " XZY"[bool(value[0]) + 2 * bool(value[1])]
-        return str(value) if value < 10 else "*"
+            return "".join(name + (str(own) if own > 1 else "") for name, own in zip("XZ", value, strict=True) if own)
+        return str(value)
 
-    letters = witness.pauli or "".join(map(letter, witness.values or ()))
+    letters: Sequence[str] = witness.pauli or list(map(letter, witness.values or ()))
     if code.kind == "detector-model" and code.q == 2:
         letters = "!" * witness.weight
     noun = {"classical": "codeword", "detector-model": "faults"}.get(code.kind, "logical")

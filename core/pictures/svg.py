@@ -172,7 +172,7 @@ def _sign(x: float, y: float, mark: Mark, radius: float) -> str:
     colour, centre, small = PAPER[mark.ink], np.array([x, y]), 0.42 * radius
     if mark.strong:
         disc = f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:.1f}" fill="{colour}" stroke="{PAPER["page"]}"/>'
-        size = radius * (1.3 if len(mark.glyph) < 2 else 0.95)
+        size = radius * (1.3 if len(mark.glyph) < 2 else min(0.95, 2.6 / len(mark.glyph)))
         return disc + _text(x, y, mark.glyph, ink="page", size=size, weight="bold")
     if mark.glyph in ("●", "•", "○"):
         fill = PAPER["page"] if mark.glyph == "○" else colour

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..algebra.arrays import Array
 from ..codes.sector import Sector, Word
-from ..graph.symmetry import Group
+from ..graph.symmetry import Group, Renumbering
 
 
 class Promise(Enum):
@@ -35,12 +35,14 @@ class Piece:
     image: Array | None = None
     """For a binary relaxation, the position here that each position there becomes, or −1. If the piece is the only one,
     this must send every logical to a logical."""
+    factors: Array | None = None
+    """By position and x or z, the field element that multiplies a symbol on its way back."""
 
     def carry(self, word: Word) -> Word:
         """A word of this piece as a word of the sector that it came from."""
         if self.symbols is not None:
             word = tuple((position, int(self.symbols[position])) for position, _ in word)
-        return tuple(sorted((int(self.positions[position]), symbol) for position, symbol in word))
+        return Renumbering(self.positions, self.factors).moved(self.sector, word) if word else ()
 
     def bring(self, word: Word) -> Word:
         """The word that `carry` would turn into this one, or the empty word if there is none."""
@@ -50,6 +52,9 @@ class Piece:
             brought = tuple((position, symbol_at[int(self.positions[position])]) for position in inside)
         else:
             brought = tuple((position, 1) for position in inside)
+        if self.factors is not None and brought:
+            undoing = Renumbering(np.arange(self.sector.n), self.sector.field.inverses[self.factors])
+            brought = undoing.moved(self.sector, brought)
         return brought if self.carry(brought) == word else ()
 
 

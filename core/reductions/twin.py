@@ -1,4 +1,4 @@
-"""An earlier sector that is the same problem with its positions renumbered, searched in place of this one.
+"""An earlier sector that is the same problem with its positions renumbered and scaled, searched in place of this one.
 
 The renumbering sends checks to checks and trivial words to trivial words, and so logicals to logicals.
 """
@@ -20,5 +20,8 @@ class Twin(Reduction):
                 break
             if (mapping := equivalence(earlier, sector, context.halted)) is not None:
                 is_mirror = len(context.peers) == 2 and earlier.name != sector.name
-                return Reduced("dX = dZ" if is_mirror else "equivalent parts searched once", [Piece(earlier, mapping)])
+                return Reduced(
+                    "dX = dZ" if is_mirror else "equivalent parts searched once",
+                    [Piece(earlier, mapping.positions, factors=mapping.factors)],
+                )
         return None

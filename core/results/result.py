@@ -70,6 +70,8 @@ class Level:
     """For bipartition, the sizes of the left and right list of one window."""
     lanes: int = 1
     """More than 1 where irreducible-cluster ran its vector kernel, whose counts are far lower."""
+    by_rank: bool = False
+    """Whether irreducible-cluster branched on bare positions, and left the symbols to the rank test."""
 
 
 @dataclass(frozen=True)

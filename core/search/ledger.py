@@ -70,6 +70,7 @@ class OpenTask:
             matches=matches if plan.lists else None,
             lists=plan.lists,
             lanes=plan.lanes,
+            by_rank=plan.by_rank,
         )
 
     def _see(self, word: Word) -> None:

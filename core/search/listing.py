@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from ..algebra.arrays import row_support, row_weights
 from ..codes.sector import Sector, Word
-from ..graph.symmetry import Group, moved
+from ..graph.symmetry import Group
 from ..methods.method import Goal, LevelMethod, Listing
 from ..methods.settings import LIST_CAP
 from .part import Part
@@ -29,12 +29,12 @@ def closure(
 
     Rules 6 (orbits) and 8 (images) keep one word of an orbit. Rule 9 (ties) keeps one of two equivalent words.
     """
-    seen = set(words)
+    seen, maps = set(words), group.maps() if group else []
     ties = _ties(sector) if with_ties else None
     for word in words:
         if len(words) > LIST_CAP or halted():
             break
-        others = [sector.normalised(moved(word, generator)) for generator in group.generators] if group else []
+        others = [sector.normalised(one.moved(sector, word)) for one in maps]
         for other in others + (ties(word) if ties else []):
             if other not in seen:
                 seen.add(other)

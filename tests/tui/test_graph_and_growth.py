@@ -3,7 +3,7 @@
 import pytest
 from piloting import opened
 
-from linkedcluster.core import Code
+from linkedcluster.core import Code, load
 from linkedcluster.core.codes.catalogue import samples
 from linkedcluster.core.teaching.halves import bipartition_steps
 from linkedcluster.tui.app.panes.growth import stepper
@@ -168,3 +168,13 @@ async def test_every_kind_of_code_in_every_tab_in_ascii(name, monkeypatch):
         if name == OTHER_KINDS[0]:  # the help is the same for every code
             await user.press("question_mark")
             assert_ascii(user)
+
+
+async def test_a_qudit_code_shows_its_symbols_and_its_search():
+    async with opened(load("bb:3,3,1-x,1-y", field=101), size=(160, 48)) as user:
+        await user.press("r", "d = 3, proven")
+        marks = user.app.screen.pane._scene().marks
+        assert [int(marks[p].glyph) for p in user.bench.witness.support] == list(user.bench.witness.values)
+    async with opened(load("bb:3,3,1+x+x^2,1+2y", field=3)) as user:
+        await user.press("3 t", "with the symbol 1")
+        await user.press("J", "logical")

@@ -75,7 +75,8 @@ def picture_of(board: Board, scene: Scene, wishes: Wishes, width: int, height: i
     elif title == "Layout" and board.layout.period:
         across, down = np.floor_divide(board.layout.period, board.gap if board.gap == 2 else 1)
         title = f"Layout on a {across} × {down} torus{board.frame.twist_text}"
-    return Picture(title, KINDS["layout"].figures(board, scene, Room(width * height, wishes.faces, numbered))[0], view)
+    room = Room(width * height, wishes.faces, numbered, max(1, int(view.scale[0] * board.gap) - 1))
+    return Picture(title, KINDS["layout"].figures(board, scene, room)[0], view)
 
 
 def search_picture(board: Board, scene: Scene, wishes: Wishes, width: int, height: int) -> Picture:

@@ -45,7 +45,7 @@ class Parser(ArgumentParser):
             help="how to read the files: checks, generator, css, observables, symplectic, interleaved, gauge or "
             "nested; or product, for the hypergraph product of one or two classical codes",
         )
-        self.add_argument("--field", type=int, metavar="Q", help="the files are over GF(Q)")
+        self.add_argument("--field", type=int, metavar="Q", help="the files, or a two-block recipe, are over GF(Q)")
         self.add_argument(
             "--transpose", action="store_true", help="the files have one row, not one column, for each qubit"
         )

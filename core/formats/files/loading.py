@@ -10,6 +10,7 @@ from numbers import Real
 from pathlib import Path
 from typing import Protocol
 
+from ...algebra.field import field_of
 from ...codes import recipes
 from ...codes.catalogue import RECIPES, Sample, samples
 from ...codes.code import Code
@@ -68,14 +69,13 @@ def load(
         if sample := _sample(paths[0]):
             paths, name = list(map(str, sample.paths)), paths[0].lower()
         elif _is_recipe(paths[0]):
-            if read_as or transpose or field not in (None, 2) or lift or count_from:
+            if read_as or transpose or lift or count_from:
                 raise InputError(
-                    "--as, --field, --transpose, --lift and --count-from say how to read files, not recipes. "
-                    "Leave them out."
+                    "--as, --transpose, --lift and --count-from say how to read files, not recipes. Leave them out."
                 )
             if noise or chosen is not None:
                 raise InputError("--noise and --observable are for circuits and models, not recipes. Leave them out.")
-            return recipes.build(paths[0])
+            return recipes.build(paths[0], field_of(field or 2))
     options = Options(field, lift, count_from, read_as, is_half=len(paths) == 2, noise=noise and float(noise))
     if read_as == "product":
         code = _product(paths, replace(options, is_half=False), transpose)

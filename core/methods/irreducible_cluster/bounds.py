@@ -6,13 +6,19 @@ item, so the items still to come number at least the sum of the charges.
 
 from ...runtime.jit import inline
 from ..widths import BARRED, HOPELESS, LOAD, WHOLE
-from .branch import Branch, Tanner, spread, top_score
+from .branch import Branch, Tanner, spread, top_score, would_violate
 
 
 @inline
 def too_heavy(code: Tanner, branch: Branch, item: int, violated: int, left: int) -> bool:
     """Rule 2, packing, before any state is touched: no item mends more checks than the heaviest column has."""
-    after = violated + code.item_start[item + 1] - code.item_start[item] - 2 * (branch.score[item] % LOAD)
+    first, end = code.item_start[item], code.item_start[item + 1]
+    after = violated - branch.score[item] % LOAD
+    if code.modulus == 2:
+        after += end - first - branch.score[item] % LOAD
+    else:
+        for index in range(first, end):
+            after += would_violate(code, branch, index)
     return bool(after > (left - 1) * code.heaviest_column)
 
 
@@ -55,11 +61,13 @@ def load_charges(code: Tanner, branch: Branch, first: int, end: int, sign: int) 
 def foresee(code: Tanner, branch: Branch, item: int, total: int) -> int:
     """Rule 10, foresight: charges stay valid when an item joins, and each check it breaks carries its items' slack."""
     first, end = code.item_start[item], code.item_start[item + 1]
-    branch.score[item] -= BARRED
+    _set_aside(code, branch, item, BARRED)
     for index in range(first, end):
         check = code.checks[index]
-        if branch.violated[check]:
-            total -= branch.charge[check]
+        if not would_violate(code, branch, index):
+            total -= branch.charge[check] * branch.violated[check]
+        elif branch.violated[check]:
+            total += 0 if top_score(code, branch, check) >= 0 else HOPELESS
         else:
             most = top_score(code, branch, check)
             branch.charge[check] = WHOLE - most // LOAD if most >= 0 else 0
@@ -67,7 +75,15 @@ def foresee(code: Tanner, branch: Branch, item: int, total: int) -> int:
             spread(code, branch, check, LOAD * branch.charge[check])
     for index in range(first, end):
         check = code.checks[index]
-        if not branch.violated[check]:
+        if not branch.violated[check] and would_violate(code, branch, index):
             spread(code, branch, check, -LOAD * branch.charge[check])
-    branch.score[item] += BARRED
+    _set_aside(code, branch, item, -BARRED)
     return total
+
+
+@inline
+def _set_aside(code: Tanner, branch: Branch, item: int, amount: int) -> None:
+    """Every item of its position."""
+    first = item if code.symbols == 1 else item - item % code.symbols
+    for same_position in range(first, first + code.symbols):
+        branch.score[same_position] -= amount

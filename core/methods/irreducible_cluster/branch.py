@@ -1,13 +1,15 @@
 """The data of the irreducible-cluster search: its tables, and the state of the branch being explored.
 
-An item is a position with a non-zero symbol; for a binary sector it is just the position. All that the rules
-know is kept as bars, under one invariant: *no lightest logical holds both the cluster and an item that was
-barred while the cluster stood so*. A bar is lifted when the cluster shrinks below that size.
+An item is a position with a non-zero symbol, or just a position where the sector is binary or the rank test is to find
+the symbols. All that the rules know is kept as bars, under one invariant: *no lightest logical holds both the
+cluster and an item that was barred while the cluster stood so*. A bar is lifted when the cluster shrinks below that
+size.
 """
 
 from typing import NamedTuple
 
 from ...algebra.arrays import Array
+from ...algebra.digits import Packing
 from ...runtime.jit import inline
 from ..share import BARS
 from ..widths import BARRED
@@ -31,14 +33,22 @@ class Rules(NamedTuple):
 
 
 class Tanner(NamedTuple):
-    """Check c has the items `items[check_start[c] : check_start[c + 1]]`, and likewise the other way."""
+    """Check c has the items `items[check_start[c] : check_start[c + 1]]`, and likewise the other way.
+
+    An item adds one of its `values` to the sum of each of its checks, modulo `modulus`. A check is violated if that sum
+    is from 1 to `most`. So symbols have their syndrome, and bare positions violate the checks that they meet just once.
+    """
 
     symbols: int
+    modulus: int
+    most: int
     heaviest_column: int
     check_start: Array
     items: Array
     item_start: Array
     checks: Array
+    values: Array
+    packing: Packing
     label_words: int
     labels: Array
     shares: Array
@@ -77,6 +87,7 @@ class Branch(NamedTuple):
     cursor: Array
     score: Array
     in_cluster: Array
+    sums: Array
     violated: Array
     room: Array
     charge: Array
@@ -115,6 +126,17 @@ def lift_bars(branch: Branch, keep: int) -> None:
     for index in range(keep, branch.cursor[BARS]):
         branch.score[branch.bars[index]] += BARRED
     branch.cursor[BARS] = keep
+
+
+@inline
+def added(code: Tanner, total: int, value: int) -> int:
+    return total + value - code.modulus * (total + value >= code.modulus)
+
+
+@inline
+def would_violate(code: Tanner, branch: Branch, edge: int) -> bool:
+    """Whether an edge's check is violated once its item has joined."""
+    return bool(0 < added(code, branch.sums[code.checks[edge]], code.values[edge]) <= code.most)
 
 
 @inline

@@ -1,11 +1,11 @@
 """Growing clusters through violated checks only, under the rules of `bounds` and `exclusions`."""
 
+from ...algebra.digits import ZERO, add
 from ...runtime.jit import DONE, FOUND, HANDED, PAUSED, bare, inline, kernel
-from ..labels import is_labelled
 from ..share import BARS, COUNT, DEPTH, Share, is_ours
 from ..widths import TOUCH, WHOLE
 from .bounds import foresee, load_charges, raise_charges, share_charges, too_heavy
-from .branch import Branch, Images, Overlaps, Rules, Tanner, bar, lift_bars, spread
+from .branch import Branch, Images, Overlaps, Rules, Tanner, added, bar, lift_bars, spread
 from .exclusions import bar_images, break_ties, return_room, rewind_images, take_room
 
 
@@ -13,7 +13,10 @@ from .exclusions import bar_images, break_ties, return_room, rewind_images, take
 def explore(
     code: Tanner, overlaps: Overlaps, images: Images, rules: Rules, branch: Branch, share: Share, budget: int
 ) -> int:
-    """Count the clusters entered. On FOUND, the first `cursor[DEPTH]` items of `branch.cluster` are a logical."""
+    """Count the clusters entered. On FOUND, the first `cursor[DEPTH]` items of `branch.cluster` are a logical.
+
+    If they are bare positions, they only violate no check, and `ranks.py` goes on from there.
+    """
     code, overlaps, images, branch = bare(code), bare(overlaps), bare(images), bare(branch)
     size, count, status = branch.cursor[DEPTH], 0, PAUSED
     while budget > 0 and status == PAUSED:
@@ -37,7 +40,7 @@ def explore(
             continue
         if branch.syndrome_start[size] == branch.syndrome_start[size + 1]:
             # No proper part of a lightest logical has zero syndrome, so the branch ends here either way.
-            status = FOUND if is_labelled(code, branch.cluster, 0, size) else PAUSED
+            status = FOUND if _is_labelled(code, branch, size) else PAUSED
         elif share.hands_over and size == share.cut:
             status = HANDED
         elif size < share.weight:
@@ -59,14 +62,14 @@ def _enter(code: Tanner, overlaps: Overlaps, images: Images, rules: Rules, branc
     first = item if code.symbols == 1 else item - item % code.symbols
     for same_position in range(first, first + code.symbols):
         bar(branch, same_position)
-    _flip(code, branch, item)
+    _flip(code, branch, item, True)
     end = branch.syndrome_start[size]
     for index in range(branch.syndrome_start[size - 1], branch.syndrome_start[size]):
         branch.syndromes[end] = branch.syndromes[index]
         end += branch.violated[branch.syndromes[index]]
     for index in range(code.item_start[item], code.item_start[item + 1]):
         branch.syndromes[end] = code.checks[index]
-        end += branch.violated[code.checks[index]]
+        end += branch.violated[code.checks[index]] & (branch.sums[code.checks[index]] == code.values[index])
     branch.syndrome_start[size + 1] = end
     return take_room(overlaps, branch, item) and bar_images(images, branch, size)
 
@@ -76,7 +79,7 @@ def _leave(code: Tanner, overlaps: Overlaps, images: Images, rules: Rules, branc
     item = branch.cluster[size - 1]
     rewind_images(images, branch, size)
     return_room(overlaps, branch, item, rules.ties)
-    _flip(code, branch, item)
+    _flip(code, branch, item, False)
     lift_bars(branch, branch.bars_before[size])
     branch.in_cluster[item] = 0
 
@@ -93,11 +96,25 @@ def _retire(images: Images, rules: Rules, branch: Branch, size: int) -> None:
 
 
 @inline
-def _flip(code: Tanner, branch: Branch, item: int) -> None:
+def _flip(code: Tanner, branch: Branch, item: int, joins: bool) -> None:
     for index in range(code.item_start[item], code.item_start[item + 1]):
-        check = code.checks[index]
-        branch.violated[check] ^= 1
-        spread(code, branch, check, TOUCH * (2 * branch.violated[check] - 1))
+        check, value = code.checks[index], code.values[index]
+        branch.sums[check] = total = added(code, branch.sums[check], value if joins else code.modulus - value)
+        change = (0 < total <= code.most) - branch.violated[check]
+        if change:
+            branch.violated[check] += change
+            spread(code, branch, check, TOUCH * change)
+
+
+@inline
+def _is_labelled(code: Tanner, branch: Branch, size: int) -> bool:
+    for word in range(code.label_words):
+        label = ZERO
+        for member in range(size):
+            label = add(code.packing, label, code.labels[branch.cluster[member] * code.label_words + word])
+        if label:
+            return True
+    return code.label_words == 0
 
 
 @inline

@@ -54,14 +54,6 @@ class LinkedCluster(TreeMethod):
         return graph + count * (_RANK_TEST_NS + weight * self.sector.width**2 * (_ROW_NS + self._words * scaling))
 
     def walk(self, goal: Goal, share: Share) -> Iterator[tuple[Array, Step]]:
-        for cursor, cluster, is_suspect in self.clusters(goal, share):
-            for word in self.sector.words_on(cluster) if is_suspect else ():
-                is_logical = len(word) == goal.weight and self.sector.is_logical(word)
-                yield cursor, Step(0, word if is_logical else None, cluster)
-            yield cursor, Step(0, None, cluster)
-
-    def clusters(self, goal: Goal, share: Share) -> Iterator[tuple[Array, list[int], bool]]:
-        """After each slice, the cursor, the cluster, and whether a logical may lie on that."""
         sector, weight, table = self.sector, goal.weight, self._columns
         roots = np.arange(sector.n) if self.root is None else [self.root]
         rows = weight * table.width if table.test == linked.RANK_TEST else 0
@@ -85,7 +77,11 @@ class LinkedCluster(TreeMethod):
         while status != DONE:
             status = linked.grow(self._graph, table, packing, walk, share, budget)
             size = weight if status == FOUND else walk.cursor[DEPTH] + 1
-            yield walk.cursor, walk.cluster[:size].tolist(), status == FOUND
+            cluster = walk.cluster[:size].tolist()
+            for word in sector.words_on(cluster) if status == FOUND else ():
+                is_logical = len(word) == weight and sector.is_logical(word)
+                yield walk.cursor, Step(0, word if is_logical else None, cluster)
+            yield walk.cursor, Step(0, None, cluster)
 
     @property
     def _test(self) -> int:

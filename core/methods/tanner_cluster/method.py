@@ -103,7 +103,9 @@ class TannerCluster(TreeMethod):
     @cached_property
     def _roots(self) -> Roots:
         code = item_tables.tanner(self.sector)
-        roots, images = item_tables.roots_and_images(code, self._group, Rules(images=False))
+        roots, images = item_tables.roots_and_images(
+            code, self._group, Rules(images=False), item_tables.labelled_items(code)
+        )
         return Roots(
             len(roots), roots.astype(np.int32), images.orbit_start, images.orbit_items, code.label_words, code.labels
         )

@@ -44,6 +44,8 @@ def figures(board: Board, scene: Scene, room: Room) -> list[Figure]:
         figure.lines += [Line(start, end, ink, heavy=True) for start, end in pairwise(corners)]
     labelled = set(room.numbered)
     for position, mark in scene.marks.items():
+        if len(mark.glyph) > room.letters:
+            mark = mark._replace(glyph="*", meaning="a symbol that needs more room: + zooms")
         figure.nodes.append(Node(places[position], mark, str(position) if position in labelled else ""))
     blocks = np.zeros(board.code.n, int) if board.blocks is None else board.blocks
     dots = [_dot_of(board, block) for block in range(blocks.max() + 1)]

@@ -15,7 +15,6 @@ from .groups import shared_group
 from .lifts import Lifts
 from .sums import Sums
 from .tree import Tree
-from .words import ByChecks
 
 _WORDS_A_TRELLIS = 32
 
@@ -51,7 +50,7 @@ class TreeCounter(Counter):
         method, self._plan, cost = tree.prepare(sums.weight)
         super().__init__(method.name, sums, tree.settings)
         self._method, self.cost = method, cost
-        self._whole = tree.group if isinstance(method, ByChecks) else None
+        self._whole = tree.group
 
     def plan(self) -> Plan:
         return self._plan

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...algebra.arrays import Array
 from ...codes.sector import Sector
-from ...graph.symmetry import Group, is_equivalence
+from ...graph.symmetry import Group, Renumbering, is_equivalence, on_items
 
 _MOST_ELEMENTS, _MOST_ENTRIES = 4096, 4_000_000
 _DIGITS = 13
@@ -17,6 +17,9 @@ _DIGITS = 13
 @dataclass(frozen=True, eq=False)
 class WholeGroup(Group):
     """Its generators are all of its elements but the identity, as the size of an orbit needs."""
+
+    makers: tuple[Renumbering, ...] = ()
+    """Some that generate it, with what they do to the symbols."""
 
     @cached_property
     def elements(self) -> Array:
@@ -28,15 +31,24 @@ def whole_group(group: Group | None, probabilities: Array | None) -> WholeGroup 
     if not group:
         return None
     n = group.generators.shape[1]
-    elements, taken = [np.arange(n, dtype=np.int32)], list[Array]()
-    for generator in group.generators:
-        if larger := _generated([*taken, generator], min(_MOST_ELEMENTS, _MOST_ENTRIES // n)):
-            elements, taken = larger, [*taken, generator]
+    elements, taken = [np.arange(n, dtype=np.int32)], list[Renumbering]()
+    for one in group.maps():
+        if larger := _generated([other.positions for other in (*taken, one)], min(_MOST_ELEMENTS, _MOST_ENTRIES // n)):
+            elements, taken = larger, [*taken, one]
     if probabilities is not None:
         fraction, exponent = np.frexp(probabilities)
         rounded = np.ldexp(fraction.round(_DIGITS), exponent)
         elements = [element for element in elements if np.array_equal(rounded[element], rounded)]
-    return _whole(elements[1:])
+    return _whole(elements[1:], tuple(taken))
+
+
+def with_symbols(sector: Sector, group: WholeGroup | None) -> WholeGroup | None:
+    """The same group on the items, with the scalars. Past what can be listed it is left out, which is never wrong."""
+    maps = group.makers if group else ()
+    factors = np.array([one.factors for one in maps]) if maps and maps[0].factors is not None else None
+    on_all = on_items(sector, Group(np.array([one.positions for one in maps]), None, factors) if maps else None)
+    elements = on_all and _generated(list(on_all.generators), _MOST_ENTRIES // (sector.n * sector.symbols))
+    return _whole(elements[1:]) if elements else None
 
 
 def _generated(generators: list[Array], most: int) -> list[Array] | None:
@@ -71,8 +83,8 @@ def shared_group(
     return _whole(own), _whole(moving)
 
 
-def _whole(elements: list[Array]) -> WholeGroup | None:
-    return WholeGroup(np.array(elements), len(elements) + 1) if elements else None
+def _whole(elements: list[Array], makers: tuple[Renumbering, ...] = ()) -> WholeGroup | None:
+    return WholeGroup(np.array(elements), len(elements) + 1, makers=makers) if elements else None
 
 
 def images(words: Array, group: WholeGroup | None = None) -> Array:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...algebra.arrays import Array
 from ...codes.sector import Sector
+from ...graph.symmetry import Renumbering
 from .groups import WholeGroup, images
 from .trellis import Trellis
 from .words import Words
@@ -118,9 +119,23 @@ class Sums:
             np.add.at(totals, group.orbits, self.on_position)
             self.on_position = totals[group.orbits] // sizes.astype(object)
             self.chance_on = np.bincount(group.orbits, self.chance_on)[group.orbits] / sizes
-            for position, items in list(self.examples.items()):
+            for position, items in list(self.examples.items()) if symbols == 1 else ():
                 moving = group.elements[self._lacks_example[group.elements[:, position]]]
-                self._keep_examples(moving[:, items // symbols] * symbols + items % symbols)
+                self._keep_examples(moving[:, items])
+            if symbols > 1:
+                self._move_examples(group.makers)
+
+    def _move_examples(self, maps: tuple[Renumbering, ...]) -> None:
+        """By the generators, which know what becomes of the symbols, until every position of an orbit has one."""
+        symbols, waiting = self.sector.symbols, list(self.examples)
+        for position in waiting:
+            positions, own = np.divmod(self.examples[position], symbols)
+            for one in maps:
+                if (image := int(one.positions[position])) not in self.examples:
+                    self.examples[image] = (
+                        one.positions[positions] * symbols + one.symbols(self.sector, positions, own + 1) - 1
+                    )
+                    waiting.append(image)
 
     def _keep_words(self, listed: Callable[[], Array], group: WholeGroup | None) -> None:
         if self.has_words:

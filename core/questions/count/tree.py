@@ -6,13 +6,14 @@ from ...algebra.arrays import Array
 from ...codes.sector import Sector
 from ...errors import InputError
 from ...graph import symmetry
+from ...methods.irreducible_cluster.method import MOST_SYMBOLS
 from ...methods.method import Goal, Listing, Plan
 from ...methods.settings import Settings
 from ...methods.share import COUNT, Share
 from ...reductions.shape import Context
 from ...reductions.table import REDUCTIONS
 from ...results.result import Level
-from .groups import WholeGroup, whole_group
+from .groups import WholeGroup, whole_group, with_symbols
 from .words import ByChecks, ByRank
 
 _REHEARSAL_NS = 2e7
@@ -36,22 +37,25 @@ class Tree:
     def prepare(self, weight: int) -> tuple[ByChecks | ByRank, Plan, float]:
         """The method, its plan and the plan's cost."""
         while True:
-            method = self._method(weight)
-            history = self._rehearse(method, weight)
-            cost = method.cost(weight, history)
-            if isinstance(method, ByRank) or self.halted() or not self._improve(cost):
-                return method, method.plan(Goal(weight, weight, Listing.ALL), history), cost
+            costs = {method: method.cost(weight, self._rehearse(method, weight)) for method in self._methods(weight)}
+            method = min(costs, key=costs.__getitem__)
+            if self.halted() or not self._improve(costs[method]):
+                return method, method.plan_for(Goal(weight, weight, Listing.ALL), costs[method]), costs[method]
 
-    def _method(self, weight: int) -> ByChecks | ByRank:
-        method = ByChecks(self.sector, self.settings, self.lower, weight - self.lower)
-        if not method.refusal():
+    def _methods(self, weight: int) -> list[ByChecks | ByRank]:
+        """By symbols and by bare positions, as far as each suits the field."""
+        sector, slack, methods = self.sector, weight - self.lower, list[ByChecks | ByRank]()
+        if sector.symbols <= MOST_SYMBOLS:
+            methods.append(ByChecks(sector, self.settings, self.lower, slack))
+            if on_items := self.group if sector.symbols == 1 else with_symbols(sector, self.group):
+                methods[-1].use_symmetry(on_items, 1)
+        if sector.field.q > 2:
+            methods.append(ByRank(sector, self.settings, slack))
             if self.group:
-                method.use_symmetry(self.group, 1)
-            return method
-        general = ByRank(self.sector, self.settings)
-        if reason := general.refusal():
-            raise InputError(f"The logicals cannot be counted: {reason}. Raise --memory, or use sparser checks.")
-        return general
+                methods[-1].use_symmetry(self.group, 1)
+        if all(method.refusal() for method in methods):
+            raise InputError(f"The logicals cannot be counted: {methods[-1].refusal()}. Raise --memory.")
+        return [method for method in methods if not method.refusal()]
 
     def _rehearse(self, method: ByChecks | ByRank, weight: int) -> list[Level]:
         """The counts of some cheap lower weights, to forecast from."""

@@ -15,16 +15,17 @@ from scipy import sparse
 from ...algebra.arrays import Array, Matrix, entry_rows
 from ...algebra.linear import kernel
 from ...codes.sector import Sector
+from ...graph.symmetry import Group
 from ...methods.irreducible_cluster.branch import Overlaps
-from ...methods.irreducible_cluster.method import IrreducibleCluster, empty_branch
-from ...methods.linked_cluster.method import LinkedCluster
+from ...methods.irreducible_cluster.positions import ByPositions
+from ...methods.irreducible_cluster.symbols import BySymbols, empty_branch
 from ...methods.method import Goal, Plan, Step
 from ...methods.settings import Settings
 from ...methods.share import COUNT, DEPTH, Share
 from ...results.result import Level
 from ...runtime import progress
-from ...runtime.jit import DONE
-from .kernel import Sieve, collect
+from ...runtime.jit import DONE, FOUND
+from .kernel import Sieve, collect, orbit_size
 
 _ROWS = 4096
 
@@ -37,16 +38,14 @@ class Words(NamedTuple):
     """How many logicals each stands for."""
 
 
-class ByChecks(IrreducibleCluster):
-    """For the sectors that irreducible-cluster takes."""
-
+class ByChecks(BySymbols):
     def __init__(self, sector: Sector, settings: Settings, lower: int, slack: int) -> None:
         """No logical is lighter than `lower`, and none is wanted that is more than `slack` heavier."""
         super().__init__("irreducible-cluster", sector, replace(settings, rules_off=(*settings.rules_off, "ties")))
         self._lower, self._slack = lower, slack
 
     def plan(self, goal: Goal, history: Sequence[Level]) -> Plan:
-        return self.plain_plan(goal, history)
+        return self.plan_for(goal, self.cost(goal.weight, history))
 
     def walk(self, goal: Goal, share: Share) -> Iterator[tuple[Array, Step]]:
         for cursor, step, _ in self._walk(goal, share):
@@ -66,9 +65,11 @@ class ByChecks(IrreducibleCluster):
             times=np.empty(_ROWS, np.int64),
             filled=np.zeros(1, np.int64),
             elements=images.table.reshape(-1, len(branch.score)),
-            tests_rank=weight > self._lower,
+            tests_parts=weight > self._lower,
             bit_of=np.full(len(branch.violated), -1, np.int32),
             columns=np.empty((weight, 1 + min(len(branch.violated), weight * code.heaviest_column) // 64), np.uint64),
+            sums=np.zeros(len(branch.violated), np.int32),
+            taken=np.zeros(weight, np.int8),
         )
         status = None
         while status != DONE:
@@ -77,28 +78,43 @@ class ByChecks(IrreducibleCluster):
             step = Step(int(branch.cursor[COUNT]), None, cluster)
             yield branch.cursor, step, Words(sieve.words[:filled].copy(), sieve.times[:filled].copy())
 
+    @property
+    def _on_items(self) -> Group | None:
+        """The whole group is given as that already."""
+        return self._group
+
     @cached_property
     def _loosened(self) -> Overlaps:
         return self._overlaps._replace(size=self._overlaps.size + self._slack)
 
 
-class ByRank(LinkedCluster):
-    """For any field. An irreducible logical is one cluster of G1, on which the columns lose rank."""
+class ByRank(ByPositions):
+    """For a large field. Each set of positions is met once, and the words on it are then listed."""
 
-    def __init__(self, sector: Sector, settings: Settings) -> None:
-        super().__init__("linked-cluster", sector, settings)
+    def __init__(self, sector: Sector, settings: Settings, slack: int) -> None:
+        super().__init__("irreducible-cluster", sector, settings)
+        self.slack = slack
 
     def walk(self, goal: Goal, share: Share) -> Iterator[tuple[Array, Step]]:
-        for cursor, cluster, _ in self.clusters(goal, share):
+        for _, branch, _ in self.slices(goal, share):
             progress.check()
-            yield cursor, Step(0, None, cluster)
+            yield branch.cursor, Step(0)
 
     def batches(self, plan: Plan, unit: int) -> Iterator[tuple[Step, Words]]:
-        weight = plan.goal.weight
-        for cursor, cluster, is_suspect in self.clusters(plan.goal, Share(weight, plan.cut, unit, plan.units)):
-            for items in self._on(np.array(cluster)) if is_suspect else [np.zeros((0, weight), np.int64)]:
-                yield Step(int(cursor[COUNT]), None, cluster), Words(items, np.ones(len(items), np.int64))
-        self.check_trace(plan, cursor)
+        weight, sector = plan.goal.weight, self.sector
+        elements = self._roots[1].table.reshape(-1, sector.n)
+        for status, branch, work in self.slices(plan.goal, Share(weight, plan.cut, unit, plan.units)):
+            cluster = branch.cluster[: branch.cursor[DEPTH]].tolist()
+            step, found = Step(int(branch.cursor[COUNT]), None, cluster), iter([np.zeros((0, weight), np.int64)])
+            times = orbit_size(branch, elements, weight) if status == FOUND else 0
+            if times and self.dimension(work, weight) > 1:
+                found = self._on(np.array(cluster))
+            elif times and len(word := self.word(work, cluster)) == weight:  # alone on its positions, so it has no part
+                row = [position * sector.symbols + symbol - 1 for position, symbol in word]
+                found, times = iter([np.array([row])]), times * (sector.field.q - 1)
+            for items in found:
+                yield step, Words(items, np.full(len(items), times))
+        self.check_trace(plan, branch.cursor)
 
     def _on(self, cluster: Array) -> Iterator[Array]:
         """Those that fill a cluster. A part with zero syndrome has the support of one of the other words on it."""
@@ -108,18 +124,18 @@ class ByRank(LinkedCluster):
         labels = basis if self._logicals is None else basis @ _dense_rows(self._logicals, columns).T
         parts: set[tuple[bool, ...]] = set()
         for factors in _combinations(len(basis), sector.p):
-            supports = self._symbols(factors @ basis) > 0
+            supports = self._symbols_of(factors @ basis) > 0
             parts.update(map(tuple, supports[supports.any(axis=1) & ~supports.all(axis=1)].tolist()))
             yield np.zeros((0, len(cluster)), np.int64)  # so that a stop is seen
         for factors in _combinations(len(basis), sector.p):
             digits = factors @ basis
-            digits = digits[self._symbols(digits).all(axis=1) & (factors @ labels % sector.p).any(axis=1)]
+            digits = digits[self._symbols_of(digits).all(axis=1) & (factors @ labels % sector.p).any(axis=1)]
             for part in parts:
                 syndromes = digits * np.repeat(part, sector.width) @ checks.T % sector.p
                 digits = digits[syndromes.any(axis=1)]
-            yield cluster * sector.symbols + self._symbols(digits) - 1
+            yield cluster * sector.symbols + self._symbols_of(digits) - 1
 
-    def _symbols(self, digits: Array) -> Array:
+    def _symbols_of(self, digits: Array) -> Array:
         p, width = self.sector.p, self.sector.width
         symbols: Array = (digits % p).reshape(len(digits), digits.shape[1] // width, width) @ p ** np.arange(width)
         return symbols

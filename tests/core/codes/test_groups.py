@@ -32,7 +32,7 @@ def test_a_presentation_gives_its_group(relations):
     for relation in relations.split("/"):
         sides = relation.split("=") if "=" in relation else [relation, "1"]
         assert len({tuple(group.terms(side)) for side in sides}) == 1
-    assert all(group.terms(group.word(g)) == [g] for g in a[:20].tolist())
+    assert all(group.terms(group.word(g)) == {g: 1} for g in a[:20].tolist())
 
 
 def test_commuting_variables_give_the_same_group_both_ways():

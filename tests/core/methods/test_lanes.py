@@ -14,7 +14,7 @@ from random_codes import BINARY_FAMILIES, renumbered, two_block
 from linkedcluster.core import Code, distance, load
 from linkedcluster.core.graph.symmetry import automorphisms
 from linkedcluster.core.methods.irreducible_cluster import lanes as lane_jobs
-from linkedcluster.core.methods.irreducible_cluster import method as irreducible
+from linkedcluster.core.methods.irreducible_cluster import symbols as irreducible
 from linkedcluster.core.methods.irreducible_cluster.dual import LANES
 from linkedcluster.core.methods.irreducible_cluster.lane_walk import LANE
 from linkedcluster.core.methods.method import Goal, Listing
@@ -28,7 +28,7 @@ BB_288 = "bb:12,12,x^3+y^2+y^7,y^3+x+x^2"
 
 def listed(sector, weight, lanes, with_ties=False, units=2):
     """The supports of the logicals of that weight, where none is lighter, or None if the tree is too small to cut."""
-    method, group = irreducible.IrreducibleCluster("", sector, Settings()), automorphisms(sector)
+    method, group = irreducible.BySymbols("", sector, Settings()), automorphisms(sector)
     listing = Listing.CLASSES if with_ties else Listing.ALL
     if group:
         method.use_symmetry(group, 1)
@@ -72,7 +72,7 @@ def test_the_heaviest_columns_and_rows_overflow_nothing():
     h = np.vstack([h, random.integers(0, 2, (85, len(h))) @ h % 2])
     assert 50 < h.sum(axis=0).max() <= irreducible.HEAVIEST_COLUMN
     assert len(listed(Code.classical(h).first_sector, 7, LANES)) == 253
-    heavier = irreducible.IrreducibleCluster("", Code.classical(np.vstack([h, h])).first_sector, Settings())
+    heavier = irreducible.BySymbols("", Code.classical(np.vstack([h, h])).first_sector, Settings())
     assert not heavier._suits_lanes(7)
 
 

@@ -21,16 +21,12 @@ def solved(kind, q, seed):
     return code, lightest_logicals(code)
 
 
-def methods_for(code):
-    return (*GENERAL, "irreducible-cluster") if code.q % 2 == 0 and code.first_sector.width <= 4 else GENERAL
-
-
 @pytest.mark.parametrize("q", FIELDS)
 @pytest.mark.parametrize("kind", KINDS)
 def test_distance_and_listing_agree_with_brute_force(kind, q):
     for seed in range(4 if q == 2 else 2 if q < 5 else 1):
         code, expected = solved(kind, q, seed)
-        for method in methods_for(code):
+        for method in (*GENERAL, "irreducible-cluster"):
             result = distance(code, method=method, sector="both", list_all=True, threads=1 + seed % 2)
             for name, supports in expected.items():
                 bounds = result.sectors[name]
@@ -48,7 +44,7 @@ def test_random_windows_reach_the_distance_but_claim_no_proof(kind, q):
     assert result.exact == (result.upper == 1)
 
 
-@pytest.mark.parametrize("method", methods_for(load("steane")))
+@pytest.mark.parametrize("method", (*GENERAL, "irreducible-cluster"))
 def test_sparse_degenerate_codes(method):
     """Consecutive positions of these hold no information set, and light stabilizers match everywhere."""
     for seed in range(3):
@@ -108,7 +104,7 @@ def test_random_windows_repeat_under_a_seed_and_report_their_odds():
     assert sampling.miss_chance < 1e-6
 
 
-@pytest.mark.parametrize(("name", "method"), [("gross", "shortest-cycle"), ("ternary-golay", "irreducible-cluster")])
+@pytest.mark.parametrize(("name", "method"), [("gross", "shortest-cycle"), ("ternary-golay", "tanner-cluster")])
 def test_a_refusal_names_a_method_that_can(name, method):
     with pytest.raises(InputError, match=f"{method} cannot take this code.*Use ([a-z-]+), or auto") as refusal:
         distance(load(name), method=method)

@@ -10,7 +10,7 @@ from random_codes import cyclic_stabilizer, direct_sum, random_code, renumbered,
 from linkedcluster.core import Code, Search, distance, load
 from linkedcluster.core.graph import symmetry
 from linkedcluster.core.methods.irreducible_cluster.branch import Rules
-from linkedcluster.core.methods.irreducible_cluster.method import IrreducibleCluster
+from linkedcluster.core.methods.irreducible_cluster.symbols import BySymbols
 from linkedcluster.core.search.handle import switch_off
 
 
@@ -74,7 +74,7 @@ def test_the_rules_and_the_group_together_lose_no_lightest_logical(family):
 
 @pytest.mark.parametrize("block", range(4))
 def test_larger_two_block_codes_agree_with_an_unrelated_method(block, monkeypatch):
-    monkeypatch.setattr(IrreducibleCluster, "cost", lambda *_: 2e7)  # so that every level is cut into units
+    monkeypatch.setattr(BySymbols, "cost", lambda *_: 2e7)  # so that every level is cut into units
     for seed in range(block * 8, block * 8 + 8):
         code = two_block(seed, 26) if seed % 2 else thinned(two_block(seed, 26), seed)
         reference = switch_off(Search(code, method="brouwer-zimmermann", sector="both"), "duality", "parity").run()

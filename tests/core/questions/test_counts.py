@@ -12,6 +12,7 @@ from random_codes import (
     folded_model,
     graph_code,
     memory_model,
+    qudit_two_block,
     random_code,
     renumbered,
     two_block,
@@ -32,7 +33,7 @@ def seen(monkeypatch):
     """What the cases have exercised. Every level is cut into units, and fills its rows, as a long one does."""
     met = Counter()
     monkeypatch.setattr(interpreter, "allowance", 0)
-    monkeypatch.setattr(TreeMethod, "plan", lambda method, goal, _: method.cut(goal, 3, 1))
+    monkeypatch.setattr(TreeMethod, "plan_for", lambda method, goal, _: method.cut(goal, 3, 1))
     monkeypatch.setattr(words, "_ROWS", 64)
     monkeypatch.setattr(tree, "_REHEARSAL_NS", 0)
     spread = counting.Sums.spread_over
@@ -133,7 +134,20 @@ def test_every_kind_and_field(seen, kind, q, seeds):
     for seed in range(seeds):
         code = random_code(kind, q, seed)
         agrees(seen, code, seed=seed, beyond=2, sector="X" if code.kind == "css" and seed % 3 == 0 else None)
-    assert seen["linked-cluster" if q == 3 else "irreducible-cluster"]
+    assert seen["irreducible-cluster"]
+
+
+@pytest.mark.parametrize("way", [words.ByChecks, words.ByRank])
+def test_larger_fields_by_symbols_and_by_positions(seen, symmetric, way, monkeypatch):
+    methods = tree.Tree._methods
+    monkeypatch.setattr(tree, "MOST_SYMBOLS", 80)
+    monkeypatch.setattr(tree.Tree, "_methods", lambda *given: [one for one in methods(*given) if type(one) is way])
+    for seed, q in enumerate([3, 3, 3, 4, 5, 7, 8, 9]):
+        agrees(seen, qudit_two_block(q, seed, {3: 6, 4: 4}.get(q, 3)), seed=seed, beyond=3)
+        agrees(seen, random_code(KINDS[seed % 5], q, seed), seed=seed, beyond=2)
+    agrees(seen, load("five-qudit"), seed=0, beyond=2)
+    assert seen["reducible"] >= 3
+    assert seen["symmetric"] >= 6 if symmetric else not seen["symmetric"]
 
 
 def test_symmetric_codes_well_past_the_distance(seen, symmetric):

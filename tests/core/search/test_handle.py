@@ -1,6 +1,7 @@
 """Stopping, limits, snapshots, and what `auto` chooses."""
 
 import pickle
+import re
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -30,7 +31,9 @@ def test_a_stop_keeps_the_bounds_and_leaves_no_thread(method):
     assert (seen.state, result.state, result.exact) == ("running", "stopped", False)
     assert seen.lower <= result.lower < (result.upper or 10**9) <= (seen.upper or 10**9)
     assert search.snapshot() is result
-    wait_until(lambda: not any(thread.name.startswith("linkedcluster") for thread in threading.enumerate()))
+    wait_until(
+        lambda: not any(re.match("linkedcluster-(search|unit)", thread.name) for thread in threading.enumerate())
+    )
 
 
 def test_a_stop_before_the_run():

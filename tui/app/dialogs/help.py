@@ -87,7 +87,7 @@ TOPICS = {
     "In a picture": {
         "faces": "checks, each on the qubits at its corners; a violated one lights up",
         "● ○": "qubits; the one in [ ] is under the cursor",
-        "X Y Z": "the logical's letters; digits are field elements, * is one above 9, and ! a fault",
+        "X Y Z": "the logical's letters; a number is a field element, X2Z is a qudit's X(2)Z(1), and ! a fault",
         "lines": "edges of G1: just enough of them to show that a cluster is connected",
         "▶ ▲": "edges with the same arrow are glued, which makes a torus",
         "Close-up": "a part of the layout; Overview is all of it, too small to show each qubit",
