@@ -12,11 +12,16 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
+from random_codes import renumbered
 from terminal import Terminal
 
+from linkedcluster.core import load, save
 from linkedcluster.core.runtime import kernel_cache
 
 from .measuring import COMMAND, Bench, Row, median, ours
+
+_LP_5278 = "lp:91,x^57,x^75,x^42,x^80,x^7,x^67,x^27/x^57,x^73,x^34,x^12,x^27,x^50,x^87/x^21,x^53,x^70,x^18,x,x^3,x^18"
+"""From arXiv:2603.28627."""
 
 
 def hardest(bench: Bench) -> Iterator[Row]:
@@ -26,9 +31,13 @@ def hardest(bench: Bench) -> Iterator[Row]:
     def tanner(name: str) -> list[object]:
         return [*sorted(bench.shared.glob(f"corpus/codeDistancePYPI/H?_{name}.mtx")), "--sector", "Z"]
 
+    def shuffled(name: str, recipe: str) -> list[object]:
+        return [*save(renumbered(load(recipe)), bench.scratch / f"{name}.npz"), "--sector", "Z"]
+
     for name, arguments in (
         ("bb-756-16, up to weight 26", [*recipes["bb-756-16"], "--max-weight", 26]),
-        ("lp-1428-184", recipes["lp-1428-184"]),
+        ("lp-1428-184", shuffled("lp-1428-184", recipes["lp-1428-184"][0])),
+        ("lp-5278-1480-22, up to weight 18", [*shuffled("lp-5278", _LP_5278), "--max-weight", 18]),
         ("tanner-216_4_18", tanner("216_4_18")),
         ("tanner-288_2_24, up to weight 17", [*tanner("288_2_24"), "--max-weight", 17]),
     ):

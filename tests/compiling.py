@@ -6,7 +6,6 @@ import pytest
 from random_codes import quantum_tanner
 
 from linkedcluster.core import distance, load
-from linkedcluster.core.methods.irreducible_cluster.dual import LANES
 from linkedcluster.core.methods.irreducible_cluster.symbols import BySymbols
 from linkedcluster.core.methods.method import Goal
 from linkedcluster.core.methods.settings import Settings
@@ -24,7 +23,7 @@ def _by(method):
 
 def _lanes():
     method = BySymbols("", load("gross").first_sector, Settings())
-    run_unit(method, method.cut(Goal(10, 10), 2, 1)._replace(lanes=LANES), 0, bool)
+    run_unit(method, method.lane_plan(Goal(10, 10), 2, 1), 0, bool)
 
 
 def _count():

@@ -26,14 +26,14 @@ class TreeMethod(LevelMethod):
     def plan_for(self, goal: Goal, cost: float) -> Plan:
         return self.cut(goal, int(math.sqrt(cost) / _ROOT_NS_PER_UNIT), _TICKETS_PER_UNIT)
 
-    def cut(self, goal: Goal, units: int, tickets_each: int) -> Plan:
+    def cut(self, goal: Goal, units: int, tickets_each: int, hands_over: bool = False) -> Plan:
         """A plan with about so many units, at the first size that gives each its tickets."""
         units = min(_MOST_UNITS, units)
         best = Plan(goal, 1, goal.weight)
         if units <= 1:
             return best
         for cut in range(1, goal.weight):
-            *_, (cursor, _) = self.walk(goal, Share(goal.weight, cut, -1, 1))
+            *_, (cursor, _) = self.walk(goal, Share(goal.weight, cut, -1, 1, hands_over))
             tickets = int(cursor[TICKETS])
             if tickets >= best.units:
                 best = Plan(goal, min(units, tickets), goal.weight, cut, digest=int(cursor[TRACE]))

@@ -10,15 +10,15 @@ from ...algebra.arrays import Array
 from ...runtime.jit import DONE, FOUND, PAUSED, bare, heavy_kernel, inline, routine
 from ..labels import is_labelled
 from .branch import Images, Overlaps, Rules, Tanner
-from .dual import CLOSED, DISCARD, FREE, GO_ON, LANES, ONE, SAVE, Duals, Edges, raise_bounds
+from .dual import DISCARD, FREE, GO_ON, LANES, ONE, SAVE, Duals, Edges, raise_bounds
 
 JOB, LANE, CLUSTERS = range(3)
 """Cells of the cursor: the next job, the next lane to move, and the count."""
 IDLE, WAITING, MOVING = range(3)
 HOPES = 64
-_MOST_TRIES, _FIRST_REACH, _REACH = 8, 4 * ONE, 6
+_MOST_TRIES, _FIRST_REACH, _REACH = 8, 3 * ONE, 4
 """A cluster gets a second round if its slack is within the second, and more while it is within so many of the last
-round's gains. Tuned on the bicycle codes, where anything near these does as well."""
+round's gains. Tuned on bicycle codes and lifted products, where anything near these does as well."""
 
 
 class Walks(NamedTuple):
@@ -26,6 +26,7 @@ class Walks(NamedTuple):
 
     cursor: Array
     weight: int
+    n: int
     cut: int
     jobs: int
     job_clusters: Array
@@ -291,11 +292,11 @@ def _find_work(code: Tanner, edges: Edges, duals: Duals, walks: Walks, lane: int
     _copy_lane(walks.first_child, size + 2, donor, lane)
     _copy_lane(walks.children, walks.first_child[(size + 1) * LANES + donor], donor, lane)
     _copy_lane(walks.bars, walks.bar_count[donor], donor, lane)
-    _copy_lane(duals.weights, edges.start[edges.n], donor, lane)
-    _copy_lane(duals.syndrome, edges.checks, donor, lane)
-    _copy_lane(duals.place, edges.n, donor, lane)
-    _copy_lane(duals.near, edges.n, donor, lane)
-    _copy_lane(duals.far, edges.n, donor, lane)
+    _copy_lane(duals.beside, edges.start[edges.n], donor, lane)
+    _copy_lane(duals.place, walks.n, donor, lane)
+    _copy_lane(duals.near, walks.n, donor, lane)
+    _copy_cells(duals.syndrome, edges.rows, edges.checks, donor, lane)
+    _copy_cells(duals.far, edges.positions, edges.n, donor, lane)
     duals.kept[lane], duals.fate[lane] = duals.kept[donor], SAVE
     walks.floor[donor], walks.floor[lane] = size + 1, size
     while walks.size[lane] > size:
@@ -309,23 +310,29 @@ def _copy_lane(vectors: Array, count: int, source: int, target: int) -> None:
 
 
 @inline
+def _copy_cells(vectors: Array, places: Array, count: int, source: int, target: int) -> None:
+    for index in range(count):
+        vectors[places[index] * LANES + target] = vectors[places[index] * LANES + source]
+
+
+@inline
 def _take_job(code: Tanner, edges: Edges, duals: Duals, walks: Walks, lane: int) -> None:
     job = walks.cursor[JOB]
     walks.cursor[JOB] += 1
     for edge in range(edges.start[edges.n]):
-        duals.weights[edge * LANES + lane] = CLOSED
+        duals.beside[edge * LANES + lane] = ONE // 2
     for check in range(edges.checks):
-        duals.syndrome[check * LANES + lane] = 0
-    for q in range(edges.n):
+        duals.syndrome[edges.rows[check] * LANES + lane] = 0
+    for q in range(walks.n):
         duals.place[q * LANES + lane] = duals.far[q * LANES + lane] = FREE
-        duals.near[q * LANES + lane] = FREE if walks.job_bars[job * edges.n + q] else 0
+        duals.near[q * LANES + lane] = FREE if walks.job_bars[job * walks.n + q] else 0
     walks.bar_count[lane] = walks.tries[lane] = walks.first_child[walks.cut * LANES + lane] = 0
     for size in range(1, walks.cut + 1):
         q = walks.job_clusters[job * walks.cut + size - 1]
         walks.cluster[(size - 1) * LANES + lane], duals.place[q * LANES + lane], walks.size[lane] = q, size - 1, size
         _flip(code, duals, lane, q)
-        for other in range(edges.n):
-            if walks.job_bars[job * edges.n + other] == size:
+        for other in range(walks.n):
+            if walks.job_bars[job * walks.n + other] == size:
                 _bar(duals, walks, lane, other)
     walks.floor[lane], walks.state[lane] = walks.cut, WAITING
     duals.fate[lane] = SAVE

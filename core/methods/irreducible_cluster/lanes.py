@@ -1,5 +1,6 @@
 """The deep part of a level on the vector kernel. The plain kernel walks the top, and hands its clusters over."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -10,14 +11,18 @@ from ...algebra.vectors import aligned
 from ...runtime.jit import DONE, FOUND
 from ..method import SLICE_NS, Step
 from ..share import BARS
+from ..widths import as_indices
 from .branch import Branch, Images, Overlaps, Rules, Tanner
-from .dual import CLOSED, FREE, LANES, ONE, TOP, Duals, Edges
+from .dual import FREE, GAINS, LANES, ONE, TOP, Duals, Edges
 from .lane_walk import CLUSTERS, HOPES, JOB, LANE, Walks, walk_lanes
+from .pieces import HEAVY
 
 HEAVIEST_COLUMN, GREATEST_WEIGHT = 60, TOP // ONE
 """With more checks on a position, λ would have too little range. With a greater weight, so would the slack."""
-EDGE_NS = 40
-"""An edge, for one round of all lanes. A timing with 512-bit vectors."""
+EDITION = 2
+"""Part of each plan, so that a level which a kernel with other counts began is started again."""
+EDGE_NS = 35
+"""An edge, for one round of all lanes. A timing with 256-bit vectors."""
 _HOPE_DECAY = 0.7
 """A position that would add ONE more to the bound leaves this share of the hope."""
 
@@ -37,39 +42,52 @@ def job_of(branch: Branch, size: int) -> Job:
 
 
 def walk_jobs(
-    code: Tanner, overlaps: Overlaps, images: Images, rules: Rules, jobs: Sequence[Job], weight: int
+    code: Tanner, overlaps: Overlaps, images: Images, rules: Rules, pieces: Array, jobs: Sequence[Job], weight: int
 ) -> Iterator[Step]:
-    n, degrees = len(code.item_start) - 1, np.diff(code.item_start)
-    reciprocals = np.minimum(TOP, 2**16 // np.maximum(1, degrees)).astype(np.int32)
-    most = (CLOSED - 1 - ONE) // max(2, code.heaviest_column)
-    edges = Edges(n, len(code.check_start) - 1, code.item_start, code.checks, reciprocals, min(most, 8 * ONE))
-    duals, walks = _empty_duals(edges, code.heaviest_column), _empty_walks(code, jobs, weight)
-    budget, status = 1 + int(SLICE_NS / (EDGE_NS * len(code.checks) + 20_000)), None
-    while status != DONE:
-        status = walk_lanes(code, overlaps, images, rules, edges, duals, walks, budget)
-        lane = walks.cursor[LANE]
-        cluster = sorted(walks.cluster[lane::LANES][: walks.size[lane]].tolist())
-        word = tuple((position, 1) for position in cluster) if status == FOUND else None
-        begun = max(0, int(walks.cursor[JOB]) - LANES)
-        yield Step(int(walks.cursor[CLUSTERS]), word, cluster, fraction=begun / len(jobs))
+    """Piece by piece. A job is held to the piece of its root only if its own bars keep it there."""
+    by_piece, is_heavy = defaultdict(list), pieces == HEAVY
+    for job in jobs:
+        by_piece[HEAVY if job.bars[is_heavy].any() else pieces[job.cluster[0]]].append(job)
+    count = done = 0
+    for piece, own in by_piece.items():
+        edges = _edges(code, (pieces == piece) | (piece == HEAVY))
+        duals, walks = _empty_duals(code, edges), _empty_walks(code, own, weight)
+        budget, status = 1 + int(SLICE_NS / (EDGE_NS * len(edges.check) + 20_000)), None
+        while status != DONE:
+            status = walk_lanes(code, overlaps, images, rules, edges, duals, walks, budget)
+            lane = walks.cursor[LANE]
+            cluster = sorted(walks.cluster[lane::LANES][: walks.size[lane]].tolist())
+            word = tuple((position, 1) for position in cluster) if status == FOUND else None
+            begun = done + max(0, int(walks.cursor[JOB]) - LANES)
+            yield Step(count + int(walks.cursor[CLUSTERS]), word, cluster, fraction=begun / len(jobs))
+        count, done = count + int(walks.cursor[CLUSTERS]), done + len(own)
 
 
-def _empty_duals(edges: Edges, heaviest: int) -> Duals:
+def _edges(code: Tanner, is_inside: Array) -> Edges:
+    """Positions of one weight come together, which spares the processor many wrong guesses."""
+    degrees = np.diff(code.item_start)
+    positions = np.flatnonzero(is_inside & (degrees > 0))
+    positions = positions[np.argsort(degrees[positions], kind="stable")]
+    degrees = degrees[positions]
+    start = np.append(0, np.cumsum(degrees))
+    entries = np.arange(start[-1]) + np.repeat(code.item_start[positions] - start[:-1], degrees)
+    rows, check = np.unique(code.checks[entries], return_inverse=True)
+    reciprocal = np.minimum(TOP, 2**16 // degrees)
+    gain = np.minimum(TOP, np.round(2**15 * np.array(GAINS))[:, None].astype(np.int64) // degrees).ravel()
+    most = min(6 * ONE, (2**14 - 1 - ONE) // code.heaviest_column)
+    start, check, positions, rows, reciprocal, gain = map(as_indices, (start, check, positions, rows, reciprocal, gain))
+    return Edges(len(positions), len(rows), start, check, positions, rows, reciprocal, gain, most)
+
+
+def _empty_duals(code: Tanner, edges: Edges) -> Duals:
     def vectors(count: int, value: int = 0) -> Array:
         array: Array = aligned(LANES * count, np.int16)
         array[:] = value
         return array
 
-    by_edge, by_check = len(edges.check), edges.checks
-    passes = (
-        vectors(by_edge, CLOSED),
-        vectors(by_edge, CLOSED),
-        vectors(by_edge),
-        vectors(by_check),
-        vectors(by_check),
-        vectors(heaviest),
-    )
-    return Duals(*passes, *(vectors(edges.n, FREE) for _ in range(4)), *(vectors(1) for _ in range(4)))
+    counts = *[len(edges.check)] * 3, edges.checks, code.heaviest_column, edges.n, len(code.check_start) - 1
+    by_position = (vectors(len(code.item_start) - 1, FREE) for _ in range(4))
+    return Duals(*map(vectors, counts), *by_position, *(vectors(1) for _ in range(4)))
 
 
 def _empty_walks(code: Tanner, jobs: Sequence[Job], weight: int) -> Walks:
@@ -80,4 +98,14 @@ def _empty_walks(code: Tanner, jobs: Sequence[Job], weight: int) -> Walks:
     lists = dict.fromkeys(("cluster", "next_child", "first_child", "word"), sizes)
     lists |= {"children": sizes * widest, "bars": len(code.item_start)}
     arrays = {name: np.zeros(LANES * length, np.int32) for name, length in (cells | lists).items()}
-    return Walks(np.zeros(3, np.int64), weight, len(jobs[0].cluster), len(jobs), clusters, bars, hopes, **arrays)
+    return Walks(
+        np.zeros(3, np.int64),
+        weight,
+        len(code.item_start) - 1,
+        len(jobs[0].cluster),
+        len(jobs),
+        clusters,
+        bars,
+        hopes,
+        **arrays,
+    )

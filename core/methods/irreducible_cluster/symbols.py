@@ -19,7 +19,8 @@ from . import item_tables
 from .branch import Branch, Images, Overlaps, Rules, Tanner
 from .dual import LANES
 from .kernel import explore
-from .lanes import EDGE_NS, GREATEST_WEIGHT, HEAVIEST_COLUMN, job_of, walk_jobs
+from .lanes import EDGE_NS, EDITION, GREATEST_WEIGHT, HEAVIEST_COLUMN, job_of, walk_jobs
+from .pieces import heavy_first, pieces_of, usual_edges
 
 _CLUSTER_NS, _ENTRY_NS = 300, 11
 """Entering a cluster, and each item of each check of the item that joins. Rough timings of the kernel."""
@@ -48,6 +49,7 @@ class BySymbols(TreeMethod):
     def use_symmetry(self, group: Group, since: int) -> None:
         super().use_symmetry(group, since)
         self.__dict__.pop("_roots", None)
+        self.__dict__.pop("_lane_roots", None)
         self.__dict__.pop("rehearsed", None)
 
     def count(self, weight: int, history: Sequence[Level]) -> float:
@@ -63,10 +65,13 @@ class BySymbols(TreeMethod):
     def plan(self, goal: Goal, history: Sequence[Level]) -> Plan:
         cost = self.cost(goal.weight, history)
         if self._prefers_lanes(goal.weight, history) or self._is_time_for_lanes(goal, history):
-            plan = self.cut(goal, max(2, int(math.sqrt(cost) / _ROOT_NS_PER_LANE_UNIT)), _JOBS_PER_UNIT)
+            plan = self.lane_plan(goal, max(2, int(math.sqrt(cost) / _ROOT_NS_PER_LANE_UNIT)), _JOBS_PER_UNIT)
             if plan.cut:
-                return plan._replace(lanes=LANES)
+                return plan
         return self.plan_for(goal, cost)
+
+    def lane_plan(self, goal: Goal, units: int, jobs_each: int) -> Plan:
+        return self.cut(goal, units, jobs_each, hands_over=True)._replace(lanes=LANES, guide=(EDITION,))
 
     def work(self, plan: Plan, unit: int) -> Iterator[Step]:
         if plan.lanes == 1:
@@ -82,7 +87,7 @@ class BySymbols(TreeMethod):
                 yield step
         self.check_trace(plan, branch.cursor)
         if jobs:
-            tables = self._tanner, self._overlaps, self._roots[1], self._rules_for(plan.goal)
+            tables = self._tanner, self._overlaps, self._lane_roots[1], self._rules_for(plan.goal), self._pieces
             for deep in walk_jobs(*tables, jobs, plan.goal.weight):
                 yield replace(deep, count=step.count + deep.count)
 
@@ -168,14 +173,15 @@ class BySymbols(TreeMethod):
 
     @cached_property
     def _lane_cost(self) -> float:
-        return _LANE_CLUSTER_NS + _ROUNDS_PER_CLUSTER * EDGE_NS * float(self.sector.checks.nnz) / LANES
+        return _LANE_CLUSTER_NS + _ROUNDS_PER_CLUSTER * EDGE_NS * usual_edges(self._tanner, self._pieces) / LANES
 
     def walk(self, goal: Goal, share: Share) -> Iterator[tuple[Array, Step]]:
         for _, branch, step in self._explore(goal, share):
             yield branch.cursor, step
 
     def _explore(self, goal: Goal, share: Share) -> Iterator[tuple[int, Branch, Step]]:
-        code, (roots, images), rules = self._tanner, self._roots, self._rules_for(goal)
+        code, rules = self._tanner, self._rules_for(goal)
+        roots, images = self._lane_roots if share.hands_over else self._roots
         branch = empty_branch(code, self._overlaps, images, roots, goal.weight)
         status = None
         while status != DONE:
@@ -219,6 +225,17 @@ class BySymbols(TreeMethod):
     def _roots(self) -> tuple[Array, Images]:
         labelled = item_tables.labelled_items(self._tanner)
         return item_tables.roots_and_images(self._tanner, self._on_items, self._rules, labelled)
+
+    @cached_property
+    def _pieces(self) -> Array:
+        return pieces_of(self._tanner)
+
+    @cached_property
+    def _lane_roots(self) -> tuple[Array, Images]:
+        """Only an orbit with a root is ever barred, so rule 11 must not spare the heavy ones."""
+        if not self._pieces.any():
+            return self._roots
+        return heavy_first(*item_tables.roots_and_images(self._tanner, self._on_items, self._rules, None), self._pieces)
 
     @property
     def _on_items(self) -> Group | None:

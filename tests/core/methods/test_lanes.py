@@ -2,6 +2,7 @@
 
 import copy
 import pickle
+import shutil
 import subprocess
 import sys
 import threading
@@ -10,10 +11,12 @@ import numpy as np
 import pytest
 from brute_force import lightest_logicals
 from random_codes import BINARY_FAMILIES, renumbered, two_block
+from scipy.linalg import block_diag
 
 from linkedcluster.core import Code, distance, load
 from linkedcluster.core.graph.symmetry import automorphisms
 from linkedcluster.core.methods.irreducible_cluster import lanes as lane_jobs
+from linkedcluster.core.methods.irreducible_cluster import pieces
 from linkedcluster.core.methods.irreducible_cluster import symbols as irreducible
 from linkedcluster.core.methods.irreducible_cluster.dual import LANES
 from linkedcluster.core.methods.irreducible_cluster.lane_walk import LANE
@@ -24,6 +27,7 @@ from linkedcluster.core.search import handle, task
 from linkedcluster.core.search.listing import closure
 
 BB_288 = "bb:12,12,x^3+y^2+y^7,y^3+x+x^2"
+LP_544 = "lp:16,1,1,1,1,1/1,x^2,x^4,x^7,x^11/1,x^3,x^10,x^14,x^15"
 
 
 def listed(sector, weight, lanes, with_ties=False, units=2):
@@ -32,7 +36,7 @@ def listed(sector, weight, lanes, with_ties=False, units=2):
     listing = Listing.CLASSES if with_ties else Listing.ALL
     if group:
         method.use_symmetry(group, 1)
-    if not (plan := method.cut(Goal(weight, weight, listing), units, 1)._replace(lanes=lanes)).cut:
+    if not (plan := (method.cut if lanes == 1 else method.lane_plan)(Goal(weight, weight, listing), units, 1)).cut:
         return None
     (level := task.Task(method, plan, bool)).run(1, threading.Event())
     words = closure(list(level.merged.words), group, sector, with_ties)
@@ -59,6 +63,43 @@ def test_larger_codes_agree_with_the_plain_kernel():
         plain = listed(code.first_sector, d, 1)
         if plain and len(plain) <= 10_000:
             assert listed(code.first_sector, d, LANES, seed % 2) == plain, seed
+
+
+def tied_blocks(seed):
+    """Three small classical codes, and a few heavier columns that join them."""
+    random = np.random.default_rng(seed)
+
+    def columns(rows, count, weight):
+        return np.unique([random.permutation(rows) < weight for _ in range(count)], axis=0).T.astype(int)
+
+    blocks = block_diag(*(columns(6, 6, 3) for _ in range(3)))
+    return renumbered(Code.classical(np.hstack([blocks, columns(18, 8, 4)])), seed)
+
+
+@pytest.mark.parametrize("are_heavy_roots_first", [True, False])
+def test_a_code_in_pieces_loses_no_word_in_any_order_of_roots(are_heavy_roots_first, monkeypatch):
+    monkeypatch.setattr(pieces, "_FEWEST_EDGES", 1)
+    if not are_heavy_roots_first:
+        monkeypatch.setattr(irreducible, "heavy_first", lambda roots, images, _: (roots, images))
+    inside = across = 0
+    for seed in range(40):
+        code = tied_blocks(seed)
+        (expected,) = lightest_logicals(code).values()
+        piece = irreducible.BySymbols("", code.first_sector, Settings())._pieces
+        assert len(set(piece)) >= 4
+        assert listed(code.first_sector, len(expected[0]), LANES) == expected, seed
+        inside += any(piece[list(word)].all() for word in expected)
+        across += not all(piece[list(word)].all() for word in expected)
+    assert min(inside, across) > 10
+
+
+@pytest.mark.parametrize("with_ties", [False, True])
+def test_a_lifted_product_is_walked_piece_by_piece(with_ties, monkeypatch):
+    sector, walk, sizes = renumbered(load(LP_544)).first_sector, lane_jobs.walk_lanes, set()
+    monkeypatch.setattr(lane_jobs, "walk_lanes", lambda *tables: sizes.add(tables[4].n) or walk(*tables))
+    words = listed(sector, 12, LANES, with_ties)
+    assert words and words == listed(sector, 12, 1)
+    assert sizes == {544, 80}
 
 
 @pytest.mark.parametrize("with_ties", [False, True])
@@ -101,7 +142,13 @@ def test_auto_takes_it_up_whatever_the_threads_and_resumes(soon, tmp_path, monke
         patch.setattr(task.Task, "finish", finish_and_stop)
         search = handle.Search(code, checkpoint=tmp_path / "saved", threads=1)
         assert 0 < search.run().levels[-1].progress < 1
+    shutil.copy(tmp_path / "saved", tmp_path / "older")
+    resumed, resume = [], task.Task.resume
+    monkeypatch.setattr(task.Task, "resume", lambda level, *units: resumed.append(level) or resume(level, *units))
     assert counts(distance(code, checkpoint=tmp_path / "saved")) == counts(one)
+    monkeypatch.setattr(irreducible, "EDITION", irreducible.EDITION + 1)
+    assert counts(distance(code, checkpoint=tmp_path / "older")) == counts(one)
+    assert len(resumed) == 1, "another edition of the kernel begins the level again"
 
 
 ROUNDS = """

@@ -227,7 +227,8 @@ def test_stored_checkpoints_of_version_2_go_on_from_their_open_level(tmp_path, m
     result = distance(load(source), list_all=bool(listed), threads=1, checkpoint=shutil.copy(stored, tmp_path))
     assert (result.lower, result.upper, len(result.lightest)) == (d, d, listed)
     assert {v["seconds"] for part in saved["parts"] for v in part["levels"]} <= {v.seconds for v in result.levels}
-    assert next(unit for plan, unit in units if plan.covers) == saved["task"]["merged_units"]
+    plan, unit = next((plan, unit) for plan, unit in units if plan.covers)
+    assert unit == (0 if plan.lanes > 1 else saved["task"]["merged_units"]), "that vector kernel had other counts"
 
 
 def test_a_piece_that_comes_out_otherwise_keeps_the_bounds_and_loses_its_levels(tmp_path, monkeypatch):
