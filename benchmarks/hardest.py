@@ -15,7 +15,8 @@ from unittest.mock import patch
 from random_codes import renumbered
 from terminal import Terminal
 
-from linkedcluster.core import load, save
+from linkedcluster.core import load
+from linkedcluster.core.formats.files.writing import save
 from linkedcluster.core.runtime import kernel_cache
 
 from .measuring import COMMAND, Bench, Row, median, ours
