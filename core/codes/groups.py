@@ -54,26 +54,32 @@ class Abelian(Group):
         self.name, self.exponents = name, exponents
         self.sides = tuple(relation[place] for place, relation in enumerate(exponents.relations))
         self.order = math.prod(self.sides)
+        self._strides = [math.prod(self.sides[place + 1 :]) for place in range(len(self.sides))]
 
     def products(self, first: Any, second: Any) -> Array:
-        pairs = zip(np.unravel_index(first, self.sides), np.unravel_index(second, self.sides), strict=True)
+        pairs = zip(self._digits(first), self._digits(second), strict=True)
         return self._numbers([a + b for a, b in pairs])
 
     @cached_property
     def inverses(self) -> Array:
-        return self._numbers([-digits for digits in np.unravel_index(np.arange(self.order), self.sides)])
+        return self._numbers([-digits for digits in self._digits(np.arange(self.order))])
 
     def terms(self, polynomial: str, field: Field = BINARY) -> dict[int, int]:
-        strides = [math.prod(self.sides[place + 1 :]) for place in range(len(self.sides))]
         terms = parse_terms(polynomial, self.exponents, field)
-        return {sum(map(int.__mul__, term, strides)): value for term, value in terms.items()}
+        return {sum(map(int.__mul__, term, self._strides)): value for term, value in terms.items()}
 
     def powers(self, element: int) -> list[tuple[str, int]]:
-        digits = map(int, np.unravel_index(element, self.sides))
+        digits = map(int, self._digits(element))
         return [(letter, power) for letter, power in zip(self.exponents.variables, digits, strict=True) if power]
 
+    def _digits(self, elements: Any) -> list[Array]:
+        # Not np.unravel_index: in NumPy 2.4.6 it is wrong for a column of over 8,192 numbers.
+        elements = np.asarray(elements, np.int64)
+        return [elements // stride % side for stride, side in zip(self._strides, self.sides, strict=True)]
+
     def _numbers(self, exponents: list[Array]) -> Array:
-        return np.asarray(np.ravel_multi_index(self.exponents.reduced(exponents), self.sides))
+        digits = self.exponents.reduced(exponents)
+        return np.asarray(sum(digit * stride for digit, stride in zip(digits, self._strides, strict=True)))
 
 
 class Tabled(Group):

@@ -4,6 +4,7 @@ import random
 
 import numpy as np
 import pytest
+from scipy import sparse
 
 from linkedcluster.core import InputError, distance, load
 from linkedcluster.core.codes import groups
@@ -108,3 +109,22 @@ def test_a_pair_is_read_from_circulant_matrices_and_from_no_others():
 def test_what_is_refused(recipe, cause):
     with pytest.raises(InputError, match=cause):
         load(recipe)
+
+
+@pytest.mark.parametrize(
+    ("recipe", "width", "height", "a", "b"),
+    [
+        ("toric:100", 100, 100, [(0, 0), (1, 0)], [(0, 0), (0, 1)]),
+        ("bb:300,250,x^3+y+y^2,y^3+x+x^2", 300, 250, [(3, 0), (0, 1), (0, 2)], [(0, 3), (1, 0), (2, 0)]),
+        ("abelian:x^90/y^110,1+xy^7,x^5+y^-1", 90, 110, [(0, 0), (1, 7)], [(5, 0), (0, -1)]),
+        ("gb:40000,1+x,1+x^200", 40000, 1, [(0, 0), (1, 0)], [(0, 0), (200, 0)]),
+    ],
+)
+def test_a_large_torus_has_the_checks_of_its_circulants(recipe, width, height, a, b):
+    def shift(size, power):
+        return sparse.eye_array(size, dtype=int, format="csr")[(np.arange(size) + power) % size]
+
+    first, second = (sum(sparse.kron(shift(width, i), shift(height, j)) for i, j in terms) for terms in (a, b))
+    checks = load(recipe).matrices
+    assert (checks["X"] != sparse.hstack([first, second])).nnz == 0
+    assert (checks["Z"] != sparse.hstack([second.T, first.T])).nnz == 0
