@@ -31,10 +31,10 @@ _MOST_TAGS = 4
 _ROOT, _MEMBER = Mark("@", "first", "root", True), Mark("+", "first", "cluster", True)
 _CANDIDATE, _BARRED = Mark("◇", "second", "candidate"), Mark("×", "plain", "barred")
 _REACHED = Mark("◇", "second", "was in some cluster")
-_LEFT_HALF, _RIGHT_HALF = Mark("L", "first", "left half", True), Mark("R", "fourth", "right half", True)
-_VIOLATED = Mark("■", "alarm", "violated check")
-_BY_LEFT, _BY_RIGHT = Mark("■", "alarm", "violated by L"), Mark("▲", "alarm", "violated by R")
-_BY_BOTH = Mark("◆", "alarm", "violated by both")
+_VIOLATED, _CANCELLED = Mark("■", "alarm", "violated check"), Mark("◆", "alarm", "cancelled")
+HALF_INKS = {"window": "block 2", "L": "first", "R": "fourth"}
+_WINDOW = Mark("◂", HALF_INKS["window"], "window", True)
+_LEFT_HALF, _RIGHT_HALF = Mark("L", HALF_INKS["L"], "left half", True), Mark("R", HALF_INKS["R"], "right half", True)
 
 
 @dataclass
@@ -163,7 +163,7 @@ def sandbox_scene(board: Board, sandbox: Sandbox, shift: Shift) -> Scene:
         sector, positions, ink = code.sectors[piece.sector], piece.positions, accent(number)
         scene.marks |= {position: Mark(letters[position], ink, "in the error", True) for position in positions}
         join(scene, board, sector, positions, ink)
-        mark = Mark("▲" if piece.sector == "X" else "■", "alarm", f"violated {check_name(code, sector)}")
+        mark = Mark("◆" if piece.sector == "X" else "■", "alarm", f"violated {check_name(code, sector)}")
         scene.checks += [(piece.sector, check, mark) for check in piece.violated]
         if is_split(pieces) and len(pieces) <= _MOST_TAGS:
             scene.tags.append((positions, Mark(f"{cluster_name(number)}: {piece.verdict}", ink)))
@@ -177,19 +177,20 @@ def is_split(pieces: list[Piece]) -> bool:
 
 def frame_scene(board: Board, sector: Sector, frame: Frame, shift: Shift) -> Scene:
     scene = Scene(shift=shift, only_sector=None if frame.verdict == "stabilizer" else sector.name)
-    if frame.window:
-        groups = [(frame.window, _LEFT), (frame.cluster, _LEFT_HALF), (frame.right, _RIGHT_HALF)]
-        checks = dict.fromkeys(frame.violated, _BY_LEFT) | dict.fromkeys(frame.right_violated, _BY_RIGHT)
-        checks |= dict.fromkeys(frame.violated & frame.right_violated, _BY_BOTH)
+    if frame.table:
+        # The torus, its faces and its key stay as they are, so that only the halves and the window move.
+        scene = Scene(only_sector=sector.name, key=[_LEFT_HALF, _RIGHT_HALF, _VIOLATED, _CANCELLED])
+        rest = tuple(position for position in frame.window if position not in frame.cluster)
+        groups = [(rest, _WINDOW), (frame.cluster, _LEFT_HALF), (frame.right, _RIGHT_HALF)]
     else:
         groups = [(frame.reached, _REACHED), (frame.candidates, _CANDIDATE), (frame.barred, _BARRED)]
         groups += [(frame.cluster, _MEMBER), (frame.cluster[:1], _ROOT)]
-        checks = dict.fromkeys(frame.violated, _VIOLATED)
     for positions, mark in groups:
         scene.marks |= dict.fromkeys(positions, mark)
-    if frame.word and not frame.window and (frame.verdict or sector.symbols > 1):
+    if frame.word and not frame.table and (frame.verdict or sector.symbols > 1):
         witness = witness_of(board.code, sector.name, frame.word)
         scene.marks |= witness_marks(board.code, witness, frame.verdict or "cluster")
     join(scene, board, sector, [*frame.cluster, *frame.right], "first")
-    scene.checks = [(sector.name, check, mark) for check, mark in sorted(checks.items())]
+    mark = _CANCELLED if frame.table and frame.verdict else _VIOLATED
+    scene.checks = [(sector.name, check, mark) for check in sorted(frame.violated)]
     return scene

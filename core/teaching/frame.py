@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..codes.sector import Sector, Word
+from .table import TableView
 
 _REMEMBERED = 5000
 
@@ -26,8 +27,11 @@ class Frame(NamedTuple):
     is_new: bool = False
     """Whether this step forms something that the engine counts."""
     right: tuple[int, ...] = ()
-    right_violated: frozenset[int] = frozenset()
     window: tuple[int, ...] = ()
+    turn: int = 0
+    """How far the window has slid."""
+    table: TableView | None = None
+    """Given on every step of bipartition, and on no other."""
     reached: tuple[int, ...] = ()
     """On the last step, every position that was in some cluster."""
 
@@ -57,6 +61,11 @@ class Player:
             self._past.append(self.frame)
             self.frame, self.step = following, self.step + 1
         return following is not None
+
+    def latest(self, most: int) -> dict[int, Frame]:
+        """The last steps up to the one on view, by their numbers from 1."""
+        frames = [*self._past, self.frame][-most:]
+        return dict(enumerate(frames, self.step + 2 - len(frames)))
 
     def back(self) -> bool:
         if not self._past:

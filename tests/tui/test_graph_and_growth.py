@@ -105,6 +105,23 @@ async def test_bipartition_says_that_it_tries_one_weight_only():
         await user.press("3 t t J", "No further logical of weight exactly 4")
 
 
+async def test_bipartition_shows_its_table_on_a_torus_that_stays_still():
+    async with opened("toric:4") as user:
+        await user.press("3 t t", "so the window must slide")
+        assert all(map(user.shows, ("halves in all 4,080", "all subsets of 4 35,960", "window 1 of 17")))
+        view = user.app.screen.focused
+        before = view.view.project(view.places).tolist()
+        await user.press("full_stop", "1 stored")
+        assert user.text.count("◂") == 16 - 2 + 1  # L covers two, and the key has one
+        await user.press("j", "L 8 9 12 13 12 13 R 8 9 12 13 25 29")
+        assert view.view.project(view.places).tolist() == before
+        await user.press("question_mark", "Numbers in bipartition")
+        await user.press("escape")
+        for keys in ("comma", "t X"):
+            await user.press(keys, "violated")
+            assert user.text.count("▲") == 3  # two glued edges, and their entry in the key
+
+
 async def test_s_stops_a_jump_and_play_and_ctrl_c_leaves_a_dialog():
     async with opened("gross") as user:
         await user.press("3" + " right_square_bracket" * 4 + " J", "jumping")

@@ -22,16 +22,6 @@ _SETTLED = 0.95
 """The least that the last ratio of two counts may be, as a share of the fitted one."""
 
 
-def halves_table(frame: Frame, unit: str, check: str) -> list[Text]:
-    lines = []
-    for name, half, violated in (("L", frame.cluster, frame.violated), ("R", frame.right, frame.right_violated)):
-        if half:
-            seen = f"{check}s {_spaced(sorted(violated))}" if violated else "nothing"
-            lines.append(Text.assemble((f"{name} ", "bold"), f"on {unit}s {_spaced(half)} violates {seen}"))
-    counts = zip(("left halves stored", "right halves looked up", "matches"), frame.counts, strict=False)
-    return [*lines, *aligned([["so far", ""], *([name, number(count, 7)] for name, count in counts)], left=[0])]
-
-
 def cluster_table(frame: Frame, unit: str, width: int, other: tuple[str, tuple[int, ...]] | None) -> list[Text]:
     """For each weight, the count so far and the member at that depth. `other` has another search's counts."""
     columns = {"w": [str(w) for w in range(1, len(frame.counts) + 1)]}
@@ -63,10 +53,6 @@ def fit_sentence(counts: Sequence[int], fit: dict[str, Any] | None) -> Text:
     trend = "settles" if is_settled else "still falls, as the code is small"
     law = f"The ratio × {trend}. From w = {first} to {last}, the line N = A y^w fits with\n"
     return Text.assemble(law, (f"y = {fit['y']:.1f}", "bold green"))
-
-
-def _spaced(numbers: Sequence[int]) -> str:
-    return " ".join(map(str, numbers))
 
 
 def sandbox_table(sandbox: Sandbox, palette: Palette) -> list[Text]:

@@ -1,5 +1,7 @@
 """The steps that are shown are the steps that the engine counts."""
 
+from itertools import combinations, product
+
 import numpy as np
 import pytest
 
@@ -9,7 +11,7 @@ from linkedcluster.core.questions.clusters import Census
 from linkedcluster.core.results.result import word_of
 from linkedcluster.core.search.handle import switch_off
 from linkedcluster.core.teaching.frame import Player
-from linkedcluster.core.teaching.halves import bipartition_steps
+from linkedcluster.core.teaching.halves import bipartition_steps, halves_in_all
 from linkedcluster.core.teaching.irreducible import irreducible_steps
 from linkedcluster.core.teaching.linked import linked_steps
 from linkedcluster.core.teaching.sandbox import Sandbox
@@ -39,6 +41,30 @@ def test_bipartition_steps_are_the_kernels():
     level = distance(code, method="bipartition", sector="Z").levels[3]
     stored, looked_up, matched = list(bipartition_steps(code.first_sector, 0, 4))[-1].counts
     assert (level.weight, level.count, level.matches) == (4, stored + looked_up, matched)
+
+
+@pytest.mark.parametrize(("name", "weight"), [("toric:2", 3), ("steane", 4), ("five-qudit", 2), ("hexacode", 4)])
+def test_the_table_holds_the_halves_so_far_and_the_windows_miss_no_error(name, weight):
+    sector = load(name).first_sector
+    frames = list(bipartition_steps(sector, 3, weight))
+
+    def syndrome(word):
+        return sector.checks @ sector.vector(word) % sector.p
+
+    for frame in frames[:300]:  # read after the tables have filled, as on stepping back
+        view = frame.table
+        rows = view.rows(10**6)
+        assert [key for key, _ in rows] == sorted({key for key, _ in rows})
+        assert sum(len(halves) for _, halves in rows) == view.size == frame.counts[0] - frame.turn * view.table.size
+        for key, halves in view.rows(3):
+            assert {check for check, _ in key} == set(np.flatnonzero(syndrome(halves[0])) // sector.field.m)
+            assert all((syndrome(half) == syndrome(halves[0])).all() for half in halves)
+            assert {position for half in halves for position, _ in half} <= set(frame.window)
+        assert not frame.cluster or view.focus in dict(view.rows(1))
+    symbols = list(product(range(1, sector.symbols + 1), repeat=weight))
+    words = (tuple(zip(on, own, strict=True)) for on in combinations(range(sector.n), weight) for own in symbols)
+    assert {frame.word for frame in frames if frame.verdict} == {word for word in words if not syndrome(word).any()}
+    assert sum(frames[-1].counts[:2]) == halves_in_all(sector, weight)
 
 
 @pytest.mark.parametrize("steps", [linked_steps, irreducible_steps])

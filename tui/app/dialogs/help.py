@@ -12,6 +12,7 @@ from textual.widgets import Static
 
 from ...cells.charset import adapt
 from ..panes.circuit_view import CircuitView
+from ..panes.growth.pane import GrowthPane
 from .simple import Dialog
 
 if TYPE_CHECKING:
@@ -142,6 +143,18 @@ TOPICS = {
         "barred": "already tried here, so that no cluster is listed twice",
         "A y": "the fit N = A y^w: y is how many times the count grows with each weight",
     },
+    "Numbers in bipartition": {
+        "window": "half of the qubits, in a row by their numbers; the bar shows them, and wraps round",
+        "1 of 17": "which window this is. A slide changes an error's weight in it by at most 1, so none is missed",
+        "L R": "a left half lies in the window and a right half outside; an odd weight gives R one more",
+        "syndrome": "the checks that a half violates, which sort the table; 3:2 is check 3 with the value 2",
+        "left halves": "the qubits of each half with that syndrome, the latest first; the row R is the look-up",
+        "stored": "left halves put in a table so far, over all windows; each window has a new table",
+        "looked up": "right halves so far; one look-up tries a half against the whole table",
+        "matches": "pairs whose syndromes cancel: stabilizers or logicals. Several windows may meet the same one",
+        "halves in all": "stored and looked up by the end. It grows like the square root of all subsets, times n",
+        "all subsets": "n choose w, what brute force would try; all errors counts their letters too",
+    },
     "Numbers in Notebook": {
         "=1": "rows with the same mark are one code, with its qubits and checks renumbered",
         "10 to 12": "only these bounds on d are proven",
@@ -174,6 +187,8 @@ class HelpDialog(Dialog):
             first.insert(0, "In a circuit")
         if self._tab == "Search" and (bench := cast("Explorer", self.app).bench) and bench.count_on_view:
             first.insert(0, "Numbers in a count")
+        if self._tab == "Growth" and self.app.screen_stack[-2].query_one(GrowthPane).is_halving:
+            first.insert(0, "Numbers in bipartition")
         parts: list[Text | Table] = []
         for topic in dict.fromkeys(topic for topic in (*first, *TOPICS) if topic in TOPICS):
             table = Table.grid(padding=(0, 1))

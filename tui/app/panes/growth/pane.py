@@ -58,11 +58,15 @@ class GrowthPane(Pane):
     def _tool(self) -> Stepper | Editor:
         return self.editor if self.mode == "sandbox" else self.stepper
 
+    @property
+    def is_halving(self) -> bool:
+        return self._has_layout and self.mode == "bipartition" and not self.is_fitting
+
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return self._has_layout
 
     def side_needs(self) -> int | None:
-        return 30 if self._has_layout else None
+        return (36 if self.is_halving else 30) if self._has_layout else None
 
     def leave(self) -> None:
         if self._has_layout:

@@ -10,13 +10,13 @@ from textual import work
 from textual.binding import Binding, BindingType
 from textual.timer import Timer
 
-from .....core.pictures.names import check_name
 from .....core.pictures.scenes import Scene, frame_scene, shift_for
 from .....core.teaching.frame import Player
 from .....core.teaching.halves import bipartition_steps
 from .....core.teaching.irreducible import irreducible_steps
 from .....core.teaching.linked import linked_steps
-from ....text import growth
+from .....core.teaching.table import TableView
+from ....text import growth, halves
 from .tool import Tool
 
 STEPS = {"linked-cluster": linked_steps, "irreducible-cluster": irreducible_steps, "bipartition": bipartition_steps}
@@ -55,7 +55,10 @@ class Stepper(Tool):
 
     def label(self) -> tuple[str, str]:
         state = {None: "paused", "play": f"{_SPEEDS[self._speed]:g} a second"}.get(self._goal, "jumping")
-        return f"Step {self.player.step + 1:,}, {state}", "s stop" if self._goal else f"weight limit {self.weight}"
+        frame, hint = self.player.frame, f"weight limit {self.weight}"
+        if frame.table:
+            hint = f"weight {self.weight}, {halves.window_title(frame, self.sector)}"
+        return f"Step {self.player.step + 1:,}, {state}", "s stop" if self._goal else hint
 
     def action_play(self) -> None:
         self.aim(None if self._goal else "play")
@@ -114,7 +117,7 @@ class Stepper(Tool):
             if not moved or (frame.verdict and goal in ("zero", frame.verdict)):
                 self.aim(None)
                 self._missed = None if moved else {"zero": "zero syndrome", "logical": "logical"}.get(goal)
-                if frame.verdict:
+                if frame.verdict and not frame.table:
                     self.pane.shift = shift_for(self.bench.board, self.sector, tuple(p for p, _ in frame.word))
         if self._goal in (None, "play") or time.monotonic() > self._drawn_at + 1 / _MOST_FRAMES_A_SECOND:
             self._drawn_at = time.monotonic()
@@ -131,21 +134,41 @@ class Stepper(Tool):
     def scene(self) -> Scene:
         return frame_scene(self.bench.board, self.sector, self.player.frame, self.pane.shift)
 
-    def page(self, width: int, height: int) -> RenderableType:
-        code, frame = self.bench.code, self.player.frame
+    def sentence(self) -> Text:
+        frame = self.player.frame
         sentence = Text(frame.sentence, growth.VERDICT_STYLES.get(frame.verdict or "", ""))
         if self._missed:
             missed = f"No further {self._missed} up to weight {self.weight}: ] raises the limit. "
             if self.pane.mode == "bipartition":
                 missed = f"No further {self._missed} of weight exactly {self.weight}: [ and ] change that. "
             sentence = Text.assemble((missed, "bold yellow"), sentence)
+        return sentence
+
+    def page(self, width: int, height: int) -> RenderableType:
+        code, frame, sentence = self.bench.code, self.player.frame, self.sentence()
+        if frame.table:
+            return self._halves_page(frame.table, width, height)
         # The table keeps its place while the sentence changes.
         padding = [Text()] * max(1, 1 + 150 // width - len(sentence.wrap(self.app.console, width)))
-        if self.pane.mode == "bipartition":
-            return Group(sentence, *padding, *growth.halves_table(frame, code.unit, check_name(code, self.sector)))
         rival = "irreducible-cluster" if self.pane.mode == "linked-cluster" else "linked-cluster"
         other = (rival.split("-")[0], self._totals[rival]) if rival in self._totals else None
         scope = f"These all hold {code.unit} {self.root}."
         if self.pane.mode == "linked-cluster":
             scope += f" Search counts all in the code: about {code.n:,}/w times as many."
         return Group(sentence, *padding, *growth.cluster_table(frame, code.unit, width, other), Text(scope, "dim"))
+
+    def _halves_page(self, view: TableView, width: int, height: int) -> RenderableType:
+        """The table takes the rows that are left, and keeps its place while the sentence changes."""
+        frame, palette, console = self.player.frame, self.pane.side.palette, self.app.console
+        above = list(self.sentence().wrap(console, width))
+        above += [Text()] * (1 + 135 // width - len(above))
+        gap = [Text()] if height > 20 else []
+        above += [*gap, halves.window_strip(frame, self.sector.n, width, palette), *gap]
+        below = gap + [
+            row for line in halves.costs(frame, self.sector, self.weight) for row in line.wrap(console, width)
+        ]
+        room = height - len(above) - len(below)
+        table = halves.table_lines(view, self.bench.code, self.sector, (width, room), palette)
+        if not view.size and room < len(table):  # an empty table gives way to the first sentence
+            table = []
+        return Group(*above, *table, *[Text()] * (room - len(table)), *below)
