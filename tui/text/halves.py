@@ -6,6 +6,7 @@ from rich.text import Text
 
 from ...core.codes.code import Code
 from ...core.codes.sector import Sector, Word
+from ...core.errors import listed
 from ...core.pictures.scenes import HALF_INKS, witness_marks
 from ...core.results.result import witness_of
 from ...core.teaching.frame import Frame
@@ -51,23 +52,32 @@ def table_lines(view: TableView, code: Code, sector: Sector, size: tuple[int, in
     width, height = size
     rows = []
     for syndrome, halves in view.rows(max(1, height - 1 - bool(view.right))):
-        listed = ", ".join(_half(code, sector, half) for half in halves[-width:][::-1])
+        stored = ", ".join(_half(code, sector, half) for half in halves[-width:][::-1])
         is_focus = syndrome == view.focus
-        rows.append((syndrome, False, "L" if is_focus else " ", listed))
+        rows.append((syndrome, False, "L" if is_focus else " ", stored))
     if view.right and view.focus is not None:
         rows.append((view.focus, True, "R", _half(code, sector, view.right)))
     rows.sort(key=lambda row: row[:2])
     keys = [_syndrome(syndrome, sector) for syndrome, *_ in rows]
     room = min(max(map(len, ["syndrome", *keys])), max(8, width - 15))
     lines = [Text(f"  {'syndrome':<{room}}  left halves", "bold")]
-    for key, (_, _, letter, listed) in zip(keys, rows, strict=True):
+    for key, (_, _, letter, stored) in zip(keys, rows, strict=True):
         key = key if len(key) <= room else _cut(key, room, " ")
-        listed = listed if len(listed) <= width - room - 4 else _cut(listed, width - room - 4, ", ")
-        line = Text(f"{letter} {key:<{room}}  {listed}", no_wrap=True)
+        stored = stored if len(stored) <= width - room - 4 else _cut(stored, width - room - 4, ", ")
+        line = Text(f"{letter} {key:<{room}}  {stored}", no_wrap=True)
         if letter in HALF_INKS:
             line.stylize(palette.badge(HALF_INKS[letter]))
         lines.append(line)
     return lines if rows else [*lines, Text("  empty so far", "dim")]
+
+
+def in_words(frame: Frame, code: Code, sector: Sector) -> list[str]:
+    """The lit rows of the table, for a figure that has no table beside it."""
+    if not frame.table or frame.table.focus is None:
+        return []
+    sides = (("L", frame.cluster), ("R", frame.right))
+    places = [f"{letter} is on {listed(half, len(half))}." for letter, half in sides if half]
+    return [*places, f"In the table: syndrome {_syndrome(frame.table.focus, sector)}."]
 
 
 def _cut(text: str, room: int, between: str) -> str:
@@ -84,4 +94,4 @@ def _half(code: Code, sector: Sector, half: Word) -> str:
     if sector.symbols == 1 or not half:
         return " ".join(str(position) for position, _ in half) or "nothing"
     marks = witness_marks(code, witness_of(code, sector.name, half))
-    return " ".join(f"{m.glyph}{p}" if m.glyph.isalpha() else f"{p}:{m.glyph}" for p, m in marks.items())
+    return " ".join(f"{m.glyph}{p}" if code.q == 2 else f"{p}:{m.glyph}" for p, m in marks.items())

@@ -11,15 +11,18 @@ from typing import Any
 
 from textual.app import App
 
-from ....core.errors import InputError
+from ....core.errors import InputError, counted
 from ....core.pictures import captioned
 from ....core.pictures.board import Board
 from ....core.pictures.kinds.table import has_layout
 from ....core.results import exports
 from ....core.results.counts import Count
+from ....core.runtime.storage import write_atomically
 from ...cells import charset
 from ...cells.screenshot import screenshot
 from ...text.wording import bounds_text
+from ..panes.growth.pane import GrowthPane
+from ..panes.growth.stills import MOST_STILLS
 from ..workbench import Closed, Workbench
 from .saving import save
 from .simple import Menu
@@ -38,6 +41,7 @@ KINDS = {
     "paper": (".svg", "the paper's two figures"),
     "certificate": (".cert", "a certificate of the bounds, for verify"),
     "crumble": (".txt", "a circuit's link to Crumble, with the faults marked"),
+    "steps": (".svg", f"the steps so far in Growth, as numbered figures ({MOST_STILLS} at most)"),
 }
 _OF_A_COUNT: dict[str, Callable[[Board, Count], str]] = {
     "result": lambda _, count: exports.result_json(count),
@@ -49,12 +53,23 @@ _OF_A_COUNT: dict[str, Callable[[Board, Count], str]] = {
 
 
 async def export(app: App[Any], bench: Workbench, kind: str | None) -> None:
-    kind = kind or await app.push_screen_wait(Menu("Export", {kind: label for kind, (_, label) in KINDS.items()}))
+    labels = {kind: label for kind, (_, label) in KINDS.items()}
+    growth = next((pane for pane in app.screen.query(GrowthPane) if pane.display and has_layout(bench.code)), None)
+    if growth:
+        if not growth.is_fitting:
+            growth.stop()  # so that the step on view stays on view
+        labels["layout"] = "a figure of the step on view, with its sentence"
+    kind = kind or await app.push_screen_wait(Menu("Export", labels))
     if not kind:
         return
     await app.screen.wait_for_refresh()  # so that the menu is not in a picture of the screen
-    name = re.sub(r"[^\w.]+", "-", bench.code.name).strip("-.")[:40] + f"-{kind}{KINDS[kind][0]}"
+    stem = re.sub(r"[^\w.]+", "-", bench.code.name).strip("-.")[:40]
+    name = f"{stem}-{kind}{KINDS[kind][0]}"
     try:
+        if kind == "steps":
+            return await _save_steps(app, bench, growth, name)
+        if kind == "layout" and growth:
+            return await save(app, labels[kind], f"{stem}-step.svg", await asyncio.to_thread(growth.figure()))
         if kind == "certificate":
             return await save(app, "a certificate", name, await asyncio.to_thread(_certifier, app, bench))
         content = screen_svg(app) if kind == "screen" else await asyncio.to_thread(_content, bench, kind)
@@ -69,6 +84,33 @@ async def export(app: App[Any], bench: Workbench, kind: str | None) -> None:
         app.notify("Copied. If your terminal does not allow that, press e again and save it to a file.")
         return
     await save(app, KINDS[kind][1], name, content)
+
+
+async def _save_steps(app: App[Any], bench: Workbench, growth: GrowthPane | None, name: str) -> None:
+    if not growth:
+        where = "Press 3 and take some first." if has_layout(bench.code) else "That is for codes, and this is none."
+        raise InputError(f"The steps are those of the Growth tab. {where}")
+    stills, stopped = growth.stills(), threading.Event()
+    first, last = min(stills), max(stills)
+
+    def paths(path: Path) -> list[Path]:
+        stem = path.name.removesuffix(".svg") or "step"
+        return [path.parent / f"{stem}-{number:0{max(3, len(str(last)))}}.svg" for number in stills]
+
+    def write(files: list[Path]) -> str:
+        app.notify(f"Writing {counted(len(files), 'figure')}. The key s stops it.")
+        for done, (file, draw) in enumerate(zip(files, stills.values(), strict=True)):
+            if stopped.is_set():
+                return f"Stopped: {done:,} of {counted(len(files), 'figure')} saved."
+            write_atomically(file, draw().encode(errors="backslashreplace"))
+        return f"Saved {files[0]}" + (f" to {files[-1].name}" if len(files) > 1 else "")
+
+    def run(path: Path) -> str:
+        bench.stoppable = stopped
+        return str(bench.run(SimpleNamespace(run=lambda: write(paths(path)), stop=stopped.set)))
+
+    which = f"steps {first:,} to {last:,}" if last > 1 else "step 1"
+    await save(app, which + (f", the last {len(stills)}" if first > 1 else "") + ", numbered", name, run, paths)
 
 
 def _certifier(app: App[Any], bench: Workbench) -> Callable[[Path], str]:

@@ -13,14 +13,26 @@ from ....core.runtime.storage import write_atomically
 from .simple import Menu, Prompt
 
 
-async def save(app: App[Any], what: str, name: str | None, content: str | Callable[[Path], str]) -> None:
-    """In place of the content, a function may write the file, and return what to say."""
+async def save(
+    app: App[Any],
+    what: str,
+    name: str | None,
+    content: str | Callable[[Path], str],
+    several: Callable[[Path], list[Path]] | None = None,
+) -> None:
+    """In place of the content, a function may write the file, and return what to say.
+
+    Where it writes other files than the one named, `several` lists them.
+    """
     problem = ""
     while name := await app.push_screen_wait(Prompt(f"Save {what}", name or "", problem)):
         path, problem = Path(os.path.expanduser(name)), ""
-        if os.path.lexists(path):
-            options = {"keep": "No, choose another name", "replace": "Yes, overwrite it"}
-            question = Menu("Overwrite?", options, printable(f"{name} exists."), {"y": "replace", "n": "keep"})
+        if taken := [own for own in (several(path) if several else [path]) if os.path.lexists(own)]:
+            found, them = f"{taken[0] if several else name} exists.", "it"
+            if len(taken) > 1:
+                found, them = f"{taken[0]} and {len(taken) - 1:,} more of these files exist.", "them"
+            options = {"keep": "No, choose another name", "replace": f"Yes, overwrite {them}"}
+            question = Menu("Overwrite?", options, printable(found), {"y": "replace", "n": "keep"})
             if await app.push_screen_wait(question) != "replace":
                 continue
         try:

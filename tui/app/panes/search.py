@@ -18,7 +18,7 @@ from ....core.results.counts import Count
 from ....core.results.result import Result, Trial
 from ....core.runtime import clock
 from ...cells.plots import draw_plot
-from ...text import counts, wording
+from ...text import counts, savings, wording
 from ...text.causes import plain_causes
 from ...text.entries import credit
 from ...text.levels import descent_text, level_table, runs_table, table_remarks
@@ -200,7 +200,11 @@ class SearchPane(Pane):
         self.side.label(title, "  ".join(hints if len(hints) > 1 or bench.listing else [*hints, "? explain"]))
         explanation = [] if bench.running else self.explanation(width)
         summary = [*warning, *self._summary(result, width, explanation)]
-        remarks = [*about, *(Text(remark, "dim") for remark in table_remarks(result, levels))]
+        is_proven = result.exact and not bench.running and has_layout(bench.code)
+        tabled = levels
+        if is_proven and savings.is_by_cycles(result):  # its one level would say nothing to a newcomer
+            summary, tabled = summary + savings.why_no_clusters(bench.code), []
+        remarks = [*about, *(Text(remark, "dim") for remark in table_remarks(result, tabled))]
         if result.lower:
             remarks.append(Text(wording.means(result), "dim"))
         room = height - 1 - self._rows(causes + summary, width)
@@ -211,14 +215,19 @@ class SearchPane(Pane):
             most = room - self._rows(remarks, width) - _LEAST_PLOT - 2
         else:
             most = room
-        if levels:
-            n, z = bench.code.n, bench.degree_bounds[name]
+        n, z = bench.code.n, bench.degree_bounds[name]
+        if tabled:
             most_lines = None if explanation else max(5, most)
             table = level_table(levels[-200:], n, z, width, bench.running, parts=result.parts, most=most_lines)
             table.append(Text())
-            if sum(level.complete for level in levels) > 1:
-                plots.append(level_plot(levels, n, z))
+            if sum(level.complete for level in levels) > 1 and not savings.is_flat(plot := level_plot(levels, n, z)):
+                plots.append(plot)
         spare = room + 1 - len(table) - self._rows(remarks, width)
+        if is_proven and levels and not plots and result.upper and result.upper <= savings.MOST_WEIGHT:
+            lines, plot = savings.comparison(bench.code, levels, z, result.upper, width)
+            if spare > (rows := self._rows(lines, width)):
+                remarks, spare = [*remarks, Text(), *lines], spare - rows - 1
+                plots = [plot] if result.upper > 1 else []
         plots = plots[: max(0, spare) // (_LEAST_PLOT + 1)]
         drawn: list[RenderableType] = []
         for plot in plots:

@@ -17,6 +17,7 @@ from .....core.teaching.sandbox import Sandbox
 from ....text import growth
 from ....text.wording import least_weight_text
 from ...workbench import Closed
+from .stills import MOST_STILLS, Still
 from .tool import Tool
 
 
@@ -40,9 +41,27 @@ class Editor(Tool):
     def scene(self) -> Scene:
         return sandbox_scene(self.bench.board, self.sandbox, self.pane.shift)
 
+    def sentence(self) -> Text:
+        return growth.sandbox_sentence(self.sandbox)
+
+    @cached_property
+    def _stills(self) -> dict[int, Still]:
+        return {}
+
+    def stills(self) -> dict[int, Still]:
+        """The latest errors since the sandbox was cleared, by their numbers."""
+        return dict(self._stills) or {1: Still(Scene, "No error.")}
+
+    def remember(self) -> None:
+        """Keep the error as a step, if it has changed."""
+        last, scene = max(self._stills, default=0), self.scene()
+        if scene != (self._stills[last].scene() if last else Scene(shift=scene.shift)):
+            self._stills[last + 1] = Still(lambda: scene, self.sentence().plain if scene.marks else "No error.")
+            self._stills.pop(last + 1 - MOST_STILLS, None)
+
     def page(self, width: int, height: int) -> RenderableType:
         table = growth.sandbox_table(self.sandbox, self.pane.side.palette)
-        return Group(growth.sandbox_sentence(self.sandbox), Text(), *table)
+        return Group(self.sentence(), Text(), *table)
 
     def action_toggle_error(self, letter: str) -> None:
         self.letter = letter
@@ -97,4 +116,5 @@ class Editor(Tool):
 
     def action_clear(self) -> None:
         self.sandbox.clear()
+        self._stills.clear()
         self.changed()

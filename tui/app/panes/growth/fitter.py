@@ -11,7 +11,10 @@ from textual.binding import Binding, BindingType
 from .....core.codes.sector import Sector
 from .....core.errors import InputError
 from .....core.pictures.charts import fit_plot
+from .....core.pictures.plot import Plot
+from .....core.pictures.svg import plot_svg
 from .....core.theory.formulas import fit_record, sound_fit
+from ....cells import charset
 from ....cells.plots import draw_plot
 from ....text import growth
 from ...workbench import Closed
@@ -36,17 +39,31 @@ class Fitter(Tool):
             self._count(stepper.sector, stepper.root)
         self.changed()
 
+    @property
+    def _on_view(self) -> list[int] | None:
+        return self._counts.get((self.bench.sector.name, self.pane.stepper.root))
+
+    def _plot(self) -> Plot:
+        counts = self._on_view or []
+        return fit_plot(counts, fit_record(sound_fit(counts, self.bench.sector.n)))
+
     def plot(self, width: int, height: int) -> RenderableType:
-        counts = self._counts.get((self.bench.sector.name, self.pane.stepper.root), [])
-        plot = fit_plot(counts, fit_record(sound_fit(counts, self.bench.sector.n)))
-        return draw_plot(plot, width - 1, height, self.pane.side.palette)
+        return draw_plot(self._plot(), width - 1, height, self.pane.side.palette)
+
+    def svg(self) -> str:
+        if (plot := self._plot()).is_empty:
+            raise InputError("No clusters have been counted yet, so there is no figure. Wait for the plot.")
+        return plot_svg(plot, " ".join(self.sentence().plain.split()), charset.ascii_only)
+
+    def sentence(self) -> Text:
+        code, counts = self.bench.code, self._on_view
+        if counts is None:
+            return Text(f"Counting the clusters that hold {code.unit} {self.pane.stepper.root}...", "dim")
+        return growth.fit_sentence(counts, fit_record(sound_fit(counts, code.n)))
 
     def page(self, width: int, height: int) -> RenderableType:
-        code, root = self.bench.code, self.pane.stepper.root
-        if (counts := self._counts.get((self.bench.sector.name, root))) is None:
-            return Text(f"Counting the clusters that hold {code.unit} {root}...", "dim")
-        sentence = growth.fit_sentence(counts, fit_record(sound_fit(counts, code.n)))
-        return Group(sentence, Text(), *growth.fit_table(counts))
+        counts = self._on_view
+        return self.sentence() if counts is None else Group(self.sentence(), Text(), *growth.fit_table(counts))
 
     @work(thread=True, group="fit", exclusive=True)
     def _count(self, sector: Sector, root: int) -> None:

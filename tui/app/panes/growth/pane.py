@@ -1,5 +1,7 @@
 """Tab 3. It has three tools: a search in slow motion, a fit of its counts, and a sandbox for errors made by hand."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import ClassVar
 
 from rich.text import Text
@@ -7,7 +9,11 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 
-from .....core.pictures.kinds.table import has_layout
+from .....core.pictures.figure import Room
+from .....core.pictures.kinds.table import KINDS, has_layout
+from .....core.pictures.scenes import Scene
+from .....core.pictures.svg import figure_svg
+from ....text.wording import witness_text
 from ..layout_view import LayoutView
 from ..pane import Pane
 from ..sheet import Sheet, Strapline
@@ -52,7 +58,8 @@ class GrowthPane(Pane):
         yield self._modes
         with Horizontal():
             yield from (self._layout_view, self.side)
-        yield from (self._keys, self.stepper, self._fitter, self.editor)
+        self._caption = Sheet(lambda *_: self._sentence(), classes="caption")
+        yield from (self._caption, self._keys, self.stepper, self._fitter, self.editor)
 
     @property
     def _tool(self) -> Stepper | Editor:
@@ -61,6 +68,25 @@ class GrowthPane(Pane):
     @property
     def is_halving(self) -> bool:
         return self._has_layout and self.mode == "bipartition" and not self.is_fitting
+
+    def _sentence(self) -> Text:
+        """For the caption of a picture that has the whole screen."""
+        return Text(" ").join((self._fitter if self.is_fitting else self._tool).sentence().split())
+
+    def stills(self) -> dict[int, Callable[[], str]]:
+        """What draws each of the latest steps, by its number. The last is on view."""
+        board, wishes = self.bench.board, self._layout_view.wishes
+        return {number: partial(still.svg, board, wishes) for number, still in self._tool.stills().items()}
+
+    def figure(self) -> Callable[[], str]:
+        """What draws the picture on view."""
+        board, witness = self.bench.board, self.bench.witness
+        if self.is_fitting:
+            return self._fitter.svg
+        if witness and self._layout_view.wishes.alone:
+            alone = KINDS["alone"].figures(board, Scene(witness=witness), Room())[0]
+            return partial(figure_svg, alone, witness_text(board.code, witness, " "))
+        return self.stills().popitem()[1]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return self._has_layout
@@ -85,6 +111,7 @@ class GrowthPane(Pane):
         if self.stepper.sector is not self.bench.sector:
             self.stepper.restart()
         self._layout_view.instead = self._fitter.plot if self.is_fitting else None
+        self._caption.styles.height = max(2, len(self._sentence().wrap(self.app.console, self.screen.size.width - 3)))
         current = "F fit" if self.is_fitting else self.mode
         self._modes.offer(["t mode:", *_MODES, "F fit"], current)
         self._keys.offer((_SANDBOX_KEYS if current == "sandbox" else _STEP_KEYS).split("|"))
@@ -97,6 +124,7 @@ class GrowthPane(Pane):
         self.stepper.aim(None)
         self.mode = mode or _MODES[(_MODES.index(self.mode) + 1) % len(_MODES)]
         if self.mode == "sandbox":
+            self.editor.remember()
             for piece in self.editor.sandbox.pieces():
                 if piece.verdict == "logical":
                     self.bench.offer(piece.sector, piece.word)

@@ -2,6 +2,7 @@
 
 import asyncio
 import time
+from functools import partial
 from typing import ClassVar
 
 from rich.console import Group, RenderableType
@@ -11,12 +12,13 @@ from textual.binding import Binding, BindingType
 from textual.timer import Timer
 
 from .....core.pictures.scenes import Scene, frame_scene, shift_for
-from .....core.teaching.frame import Player
+from .....core.teaching.frame import Frame, Player
 from .....core.teaching.halves import bipartition_steps
 from .....core.teaching.irreducible import irreducible_steps
 from .....core.teaching.linked import linked_steps
 from .....core.teaching.table import TableView
 from ....text import growth, halves
+from .stills import MOST_STILLS, Still
 from .tool import Tool
 
 STEPS = {"linked-cluster": linked_steps, "irreducible-cluster": irreducible_steps, "bipartition": bipartition_steps}
@@ -133,6 +135,17 @@ class Stepper(Tool):
 
     def scene(self) -> Scene:
         return frame_scene(self.bench.board, self.sector, self.player.frame, self.pane.shift)
+
+    def stills(self) -> dict[int, Still]:
+        """The latest steps by their numbers, all with the torus turned as it is now."""
+        board, sector, shift = self.bench.board, self.sector, self.pane.shift
+        return {
+            number: Still(partial(frame_scene, board, sector, frame, shift), self._caption(frame))
+            for number, frame in self.player.latest(MOST_STILLS).items()
+        }
+
+    def _caption(self, frame: Frame) -> str:
+        return " ".join([frame.sentence, *halves.in_words(frame, self.bench.code, self.sector)])
 
     def sentence(self) -> Text:
         frame = self.player.frame
