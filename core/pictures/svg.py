@@ -180,6 +180,8 @@ def _sign(x: float, y: float, mark: Mark, radius: float) -> str:
     if mark.glyph in ("─", "━"):
         return _line((x - radius, y), (x + radius, y), mark.ink, 3 if mark.glyph == "━" else 1.1)
     square = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
+    if mark.glyph == "×":
+        return "".join(_line(centre + small * corner, centre - small * corner, mark.ink, 2) for corner in square[:2])
     if mark.ink in HEAT:
         return _polygon(centre + 1.05 * radius * square, mark.ink)
     outlines = {
@@ -190,9 +192,10 @@ def _sign(x: float, y: float, mark: Mark, radius: float) -> str:
         "▶": np.array([(1.3, 0), (-1, 1.2), (-1, -1.2)]),
         "◆": np.array([(0, -1.4), (1.4, 0), (0, 1.4), (-1.4, 0)]),
     }
+    outlines["◇"] = outlines["◆"]
     if mark.glyph not in outlines:
         return _text(x, y, mark.glyph, ink=mark.ink, size=max(9.0, radius))
-    fill = PAPER["page"] if mark.glyph == "□" else colour
+    fill = PAPER["page"] if mark.glyph in ("□", "◇") else colour
     return f'<polygon points="{_points(centre + small * outlines[mark.glyph])}" fill="{fill}" stroke="{colour}"/>'
 
 
