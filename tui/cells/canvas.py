@@ -27,6 +27,8 @@ class Canvas:
         self.cells: dict[Spot, tuple[str, str]] = {}
         self.ground: dict[Spot, str] = {}
         """The colour behind each cell that lies on a face."""
+        self.reserved: set[Spot] = set()
+        """The cells of signs and labels, which nothing may be drawn over."""
         self.box = (0, 0, self.width, self.height)
         """Left, top, right and bottom of where lines may run."""
 

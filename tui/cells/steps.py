@@ -125,7 +125,8 @@ def draw_step(picture: Picture, palette: Palette) -> Canvas:
             for y, corner in ((top, "┓" if line.heavy else "╮"), (bottom, "┛" if line.heavy else "╯")):
                 if reach > 1 and (x + 1, y) not in canvas.cells:
                     canvas.write(x + 1, y, "━" if line.heavy else "─", line.ink)
-                canvas.write(x + reach, y, corner, line.ink)
+                if (x + reach, y) not in canvas.reserved:
+                    canvas.write(x + reach, y, corner, line.ink)
     return canvas
 
 
