@@ -22,6 +22,7 @@ from ...core.search.handle import Search
 from ..text import output, wording
 from ..text.arguments import Parser, check_export, check_output, keep_apart, load_code
 from ..text.causes import plain_causes
+from ..text.polynomials import polynomial_lines, term_lines
 from . import BOUNDS_ONLY, DONE, INTERRUPTED, REFUTED, complain
 
 _KEEP_IT = "--export FILE.json saves the logical, for: linkedcluster verify CODE --result FILE.json"
@@ -129,7 +130,8 @@ def _report(result: Result, draw: bool) -> None:
     output.say(wording.at_least_text(result), wording.verdict(result), *plain_causes(code, result.sectors))
     output.say(wording.claim(result, _KEEP_IT))
     for found in result.lightest or ([witness] if witness else []):
-        output.say(wording.witness_text(code, found), *wording.origins(code, found))
+        output.say(wording.witness_text(code, found), *wording.origins(code, found), *polynomial_lines(code, found))
+    output.say(*(term_lines(code) if witness else []))
     output.say(*wording.details(result), wording.means(result) if result.lower else None)
     if draw and witness:
         _draw(code, witness)

@@ -22,6 +22,7 @@ from ...text import counts, savings, wording
 from ...text.causes import plain_causes
 from ...text.entries import credit
 from ...text.levels import descent_text, level_table, runs_table, table_remarks
+from ...text.polynomials import polynomial_lines, term_lines
 from .count_page import count_page
 from .layout_view import LayoutView
 from .pane import Pane
@@ -286,6 +287,9 @@ class SearchPane(Pane):
             text = place + wording.witness_text(bench.code, witness, " ")
             lines.append(Text(text[:120] + "..." if (bench.running or not result.exact) and len(text) > 123 else text))
             lines += map(Text, [] if bench.running or bench.is_circuit else wording.origins(bench.code, witness))
+            if result.exact or not bench.running:
+                lines += [Text(wording.raised(line), "cyan") for line in polynomial_lines(bench.code, witness)]
+                lines += [Text(wording.raised(line), "dim") for line in term_lines(bench.code)]
         if not result.exact and (falls := descent_text(result)):
             lines.append(Text(falls))
         # A warning holds the forecast for the whole search, and one forecast is enough.
