@@ -62,7 +62,7 @@ def test_the_cursor_moves_as_the_variables_do(board):
     group, n = board.code.pair.group, board.code.n
 
     def times(term):
-        products = group.products(np.arange(group.order), group.terms(term)[0])
+        products = group.products(np.arange(group.order), *group.terms(term))
         return [*products, *(products + group.order)]
 
     moves = [[board.layout.neighbour(p, *way) for p in range(n)] for way in ((1, 0), (-1, 0), (0, 1), (0, -1))]
