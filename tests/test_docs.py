@@ -1,4 +1,4 @@
-"""The manual is true: its examples run, its links lead somewhere, and its lesson can be followed."""
+"""The manual is true: its examples run, its links lead somewhere, and its lesson is the app's."""
 
 import doctest
 import re
@@ -58,9 +58,9 @@ def test_every_option_method_recipe_and_key_is_described(cli, capsys):
     assert not [name for name, recipe in RECIPES.items() if f"`{name}:{recipe.example}`" not in TEXTS["formats"]]
 
 
-async def test_the_lesson_can_be_followed():
-    pictures = {}
-    await runpy.run_path(str(ROOT / "docs/screenshots.py"))["follow_the_lesson"](pictures.__setitem__)
+def test_the_page_of_the_lesson_is_current():
+    assert TEXTS["lesson"] == runpy.run_path(str(ROOT / "docs/lesson_page.py"))["page"](), "run make screenshots"
+    pictures = re.findall(r"\]\((images/.*)\)", TEXTS["lesson"])
     assert {ROOT / "docs" / name for name in pictures} == set(ROOT.glob("docs/images/*"))
 
 

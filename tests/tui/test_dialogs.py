@@ -21,7 +21,7 @@ def empty_folder(tmp_path, monkeypatch):
 async def test_the_gallery_opens_a_code():
     async with opened() as user:
         assert "gross" in user.text
-        await user.press("down enter", "surface:5  [[25,1]]")
+        await user.press("down enter", "toric:8  [[128,2]]")
 
 
 async def test_bad_input_leaves_the_open_code_and_what_was_typed():

@@ -3,7 +3,6 @@
 import asyncio
 import json
 import os
-import re
 import threading
 from pathlib import Path
 
@@ -18,13 +17,6 @@ from linkedcluster.tui.app import Explorer, type_ahead
 from linkedcluster.tui.app.packets import PacketParser
 
 NAMED = {"right": "\x1b[C", "down": "\x1b[B", "enter": "\r", "escape": "\x1b", "space": " ", "ctrl+p": "\x10"}
-
-
-def lesson(*sections):
-    """The keys of those sections, and the last thing that they should show."""
-    text = (Path(__file__).parents[2] / "docs/lesson.md").read_text(encoding="utf-8").split("\n## ")
-    rows = [row for section in sections for row in re.findall(r"^\| (`.*?) \| (.*)", text[section], re.MULTILINE)]
-    return " ".join(keys.replace("`", "") for keys, _ in rows), re.findall(r"\*\*(.*?)\*\*", rows[-1][1])[-1]
 
 
 def as_sent(keys):
@@ -48,8 +40,8 @@ def press_slowly(terminal, key):
 def test_bursts_in_a_real_terminal(tmp_path):
     """The first burst is sent before the app has started."""
     bursts = [
-        lesson(1, 2),
-        lesson(3),
+        ("2 3 Z right Z right Z right Z right Z right Z down down g D", "That is Theorem 1"),
+        ("t . . . . j E F t E", "Done: 40 clusters"),
         ("o toric:6 enter 3 Z right Z right Z", "Weight 3, in 1 cluster"),
         ("/ 0 enter ? escape Y ctrl+p toggle space X enter", "Weight 4, in 2 clusters"),
     ]
@@ -68,7 +60,7 @@ def test_bursts_in_a_real_terminal(tmp_path):
             wait_until(lambda: quick.read() == slow.read())
         # A search shows the time that it took, so these screens are never the same twice.
         quick.press("m2", "by linked-cluster")
-        keys, shown = lesson(5)
+        keys, shown = "o gross enter l s r", "d = 12, proven"
         assert "[[144,12]]" in quick.press("".join(as_sent(keys)), shown)
 
 

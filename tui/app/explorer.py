@@ -1,9 +1,11 @@
 """The explorer: it opens codes and swaps screens. Nothing here is slow to import, so the first frame is quick."""
 
+import asyncio
 import os
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, ClassVar, cast
 
 from rich.segment import Segment
 from textual import events, work
@@ -27,6 +29,7 @@ from .type_ahead import TypeAhead
 if TYPE_CHECKING:
     from ...core.codes.code import Code
     from ...core.results.notebook.store import Notebook
+    from .lesson.guide import Guide
     from .workbench import Workbench
 
 
@@ -55,7 +58,7 @@ class Explorer(App[str]):
         Binding("ctrl+c", "quit", show=False, system=True, priority=True),
     ]
 
-    def __init__(self, first: "Callable[[], Code] | None" = None) -> None:
+    def __init__(self, first: "Callable[[], Code] | None" = None, with_lesson: bool = False) -> None:
         # Without the terminal's own colours, NO_COLOR would still get shades of grey.
         super().__init__(ansi_color="NO_COLOR" in os.environ or None)
         if self.no_color:
@@ -66,6 +69,8 @@ class Explorer(App[str]):
         self._first, self._ascii = first, _AsciiFilter(enabled=charset.ascii_only)
         self.animation_level = "none"
         self.bench: Workbench | None = None
+        self.lesson: Guide | None = None
+        self._with_lesson = with_lesson
         self.type_ahead, self._loading_step = TypeAhead(self), ""
         packets.install()
 
@@ -84,6 +89,7 @@ class Explorer(App[str]):
     def get_system_commands(self, screen: Screen[object]) -> Iterable[SystemCommand]:
         yield from _listener(screen).commands()
         yield SystemCommand("Open", "Open a file, a sample or a recipe (o)", self.action_open)
+        yield SystemCommand("Lesson", "Learn how a distance is proven, step by step", self.action_lesson)
         yield SystemCommand("Help", "Explain the keys and the symbols (?)", self.action_help)
         yield from (command for command in super().get_system_commands(screen) if command.title in ("Theme", "Quit"))
 
@@ -100,6 +106,8 @@ class Explorer(App[str]):
         self.theme_changed_signal.subscribe(self, lambda theme: self._keep_theme(theme.name))
         if self._first:
             self.call_after_refresh(self.open_code, self._first, self.exit)
+        elif self._with_lesson:
+            self.call_after_refresh(self.action_lesson)
 
     def open_code(self, loader: "Callable[[], Code]", on_error: Callable[[str], object]) -> None:
         def make() -> "Workbench":
@@ -128,7 +136,7 @@ class Explorer(App[str]):
         from .main_screen import MainScreen
 
         if not worker.is_cancelled:
-            self.call_later(self._show, bench, MainScreen)
+            self.call_later(self.show_code, bench, MainScreen)
             if source := lasting_source(bench.turns.whole):
                 preferences.keep_source(source)
 
@@ -172,6 +180,23 @@ class Explorer(App[str]):
         self.type_ahead.close()
         self.put_away()
 
+    @work(exclusive=True, group="load")
+    async def action_lesson(self) -> None:
+        self._say_status("Loading the lesson...")
+        await asyncio.to_thread(import_module, ".lesson.words", __package__)  # and with it, the numerical libraries
+        from .lesson.guide import Guide
+
+        self.lesson = Guide(self)
+        self.lesson.go(0)
+
+    def close_code(self) -> None:
+        """Back to the gallery."""
+        self.put_away()
+        self.bench = self._first = None
+        while len(self.screen_stack) > 1:
+            self.pop_screen()
+        cast(Gallery, self.screen).offer()
+
     def action_open(self) -> None:
         from .dialogs.open_code import OpenDialog
 
@@ -210,7 +235,7 @@ class Explorer(App[str]):
             self._theme_kept = name
             preferences.keep_theme(name)
 
-    async def _show(self, bench: "Workbench", screen: "Callable[[Workbench], Screen[None]]") -> None:
+    async def show_code(self, bench: "Workbench", screen: "Callable[[Workbench], Screen[None]]") -> None:
         self.put_away()
         self.bench = bench
         with self.batch_update():

@@ -17,6 +17,8 @@ from .listener import Listener
 if TYPE_CHECKING:
     from .explorer import Explorer
 
+_LESSON = "lesson"
+
 
 def too_small_notice() -> Static:
     return Static("This terminal is too small.\nMake it 80x24 or larger,\nor press q to quit.", classes="too-small")
@@ -45,18 +47,34 @@ class Gallery(Screen[None], Listener):
             options = (
                 Option(Text.assemble((f"{name:<14} ", "bold"), about), name) for name, about in examples().items()
             )
-            gallery = OptionList(*options)
+            lesson = Text.assemble(
+                (f"{_LESSON:<14} ", "bold"), "new here? Learn how a distance is proven, step by step"
+            )
+            gallery = OptionList(Option(lesson, _LESSON), *options)
             gallery.border_title = "Samples and recipes"
             yield gallery
         yield Static("Loading..." if self._waiting else "", id="status", markup=False)
         yield Footer(show_command_palette=False)
         yield too_small_notice()
 
+    def offer(self) -> None:
+        """The list, also where the app began with a code and has not shown it yet."""
+        self._waiting = False
+        self.call_later(self._lay_out_again)
+
+    async def _lay_out_again(self) -> None:
+        await self.recompose()
+        self.query_one(OptionList).focus()
+
     def say_status(self, text: str) -> bool:
         self.query_one("#status", Static).update(text)
         return True
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        app = cast("Explorer", self.app)
+        if event.option_id == _LESSON:
+            app.action_lesson()
+            return
         self.say_status(f"Loading {event.option_id}...")
         options = Namespace(code=[event.option_id])
-        cast("Explorer", self.app).open_code(lambda: load_code(options), self.say_status)
+        app.open_code(lambda: load_code(options), self.say_status)

@@ -21,6 +21,7 @@ from .counting import Counter
 from .dialogs import export
 from .dialogs.simple import Menu
 from .gallery import too_small_notice
+from .lesson.bar import LessonBar
 from .listener import Listener
 from .panes.circuit import CircuitPane
 from .panes.graph import GraphPane
@@ -75,6 +76,9 @@ class MainScreen(Screen[None], Listener):
         Binding("escape", "whole_screen(False)", show=False),
         Binding("R", "app.reload", "Reload the file, and prove it again", show=False),
         Binding("x", "sector", "The other sector, or the next observable", show=False),
+        Binding("N", "lesson('forward')", show=False),
+        Binding("B", "lesson('back')", show=False),
+        Binding("L", "lesson('choose')", show=False),
         Binding("e", "export", "Export, or copy the operator", show=False),
     ]
 
@@ -95,6 +99,7 @@ class MainScreen(Screen[None], Listener):
             yield (CircuitPane if self.bench.is_circuit else SearchPane)(self.bench)
             yield from (pane(self.bench) for pane in PANES[1:])
         yield from (self.searcher, self.counter)
+        yield LessonBar()
         yield Static(id="said", markup=False)
         yield KeyBar(show_command_palette=False)
         yield too_small_notice()
@@ -111,7 +116,7 @@ class MainScreen(Screen[None], Listener):
             self.say(self.bench.greeting, False)
         if self.bench.starts_at_once:
             self.call_later(self.action_search, "auto")
-        elif saved := self.bench.saved.longest():
+        elif not self.bench.bounds.exact and (saved := self.bench.saved.longest()):
             self._offer_to_resume(saved["settings"]["method"], saved["settings"]["list_all"], saved["seconds"])
 
     @property
@@ -149,6 +154,10 @@ class MainScreen(Screen[None], Listener):
                 self.query_one(f"#{key}", Static).update(text)
         self._shown = texts
         self.pane.show()
+        self.query_one(LessonBar).show()
+
+    def action_lesson(self, move: str) -> None:
+        self.query_one(LessonBar).move(move)
 
     def say(self, message: str, is_warning: bool) -> None:
         """In the place of the key bar, until the next key, so that it covers nothing and never goes stale."""
@@ -236,6 +245,8 @@ class MainScreen(Screen[None], Listener):
         elif len(self.bench.code.sectors) == 1:
             self.notify("This code has only one sector.")
         self.bench.switch_sector()
+        if (shown := self.bench.witness) and shown.sector != self.bench.sector.name:
+            self.notify(f"Sector {self.bench.sector.name} has no logical yet, so that of {shown.sector} stays on view.")
         if self.bench.is_counting and len(self.bench.code.sectors) > 1:
             self._count(None)
         self.show()

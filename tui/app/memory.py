@@ -25,13 +25,13 @@ def flush(seconds: float | None = None) -> None:
 
 
 class Memory:
-    def __init__(self, code: Code, notebook: Notebook) -> None:
+    def __init__(self, code: Code, notebook: Notebook, recalls: bool = True) -> None:
         self._code, self.notebook = code, notebook
         self.on_problem: Callable[[str], object] = str
         self.writes = 0
         self._is_retrying, self._closed = False, threading.Event()
         flush(2)
-        stored = next(iter(notebook.entries(code.fingerprint)), None)
+        stored = next(iter(notebook.entries(code.fingerprint)), None) if recalls else None
         self.sectors: Sectors = (stored and stored.checked(code)) or {}
         self.entry: Entry | None = stored if self.sectors else None
         """As it was when the code was opened."""

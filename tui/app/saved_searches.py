@@ -11,8 +11,10 @@ from ...core.search import checkpoint
 
 
 class SavedSearches:
-    def __init__(self, code: Code) -> None:
-        self._code, self._folder, self._prefix = code, state_folder(), code.fingerprint[:24]
+    def __init__(self, code: Code, is_practice: bool = False) -> None:
+        """Practice keeps nothing, and leaves alone what the user's own searches have kept."""
+        self._code, self._prefix = code, code.fingerprint[:24]
+        self._folder = None if is_practice else state_folder()
 
     def path(self, method: str, list_all: bool) -> Path | None:
         """Where such a search is kept, or None if it cannot be."""

@@ -49,7 +49,15 @@ def _reach(search: Search) -> tuple[int, bool, bool]:
 class Workbench:
     """Made in a worker thread, since k and the layout take a while for a large code."""
 
-    def __init__(self, code: Code, notebook: Notebook, turns: Turns | None = None, turn: int | None = None) -> None:
+    def __init__(
+        self,
+        code: Code,
+        notebook: Notebook,
+        turns: Turns | None = None,
+        turn: int | None = None,
+        is_practice: bool = False,
+    ) -> None:
+        """For the lesson's practice, nothing is recalled from the notebook, and no unfinished search is kept."""
         self.turns, self.turn = turns or Turns(code), turn
         self.before: Bounds | None = None
         """What was known before the file was edited and read again."""
@@ -59,12 +67,12 @@ class Workbench:
         self.code, self.board, self.headline = code, Board(code), headline(code)
         self.is_circuit = self.board.chip is not None
         self.degree_bounds = {name: degree_bound(sector) for name, sector in code.sectors.items()}
-        self.saved = SavedSearches(code)
+        self.saved = SavedSearches(code, is_practice)
         self.sector: Sector = code.first_sector
         self.cursor = self._middle()
         self.is_name_cut = False
         """Whether the header has no room for all of the code's name."""
-        self.memory = memory.Memory(code, notebook)
+        self.memory = memory.Memory(code, notebook, recalls=not is_practice)
         self._afresh = {name: Bounds(1 if code.k else None) for name in code.sectors}
         self.known = merged(self._afresh, self.memory.sectors)
         """For each sector, the best bounds from the notebook, from every run and from the Growth tab."""

@@ -24,6 +24,7 @@ COMMANDS = {
     "theory": "show the paper's formulas and figures",
     "verify": "check the witness of a saved result",
     "convert": "write a code in another format",
+    "lesson": "learn how a distance is proven, step by step",
     "samples": "list the samples and the recipes",
 }
 

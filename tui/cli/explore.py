@@ -9,11 +9,14 @@ import threading
 from argparse import Action, Namespace
 from difflib import get_close_matches
 from shlex import join
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...core.errors import InputError, excerpt
 from ..text.arguments import Parser, load_code
 from . import COMMANDS, DONE, OUR_FAULT
+
+if TYPE_CHECKING:
+    from ..app import Explorer
 
 _FIRST_FRAME_SECONDS = 1.0
 
@@ -50,9 +53,13 @@ def run(options: Namespace) -> int:
         os.dup2(os.open(os.ttyname(sys.stdout.fileno()), os.O_RDONLY), 0)
 
     from ..app import Explorer
+
+    return run_app(Explorer((lambda: loaded or load_code(options, find_partner=True)) if options.code else None))
+
+
+def run_app(app: "Explorer") -> int:
     from . import warming
 
-    app = Explorer((lambda: loaded or load_code(options, find_partner=True)) if options.code else None)
     # Unlike asyncio.run, a loop of our own does not wait for a worker that is still loading or compiling.
     loop = asyncio.new_event_loop()
 

@@ -40,11 +40,11 @@ class Fitter(Tool):
         self.changed()
 
     @property
-    def _on_view(self) -> list[int] | None:
+    def on_view(self) -> list[int] | None:
         return self._counts.get((self.bench.sector.name, self.pane.stepper.root))
 
     def _plot(self) -> Plot:
-        counts = self._on_view or []
+        counts = self.on_view or []
         return fit_plot(counts, fit_record(sound_fit(counts, self.bench.sector.n)))
 
     def plot(self, width: int, height: int) -> RenderableType:
@@ -56,13 +56,13 @@ class Fitter(Tool):
         return plot_svg(plot, " ".join(self.sentence().plain.split()), charset.ascii_only)
 
     def sentence(self) -> Text:
-        code, counts = self.bench.code, self._on_view
+        code, counts = self.bench.code, self.on_view
         if counts is None:
             return Text(f"Counting the clusters that hold {code.unit} {self.pane.stepper.root}...", "dim")
         return growth.fit_sentence(counts, fit_record(sound_fit(counts, code.n)))
 
     def page(self, width: int, height: int) -> RenderableType:
-        counts = self._on_view
+        counts = self.on_view
         return self.sentence() if counts is None else Group(self.sentence(), Text(), *growth.fit_table(counts))
 
     @work(thread=True, group="fit", exclusive=True)
