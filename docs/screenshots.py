@@ -1,8 +1,8 @@
-"""Make the gallery again; follow lesson.md key by key, check what it says is on the screen, and take its pictures."""
+"""Make the manual's pictures again, and lesson.md."""
 
 import asyncio
 import os
-import re
+import runpy
 import sys
 import tempfile
 from collections.abc import Callable, Iterable
@@ -17,11 +17,11 @@ from linkedcluster.tui.text.wording import answer
 DOCS = Path(__file__).parent
 sys.path.append(str(DOCS.parent / "tests"))
 
+from following import follow  # noqa: E402
 from piloting import User, opened  # noqa: E402
 
 OnPicture = Callable[[str, str], object]
 
-_NAMED_KEYS = ("left", "right", "up", "down", "enter")
 _GALLERY = {
     "surface": "surface:7",
     "colour": "color:7",
@@ -30,6 +30,7 @@ _GALLERY = {
     "gross": "gross",
     "five-qubit": "five-qubit",
     "product": "product",
+    "lifted": "lp:16,1,1,1,1,1/1,x^2,x^4,x^7,x^11/1,x^3,x^10,x^14,x^15",
 }
 _CORPUS = Path(os.environ.get("LINKEDCLUSTER_SHARED", DOCS.parents[1] / "shared")) / "corpus/circuits"
 CIRCUITS = {"hook": "right right", "midout-7": "right right", "bb-72": "right"}
@@ -41,16 +42,11 @@ async def at_rest(user: User) -> str:
     return screen_svg(user.app)
 
 
-async def follow_the_lesson(on_picture: OnPicture) -> None:
-    async with opened("toric:6") as user:
-        for line in (DOCS / "lesson.md").read_text(encoding="utf-8").splitlines():
-            if step := re.match(r"\| (`.*?`) \| (.*)", line):
-                for keys in re.findall("`(.*?)`", step[1]):
-                    await user.pilot.press(*[keys] if keys in _NAMED_KEYS else keys)
-                for text in re.findall(r"\*\*(.*?)\*\*", step[2]):
-                    await user.sees(text)
-            elif picture := re.match(r"!\[.*\]\((images/.*)\)", line):
-                on_picture(picture[1], await at_rest(user))
+async def picture_the_lesson(on_picture: OnPicture) -> None:
+    async with opened() as user:
+        async for step in follow(user):
+            if step.picture:
+                on_picture(f"images/{step.picture[0]}.svg", await at_rest(user))
 
 
 async def make_the_gallery(on_picture: OnPicture) -> None:
@@ -60,6 +56,13 @@ async def make_the_gallery(on_picture: OnPicture) -> None:
             for width, height in ((80, 24), (160, 48)):
                 await user.pilot.resize_terminal(width, height)
                 on_picture(f"gallery/{name}-{width}x{height}.svg", await at_rest(user))
+    async with opened("toric3d:4") as user:
+        await user.press("r", "(dX = 16, dZ = 4)")
+        for name in ("string", "membrane"):
+            for width, height in ((80, 24), (160, 48)):
+                await user.pilot.resize_terminal(width, height)
+                on_picture(f"gallery/{name}-{width}x{height}.svg", await at_rest(user))
+            await user.press("x")
     result = distance(code := load("color:7"))
     on_picture("gallery/figure.svg", layout_svg(Board(code), code.first_sector, result.witness, answer(result)))
 
@@ -94,6 +97,7 @@ def save(name: str, svg: str) -> None:
 
 if __name__ == "__main__":
     os.environ["COLORTERM"] = "truecolor"
-    for job in (follow_the_lesson, make_the_gallery, draw_the_circuits, count):
+    save("lesson.md", runpy.run_path(str(DOCS / "lesson_page.py"))["page"]())
+    for job in (picture_the_lesson, make_the_gallery, draw_the_circuits, count):
         with tempfile.TemporaryDirectory() as os.environ["LINKEDCLUSTER_STATE"]:
             asyncio.run(job(save))

@@ -24,6 +24,7 @@ def _ring(*sizes: int) -> tuple[int, int]:
 
 RECIPES = {
     "toric": Recipe("products.toric", "L", "8", "toric code"),
+    "toric3d": Recipe("lattices.toric3d", "L", "4", "toric code in three dimensions"),
     "surface": Recipe("lattices.surface", "D", "5", "rotated surface code"),
     "color": Recipe("lattices.color", "D", "7", "triangular colour code"),
     "bacon-shor": Recipe("lattices.bacon_shor", "D", "3", "Bacon-Shor subsystem code"),

@@ -1,10 +1,10 @@
-"""Families that are drawn first and written down second: planar codes, and two classical ones."""
+"""Families that are drawn first and written down second: planar codes, a cubic one, and two classical ones."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from ..algebra.arrays import from_supports
+from ..algebra.arrays import Array, from_rows, from_supports
 from ..errors import InputError
 from ..limits import check_shape
 from .code import Code
@@ -41,6 +41,23 @@ def color(d: int) -> Code:
     checks = from_supports(faces, len(qubits))
     points = [(side - row + 2 * column, 2 * row) for row, column in qubits]
     return replace(Code.css(checks, checks), coordinates=np.array(points, float))
+
+
+def toric3d(side: int) -> Code:
+    """The toric code [[3L³, 3, L]] on the edges of a cubic lattice. Z logicals are strings, X logicals membranes."""
+    check_shape(3 * side**3, 3 * side**3)
+    vertices, steps = np.indices((side,) * 3).reshape(3, -1).T, np.eye(3, dtype=int)
+
+    def edges(starts: Array, axis: int) -> Array:
+        return np.asarray(3 * (starts % side) @ (side * side, side, 1) + axis)
+
+    stars = np.column_stack([edges(vertices - back * steps[axis], axis) for axis in range(3) for back in (0, 1)])
+    squares = [
+        np.column_stack([edges(vertices + on * steps[b], a) for a, b in (plane, plane[::-1]) for on in (0, 1)])
+        for plane in ((0, 1), (1, 2), (2, 0))
+    ]
+    code = Code.css(from_rows(stars, 3 * side**3), from_rows(np.vstack(squares), 3 * side**3))
+    return replace(code, coordinates=(2.0 * vertices[:, None] + steps).reshape(-1, 3))
 
 
 def bacon_shor(d: int) -> Code:

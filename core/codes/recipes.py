@@ -14,7 +14,7 @@ from .polynomials import parse_polynomial
 
 
 def looks_like_recipe(text: str) -> bool:
-    return re.match(r"[A-Za-z][A-Za-z-]+:", text) is not None
+    return re.match(r"[A-Za-z][A-Za-z0-9-]+:", text) is not None
 
 
 def build(text: str, field: Field = BINARY) -> Code:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,13 @@ from ..codes.gluing import Gluing
 
 _ASIDE_COST = 2.5
 """How much worse a step to the side is than one ahead. Above 1, a chequered lattice is crossed in a line."""
+
+
+class Plane(NamedTuple):
+    label: str
+    low: Array
+    high: Array
+    """Two corners of its frame, in cells."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +33,10 @@ class Layout:
     blocks: Array | None = None
     """The circulant block of each position, where the symmetry has shown it."""
     twist: tuple[int, int] = (0, 0)
+    planes: tuple[Plane, ...] = ()
+    """Of a code with three coordinates, from the lowest. They stand side by side."""
+    plane: Array | None = None
+    """The number of each position's plane."""
 
     @cached_property
     def gluing(self) -> Gluing | None:

@@ -9,16 +9,21 @@ from ..algebra.arrays import Array, stack
 from ..codes.code import Code
 from . import embedding, translations
 from .faces import faces_of, positions_of
-from .layout import Layout
+from .layout import Layout, Plane
+from .space import is_solid
 from .tiling import tilings
 
 _MOST_CELLS_EACH = 30
+_PLANES_ASPECT = 1.3
+"""How many planes stand across for each one down."""
 _MOST_EMBEDDED = 20_000
 """A larger error model with no coordinates has its errors in rows, in their order."""
 
 
 def layout_of(code: Code) -> Layout:
     if code.coordinates is not None:
+        if is_solid(code):
+            return _in_planes(code.coordinates[:, :3].round(4))
         if code.twisted:  # a recipe's, whose coordinates are cells already
             cells = code.coordinates.astype(np.int64)
             return Layout(cells, "coordinates", period=code.twisted.period, twist=code.twisted.twist)
@@ -80,6 +85,30 @@ def from_coordinates(coordinates: Array, period: tuple[float, float] | None) -> 
     wraps = (round(period[0] / across), round(period[1] / down)) if period else None
     fits = wraps and (cells.max(axis=0) < wraps).all() and wraps[0] * wraps[1] <= 100 * len(cells)
     return Layout(cells, "coordinates", (float(across), float(down)), wraps if fits else None)
+
+
+def _in_planes(points: Array) -> Layout:
+    """A framed plane for each value of z, or for each slab where the planes would be nearly empty."""
+    heights, plane = np.unique(points[:, 2], return_inverse=True)
+    if len(heights) * len(np.unique(points[:, :2], axis=0)) > _MOST_CELLS_EACH * len(points):
+        slabs = min(len(heights), math.ceil(len(points) ** (1 / 3)))
+        plane = plane * slabs // len(heights)
+    # A place is the same in every plane. Positions of one plane that share a point take places in turn.
+    spot = np.unique(np.column_stack([points[:, :2], plane]), axis=0, return_inverse=True)[1].ravel()
+    order, turn = np.argsort(spot, kind="stable"), np.empty_like(spot)
+    turn[order] = np.arange(len(spot)) - np.searchsorted(spot[order], spot[order])
+    places, place = np.unique(np.column_stack([points[:, :2], turn]), axis=0, return_inverse=True)
+    flat, count = from_coordinates(places[:, :2], None), plane.max() + 1
+    rows = max(1, round(math.sqrt(count / _PLANES_ASPECT)))
+    pitch = np.array(flat.size) + np.maximum((3, 2), np.array(flat.size) // 4)  # so that an overview keeps them apart
+    corners = np.column_stack(np.divmod(np.arange(count), math.ceil(count / rows))[::-1]) * pitch
+    planes = []
+    for number, corner in enumerate(corners):
+        own = points[plane == number, 2]
+        label = f"z = {own.min():g}" + (f" to {own.max():g}" if np.ptp(own) else "")
+        planes.append(Plane(label, corner - 1, corner + flat.size))
+    cells = flat.cells[place.ravel()] + corners[plane]
+    return Layout(cells, "coordinates", flat.unit, planes=tuple(planes), plane=plane)
 
 
 def _flattened(points: Array) -> Array:

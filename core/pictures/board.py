@@ -7,12 +7,14 @@ from scipy import ndimage
 
 from ..algebra.arrays import Array
 from ..codes.code import Code
+from ..graph.blocks import Grid, grids_of
 from ..graph.chip import Chip
 from ..graph.faces import faces_of
 from ..graph.layout import Layout
 from ..graph.links import Shift
 from ..graph.placing import layout_of
-from .figure import Figure, Patches
+from ..graph.space import Space
+from .figure import Figure, Patches, Rule
 from .inks import TONES
 
 
@@ -20,9 +22,12 @@ class Board:
     def __init__(self, code: Code) -> None:
         self.code = code
         self.layout: Layout = layout_of(code)
-        self.faces = faces_of(code, self.layout)
-        self.blocks = None if self.faces else _blocks(code, self.layout)
+        self.space = Space(code) if self.layout.planes else None
+        self.faces = None if self.space else faces_of(code, self.layout)
+        self.blocks = None if self.faces or self.space else _blocks(code, self.layout)
         self.centres = {name: self.layout.centres(sector.incidence) for name, sector in code.sectors.items()}
+        if self.space:
+            self.centres = {name: self._in_planes(self.space, own) for name, own in self.space.centres.items()}
         x, y = self.layout.cells[np.lexsort(self.layout.cells.T)].T
         self.gap = int(np.diff(x)[np.diff(y) == 0].min(initial=2 * max(self.layout.size)))
         self.face_groups = self._face_groups()
@@ -35,7 +40,20 @@ class Board:
             for corners, places, _ in self.face_groups:
                 low = np.minimum(low, corners.min(axis=0) + places.min(axis=0))
                 high = np.maximum(high, corners.max(axis=0) + places.max(axis=0))
-        return Figure(low, high, self.layout.unit, self.layout.gluing, self.gap, self.blocks is None)
+        rules = []
+        for label, first, last in self.layout.planes:
+            low, high = np.minimum(low, first), np.maximum(high, last)
+            right, below = np.array([last[0], first[1]]), np.array([first[0], last[1]])
+            rules += [Rule(first, right, "muted", label=label), Rule(first, below, "muted")]
+            rules += [Rule(below, last, "muted"), Rule(right, last, "muted")]
+        is_rigid = self.blocks is None and not self.space
+        return Figure(low, high, self.layout.unit, self.layout.gluing, self.gap, is_rigid, rules=rules)
+
+    @cached_property
+    def grids(self) -> list[Grid]:
+        return (
+            [] if self.faces or self.space or self.code.kind == "detector-model" else grids_of(self.code, self.layout)
+        )
 
     @cached_property
     def chip(self) -> Chip | None:
@@ -45,6 +63,16 @@ class Board:
     def places(self, cells: Array, shift: Shift) -> Array:
         """Where cells are drawn, once a torus has been shifted."""
         return self.layout.wrapped(cells + np.array(shift, float)) if self.layout.period else cells
+
+    def _in_planes(self, space: Space, points: Array) -> Array:
+        """Where points of the box fall in the layout: each in the plane that is nearest."""
+        corners, plane = np.array([plane.low for plane in self.layout.planes]), np.asarray(self.layout.plane)
+        known = np.column_stack([self.layout.cells - corners[plane], plane])
+        found = []
+        for axis in range(3):
+            values, first = np.unique(space.points[:, axis], return_index=True)
+            found.append(np.interp(points[:, axis], values, known[first, axis]))
+        return np.asarray(np.column_stack(found[:2]) + corners[np.round(found[2]).astype(int)])
 
     def _face_groups(self) -> list[Patches]:
         """The largest first, so that a small face lies on a large one."""

@@ -28,7 +28,8 @@ def layout_svg(board: Board, sector: Sector, witness: Witness | None, bounds: st
     if board.chip and witness:
         caption = f"{bounds}. Shown: {counted(witness.weight, 'fault')} that no detector sees"
         return _steps_svg(board, board.chip, story_of(code, witness.support), caption)
-    figure = KINDS[usual_kind(code)].figures(board, search_scene(board, sector, witness), Room())[0]
+    kind = "box" if board.space else "blocks" if board.grids else usual_kind(code)
+    figure = KINDS[kind].figures(board, search_scene(board, sector, witness), Room())[0]
     noun = {"classical": "a codeword", "detector-model": "an undetected error"}.get(code.kind, "a logical")
     subject = f" Shown: {noun} of weight {witness.weight}." if witness else ""
     return figure_svg(figure, f"{_named(code)}: {bounds}.{subject}")

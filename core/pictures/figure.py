@@ -40,6 +40,19 @@ class Line(NamedTuple):
     heavy: bool = False
 
 
+class Rule(NamedTuple):
+    """A thin line of a frame or of a grid."""
+
+    start: Array
+    end: Array
+    ink: str
+    is_behind: bool = False
+    """Whether patches hide it."""
+    is_dashed: bool = False
+    label: str = ""
+    """Written on it, at its start."""
+
+
 class Node(NamedTuple):
     place: Array
     mark: Mark
@@ -47,6 +60,14 @@ class Node(NamedTuple):
     """Written after the glyph."""
     floats: bool = False
     """Whether it steps aside for what is there already."""
+
+
+class Heading(NamedTuple):
+    """Words that start at a place. The figure's maker leaves room for them, at one character to a cell."""
+
+    place: Array
+    text: str
+    ink: str
 
 
 class Room(NamedTuple):
@@ -59,6 +80,10 @@ class Room(NamedTuple):
     """The positions whose numbers are written."""
     letters: int = 9
     """The most characters that a position's symbol may take."""
+    size: tuple[int, int] | None = None
+    """In columns and rows, for a kind that lays itself out in characters."""
+    turn: int = 0
+    """How often a box has been turned."""
 
 
 FACE = "██"
@@ -82,7 +107,9 @@ class Figure:
     patches: list[Patches] = field(default_factory=list)
     dots: list[Dots] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
+    rules: list[Rule] = field(default_factory=list)
     nodes: list[Node] = field(default_factory=list)
+    headings: list[Heading] = field(default_factory=list)
     key: list[Mark] = field(default_factory=list)
     """What its patches and lines mean."""
     faults: dict[int, Array] = field(default_factory=dict)

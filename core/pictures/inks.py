@@ -10,11 +10,13 @@ ACCENTS = ("first", "second", "third", "fourth")
 BLOCKS = ("block 1", "block 2")
 HEAT = ("heat 1", "heat 2", "heat 3", "heat 4")
 """From the faintest against the page to the strongest."""
-_INKS = (*TONES, "flat", "lit", *ACCENTS, *BLOCKS, "alarm", "plain", "muted", "page", *HEAT)
+SHEETS = ("sheet 1", "sheet 2")
+"""For the tiles of a membrane, in turn."""
+_INKS = (*TONES, "flat", "lit", *ACCENTS, *BLOCKS, "alarm", "plain", "muted", "page", *HEAT, *SHEETS)
 
 
 def colours_of(codes: str) -> dict[str, str]:
-    """In order: the faces, flat and lit; the accents and the blocks; alarm, plain, muted and the page; the heat."""
+    """In order: the faces, flat and lit; the accents and the blocks; alarm, plain, muted and the page; heat; sheets."""
     return dict(zip(_INKS, (f"#{code}" for code in codes.split()), strict=True))
 
 
@@ -24,5 +26,5 @@ def accent(number: int) -> str:
 
 PAPER = colours_of(
     "f4b599 93bbea cdeedb ddc8ee d3dbea e8456d  4b1391 005f73 a3195b 2b6a00 2f8a6d 5f7080  c4002f 1a1a1a 777777 ffffff"
-    "  f2c14e f08a3c d1342f 5e0b45"
+    "  f2c14e f08a3c d1342f 5e0b45  b99ae6 dccbf5"
 )

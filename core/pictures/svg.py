@@ -64,13 +64,14 @@ def _drawn(figure: Figure, room: Array, least_width: int) -> tuple[list[str], fl
     def at(places: Array) -> Array:
         return np.asarray((places - low) * scale + (left, _MARGIN))
 
-    shapes = [
+    shapes = _rules(figure, at, True)
+    shapes += [
         _polygon(at(corners + place + step), ink)
         for corners, places, ink in figure.patches
         for place in places
         for step in figure.wraps(corners + place)
     ]
-    shapes += _lines(figure, at, False, 1.1)
+    shapes += _rules(figure, at, False) + _lines(figure, at, False, 1.1)
     shapes += [_sign(x, y, mark, radius) for places, mark in figure.dots for x, y in at(places).tolist()]
     shapes += _lines(figure, at, True, radius / 3)
     if figure.gluing:
@@ -82,6 +83,9 @@ def _drawn(figure: Figure, room: Array, least_width: int) -> tuple[list[str], fl
             shapes.append(_sign(left + x * width, _MARGIN + y * height, Mark(arrow, "plain"), 14))
     for node in sorted(figure.nodes, key=lambda node: node.mark.strong):
         shapes.append(_node(at(node.place), node, radius, figure.gap > 1))
+    for place, text, ink in figure.headings:
+        x, y = at(place - (0.5, 0)).tolist()
+        shapes.append(_text(x, y, text, "start", ink, min(18, 0.8 * scale[1]), "normal" if ink == "muted" else "bold"))
     return shapes, width + 2 * left, height + 2 * _MARGIN
 
 
@@ -154,6 +158,16 @@ def _lines(figure: Figure, at: Callable[[Array], Array], heavy: bool, width: flo
         if line.heavy == heavy
         for step in figure.wraps(np.array([line.start, line.end]))
     ]
+
+
+def _rules(figure: Figure, at: Callable[[Array], Array], is_behind: bool) -> list[str]:
+    shapes = []
+    for rule in (rule for rule in figure.rules if rule.is_behind == is_behind):
+        start, line = at(rule.start), _line(at(rule.start), at(rule.end), rule.ink, 1.1)
+        shapes.append(f'<g stroke-dasharray="5 4">{line}</g>' if rule.is_dashed else line)
+        if rule.label:
+            shapes.append(_text(start[0], start[1] - 8, rule.label, "start", size=12))
+    return shapes
 
 
 def _node(place: Array, node: Node, radius: float, has_room: bool) -> str:

@@ -12,7 +12,7 @@ from ...core.pictures.board import Board
 from ...core.pictures.figure import FACE, Figure, Mark, Room
 from ...core.pictures.kinds.table import KINDS, usual_kind
 from ...core.pictures.scenes import Scene
-from . import raster
+from . import labels, raster
 from .palette import Palette
 from .view import View, extent, fitted, true_columns
 
@@ -31,6 +31,9 @@ class Wishes:
     numbers: bool = False
     alone: bool = False
     whole: bool = False
+    turn: int = 0
+    """Of a 3D code's box."""
+    has_cursor: bool = False
 
 
 class Picture(NamedTuple):
@@ -38,16 +41,17 @@ class Picture(NamedTuple):
     figure: Figure
     view: View
     is_layout: bool = True
+    is_box: bool = False
 
     def key(self, palette: Palette, width: int) -> list[Text]:
         figure, entries = self.figure, self.figure.legend()
-        if not raster.shows_dots(figure, self.view):
+        if not labels.shows_dots(figure, self.view):
             entries = [marks for marks in entries if all(marks[0] != dots.mark for dots in figure.dots)]
         if min(self.view.scale) < 1 and figure.patches:  # too small to tell apart
             entries = [*(marks for marks in entries if marks[0].glyph != FACE), [Mark(FACE, "flat", "checks")]]
         if figure.period and self.title != "Close-up":
             entries.append([raster.GLUED])
-        return raster.key_lines(entries, palette, width)
+        return raster.key_lines(entries + labels.Labels(figure, self.view).notes(), palette, width)
 
 
 def picture_of(board: Board, scene: Scene, wishes: Wishes, width: int, height: int) -> Picture:
@@ -72,19 +76,38 @@ def picture_of(board: Board, scene: Scene, wishes: Wishes, width: int, height: i
     numbered = np.flatnonzero(view.shows(view.project(places))).tolist() if _has_numbers(board, view, wishes) else []
     if title == "Layout" and scene.heat:
         title = "Heat map"
+    elif title == "Layout" and board.space:
+        title = "Planes"
     elif title == "Layout" and board.layout.period:
         across, down = np.floor_divide(board.layout.period, board.gap if board.gap == 2 else 1)
         title = f"Layout on a {across} × {down} torus{board.frame.twist_text}"
     room = Room(width * height, wishes.faces, numbered, max(1, int(view.scale[0] * board.gap) - 1))
-    return Picture(title, KINDS["layout"].figures(board, scene, room)[0], view)
+    figure = KINDS["layout"].figures(board, scene, room)[0]
+    if board.space and title == "Overview" and not scene.heat:  # they would fill the planes, and hide their frames
+        figure.dots = []
+    return Picture(title, figure, view)
 
 
 def search_picture(board: Board, scene: Scene, wishes: Wishes, width: int, height: int) -> Picture:
     """The kind of picture that is usual for the code."""
+    if board.space and wishes == Wishes(turn=wishes.turn) and not scene.heat:  # any other wish is for the planes
+        (figure,) = KINDS["box"].figures(board, scene, Room(width * height, size=(width, height), turn=wishes.turn))
+        view = View(width, height, (1, 1), (0, 0)).at((figure.low + figure.high) / 2)
+        return Picture(figure.title, figure, view, is_layout=False, is_box=True)
+    if wishes == Wishes() and (blocks := _blocks(board, scene, width, height)):
+        return blocks
     kind = usual_kind(board.code)
     if kind == "layout" or (wishes.alone and scene.witness):
         return picture_of(board, scene, wishes, width, height)
     return _whole(kind, board, scene, width, height)
+
+
+def _blocks(board: Board, scene: Scene, width: int, height: int) -> Picture | None:
+    """The fullest figure of a code's blocks that fits, if it has blocks."""
+    for figure in KINDS["blocks"].figures(board, scene, Room(width * height)):
+        if min((view := fitted(figure, width, height)).scale) >= 1:
+            return Picture(figure.title, figure, replace(view, scale=(min(view.scale),) * 2), False)
+    return None
 
 
 def _whole(kind: str, board: Board, scene: Scene, width: int, height: int) -> Picture:
@@ -102,19 +125,21 @@ def clearest(title: str, figures: list[Figure], width: int, height: int) -> Pict
 
     pictures = [Picture(figure.title or title, figure, fitted(figure, width, height), False) for figure in figures]
     for picture in sorted(pictures, key=merit, reverse=True):
-        if not picture.figure.faults or raster.keeps_apart(picture.figure, picture.view):
+        if not picture.figure.faults or labels.keeps_apart(picture.figure, picture.view):
             return picture
     return pictures[-1]._replace(title="Overview: faults share characters")
 
 
 def for_output(board: Board, scene: Scene, width: int) -> Picture:
+    if board.space and not scene.heat:
+        return search_picture(board, scene, Wishes(), width, _USUAL_ROWS)
     rows = min(_MOST_ROWS, max(_USUAL_ROWS, board.layout.size[1] + 3))
     return search_picture(board, scene, Wishes(), width, rows)
 
 
 def standing_alone(picture: Picture, palette: Palette, width: int) -> Group:
     """For a command's output: no larger than it needs to be, under its title and over its key."""
-    view = picture.view
+    view = replace(picture.view, scale=(1, 1)) if picture.figure.headings else picture.view
     if picture.figure.unit and picture.title != "Close-up":
         columns, rows = extent(picture.figure, view.scale).tolist()
         view = replace(view, width=min(view.width, columns), height=min(view.height, rows))

@@ -29,17 +29,17 @@ def _palette(codes: str, mixes: bool = True) -> Palette:
 
 DARK = _palette(
     "96492e 1f4785 2f8a6d 6b4c8a 3a4660 ff8fa3  ffd447 66dcff ff9de1 8df0a0 86c5a5 a893e0  ff5c7a f0f0f0 8a8a8a 121212"
-    "  9a6fd8 e8566e ff9a3c fff3a0"
+    "  9a6fd8 e8566e ff9a3c fff3a0  8a6a14 5c460c"
 )
 LIGHT = Palette(PAPER)
 SIXTEEN = _palette(
     "aa0000 0000aa 00aa00 aa00aa 555555 ffffff  ffff55 55ffff ff55ff 55ff55 00aaaa aaaaaa  ff5555 ffffff aaaaaa 000000"
-    "  aa00aa ff5555 ffff55 ffffff",
+    "  aa00aa ff5555 ffff55 ffffff  aa5500 aa0000",
     mixes=False,
 )
 SIXTEEN_LIGHT = _palette(
     "ffff55 55ffff 55ff55 ff55ff aaaaaa aa0000  0000aa aa00aa aa0000 00aa00 00aaaa 555555  aa0000 000000 555555 ffffff"
-    "  00aaaa aa00aa aa0000 000000",
+    "  00aaaa aa00aa aa0000 000000  ff55ff 55ffff",
     mixes=False,
 )
 COLOURLESS = Palette({}, mixes=False)

@@ -12,11 +12,13 @@ from rich.text import Text
 
 from ...core.algebra.arrays import Array
 from ...core.graph.faces import covers
-from ...core.pictures.figure import FACE, Figure, Line, Mark, Node
-from ...core.pictures.inks import ACCENTS, HEAT, TONES
+from ...core.pictures.figure import FACE, Figure, Line, Mark
+from ...core.pictures.inks import ACCENTS, HEAT, SHEETS, TONES
 from . import charset
 from .canvas import Canvas, Spot
+from .labels import Labels, Placed, is_tag, rim, shows_dots
 from .palette import Palette, mixed
+from .rules import draw_rules
 from .view import View
 
 GLUED = Mark("▶▲", "plain", "glued edges")
@@ -24,12 +26,11 @@ GLUED = Mark("▶▲", "plain", "glued edges")
 QUARTERS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"
 """By their bits: upper left, upper right, lower left, lower right."""
 _LINE_INKS = (*ACCENTS, "alarm")
-_FILLS = ("", *TONES, "flat", "lit", *_LINE_INKS)
-_SHADES = dict(zip((*TONES, "flat", "lit"), "▒░▓▒░█", strict=True))
-_ASCII_SHADES = dict(zip((*TONES, "flat", "lit"), ":.~,.%", strict=True))
+_FILLS = ("", *TONES, "flat", "lit", *SHEETS, *_LINE_INKS)
+_SHADES = dict(zip((*TONES, "flat", "lit", *SHEETS), "▒░▓▒░█▒░", strict=True))
+_ASCII_SHADES = dict(zip((*TONES, "flat", "lit", *SHEETS), ":.~,.%%:", strict=True))
 _INSET = 0.2
 _TILE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) / 2
-_NUDGES = sorted(((x, y) for x in range(-4, 5) for y in range(-2, 3)), key=lambda step: step[0] ** 2 + 3 * step[1] ** 2)
 
 
 def draw(figure: Figure, view: View, palette: Palette, cursor: Array | None = None) -> Canvas:
@@ -44,21 +45,28 @@ def draw(figure: Figure, view: View, palette: Palette, cursor: Array | None = No
     pixels = _faces(figure, view, canvas.box)
     for line in painted:
         _paint(pixels, canvas, line)
+    draw_rules(canvas, view, [rule for rule in figure.rules if rule.is_behind])
     _cells(canvas, pixels, view.scale[1] >= 2)
+    draw_rules(canvas, view, [rule for rule in figure.rules if not rule.is_behind])
     kept = {spot: canvas.cells[spot] for spot in _cells_under(canvas, painted) if spot in canvas.cells}
     for line in lines:
         if not line.heavy:
             canvas.stroke(line.start, line.end, line.ink)
-    dots = _dots(canvas, figure, view)
+    _dots(canvas, figure, view)
     canvas.cells |= kept  # nothing breaks a line of the subject
     for line in dotted:
         canvas.stroke(line.start, line.end, line.ink, heavy=True)
     for line in ruled:
         for x, y in _cells_under(canvas, [line]):
             canvas.write(x, y, "┃" if line.start[0] == line.end[0] else "━", line.ink)
-    taken = _nodes(canvas, figure, view, dots)
+    labels = Labels(figure, view)
+    canvas.reserved = labels.taken
+    for place, text, ink in figure.headings:
+        x, y = view.project(place).tolist()
+        canvas.write(x, y, text, ink, bold=ink != "muted")
+    _nodes(canvas, figure, labels)
     if cursor is not None:
-        _cursor(canvas, view.project(cursor), taken)
+        _cursor(canvas, view.project(cursor), labels)
     return canvas
 
 
@@ -106,20 +114,12 @@ def _cells_under(canvas: Canvas, lines: list[Line]) -> set[Spot]:
 
 
 def _frame(canvas: Canvas, figure: Figure, view: View) -> None:
-    """Edges with the same arrow are glued, so that the two arrows meet."""
-    assert figure.gluing
-    left, top = (view.corner - np.floor(np.divide(view.scale, 2))).astype(int).tolist()
-    size = np.ceil(np.multiply(figure.gluing.period, view.scale)).astype(int)
-    right, bottom = (size + np.array([left, top])).tolist()
-    across, down = np.round(np.multiply(figure.gluing.twist, view.scale)).astype(int).tolist()
-    arrow_x, arrow_y = (left + right - across) // 2, (top + bottom - down) // 2
+    (left, top, right, bottom), arrows = rim(figure, view)
     canvas.box = (max(0, left), max(0, top), min(view.width, right), min(view.height, bottom))
-    for x in range(canvas.box[0], canvas.box[2]):
-        for y, arrow in ((top - 1, arrow_x), (bottom, arrow_x + across)):
-            canvas.write(x, y, "▶" if x == arrow else "╌", "plain" if x == arrow else "muted")
-    for y in range(canvas.box[1], canvas.box[3]):
-        for x, arrow in ((left - 1, arrow_y), (right, arrow_y + down)):
-            canvas.write(x, y, "▲" if y == arrow else "╎", "plain" if y == arrow else "muted")
+    edges = {(x, y): "╌" for x in range(canvas.box[0], canvas.box[2]) for y in (top - 1, bottom)}
+    edges |= {(x, y): "╎" for y in range(canvas.box[1], canvas.box[3]) for x in (left - 1, right)}
+    for spot, dash in edges.items():
+        canvas.write(*spot, arrows.get(spot, dash), "plain" if spot in arrows else "muted")
 
 
 def _faces(figure: Figure, view: View, box: tuple[int, int, int, int]) -> Array:
@@ -206,28 +206,21 @@ def _quarters(inks: tuple[str, ...], wanted: str) -> str:
     return QUARTERS[sum(1 << bit for bit, ink in enumerate(inks) if ink == wanted)]
 
 
-def shows_dots(figure: Figure, view: View) -> bool:
-    """Where faces are tiny, dots would hide them. Their corners are the qubits then."""
-    return not figure.patches or view.scale[1] * view.scale[0] * figure.gap >= 4
-
-
 def _is_large(figure: Figure, view: View) -> bool:
     return figure.unit is not None and view.scale[1] >= 3 and view.scale[0] * figure.gap >= 8
 
 
-def _dots(canvas: Canvas, figure: Figure, view: View) -> set[Spot]:
-    taken: set[Spot] = set()
+def _dots(canvas: Canvas, figure: Figure, view: View) -> None:
     tile = _tile(figure, view)
     if shows_dots(figure, view):
         for places, mark in figure.dots:
             spots = view.project(places)
             x, y = spots[view.shows(spots)].T
             for number in np.unique(y * view.width + x).tolist():
-                taken.add(spot := (number % view.width, number // view.width))
+                spot = (number % view.width, number // view.width)
                 canvas.write(*spot, mark.glyph, mark.ink)
                 if mark.ink in HEAT:
                     _widen(canvas, spot, mark, tile)
-    return taken
 
 
 def _tile(figure: Figure, view: View) -> Spot:
@@ -244,86 +237,50 @@ def _widen(canvas: Canvas, spot: Spot, mark: Mark, tile: Spot) -> None:
         canvas.write(x - (columns - 1) // 2, row, mark.glyph * columns, mark.ink)
 
 
-def _nodes(canvas: Canvas, figure: Figure, view: View, dots: set[Spot]) -> set[Spot]:
-    """Returns the cells that hold a node's own text."""
-    if not figure.nodes:
-        return set()
-    spots = view.project(np.array([node.place for node in figure.nodes]))
-    visible = [(figure.nodes[index], spots[index].tolist()) for index in np.flatnonzero(view.shows(spots))]
+def _nodes(canvas: Canvas, figure: Figure, labels: Labels) -> None:
+    view, palette = labels.view, canvas.palette
     # With no colour, as in a pipe, the blanks of a wide badge would cut the lines that meet it.
-    is_roomy = bool(canvas.palette.colours) and (figure.unit is None or view.scale[0] * figure.gap >= 4)
+    is_roomy = bool(palette.colours) and (figure.unit is None or view.scale[0] * figure.gap >= 4)
     is_large = is_roomy and _is_large(figure, view) and not charset.ascii_only
-    taken: set[Spot] = set()
-    for node, (x, y) in sorted(visible, key=lambda pair: (pair[0].floats, pair[0].mark.strong != pair[0].floats)):
-        text = _text(node, is_roomy)
-        left = min(max(0, x - (len(text) - 1) // 2), canvas.width - len(text))
-        if node.floats:
-            for right, down in _NUDGES:
-                span = {(column + right, y + down) for column in range(left, left + len(text))}
-                if all(_may_float_on(canvas, spot, node) for spot in span) and not span & taken and not span & dots:
-                    left, y = left + right, y + down
-                    break
-        if node.floats and not node.mark.strong and node.mark.ink != "alarm" and (left, y) in taken:
-            continue  # there is no room, and what stands there matters more
+    for placed in labels.placed:
+        node, left, y, text = placed
         if node.mark.strong:
-            canvas.put(left, y, text, canvas.palette.badge(node.mark.ink))
+            sides = [(left - 1, y), (left + 1, y)]
+            if is_roomy and len(text) == 1 and labels.taken.isdisjoint(sides) and labels.margins.isdisjoint(sides):
+                placed = Placed(node, left - 1, y, f" {text} ")
+            canvas.put(placed.left, y, placed.text, palette.badge(node.mark.ink))
             if is_large:
-                _enlarge(canvas, left, y, len(text), node.mark.ink)
+                _enlarge(canvas, placed)
         elif node.mark.ink == "alarm" and (left, y) in canvas.ground:  # on its lit face
             canvas.write(left, y, text, "page")
-        elif node.floats and node.mark.glyph[:1].isalpha():  # a tag, which must be read against any face
-            canvas.put(left, y, text, canvas.palette.style(node.mark.ink, bold=True))
+        elif is_tag(node):  # it must be read against any face
+            canvas.put(left, y, text, palette.style(node.mark.ink, bold=True))
         else:
             canvas.write(left, y, text, node.mark.ink, bold=bool(node.mark.glyph))
-        taken.update(
-            (left + offset, y) for offset, char in enumerate(text) if char != " " or node.floats or figure.unit is None
-        )
-    return taken
 
 
-def keeps_apart(figure: Figure, view: View) -> bool:
-    """Whether each node is on view with characters of its own, whatever the palette."""
-    cells: list[Spot] = []
-    for node in figure.nodes:
-        x, y = view.project(node.place).tolist()
-        length = len(_text(node, figure.unit is None or view.scale[0] * figure.gap >= 4))
-        if not view.shows(np.array([x, y])):
-            return False
-        left = min(max(0, x - (length - 1) // 2), view.width - length)
-        cells += [(column, y) for column in range(left, left + length + bool(node.label))]
-    return len(set(cells)) == len(cells)
-
-
-def _may_float_on(canvas: Canvas, spot: Spot, node: Node) -> bool:
-    """A sign keeps off the frame of a torus. Words may cover it."""
-    left, top, right, bottom = canvas.box
-    return canvas.holds(*spot) if len(node.mark.glyph) > 1 else left <= spot[0] < right and top <= spot[1] < bottom
-
-
-def _enlarge(canvas: Canvas, left: int, y: int, length: int, ink: str) -> None:
+def _enlarge(canvas: Canvas, badge: Placed) -> None:
     """Half a row more above and below a badge, so that it can be seen from the back of a room."""
-    for row, half in ((y - 1, "▄"), (y + 1, "▀")):
-        for column in range(left, left + length):
-            is_on_a_line = canvas.cells.get((column, row), ("", ""))[1].startswith(canvas.palette.colours[ink])
-            canvas.write(column, row, "█" if is_on_a_line else half, ink)
+    ink = badge.node.mark.ink
+    for row, half in ((badge.y - 1, "▄"), (badge.y + 1, "▀")):
+        for spot in {(x, row) for x, _ in badge.spots} - canvas.reserved:
+            is_on_a_line = canvas.cells.get(spot, ("", ""))[1].startswith(canvas.palette.colours[ink])
+            canvas.write(*spot, "█" if is_on_a_line else half, ink)
 
 
-def _text(node: Node, is_roomy: bool) -> str:
-    glyph = node.mark.glyph
-    text = f"{glyph}:{node.label}" if glyph.isdigit() and node.label else glyph + node.label
-    return f" {text} " if node.mark.strong and is_roomy and len(text) == 1 else text
-
-
-def _cursor(canvas: Canvas, spot: Array, taken: set[Spot]) -> None:
+def _cursor(canvas: Canvas, spot: Array, labels: Labels) -> None:
+    """Brackets round what stands there. Where one would cover a mark, the cursor's own text is lit in its place."""
     x, y = spot.tolist()
     if not canvas.holds(x, y):
         return
-    left = right = x
-    while (left - 1, y) in taken and x - left < 3:
-        left -= 1
-    while (right + 1, y) in taken and right - x < 3:
-        right += 1
-    if (x, y) not in taken:
-        canvas.put(x, y, "●", canvas.palette.badge("plain"))
-    for column, bracket in ((left - 1, "["), (right + 1, "]")):
-        canvas.put(column, y, bracket, canvas.palette.badge("plain"))
+    style = canvas.palette.badge("plain")
+    own: list[Spot] = next((placed.spots for placed in labels.placed if (x, y) in placed.spots), [(x, y)])
+    if (x, y) not in labels.taken:
+        canvas.put(x, y, "●", style)
+    brackets: dict[Spot, str] = {(own[0][0] - 1, y): "[", (own[-1][0] + 1, y): "]"}
+    for side in brackets.keys() - labels.taken:
+        canvas.put(*side, brackets[side], style)
+    if not labels.taken.isdisjoint(brackets):
+        for cell in own:
+            canvas.put(*cell, canvas.cells[cell][0], f"{style} underline")
+    canvas.reserved = canvas.reserved | {*own, *brackets}

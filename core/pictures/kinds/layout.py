@@ -19,10 +19,10 @@ _MOST_SPOKES = 60
 _COLD = Mark("•", "muted", "none")
 
 
-def _beside(own: Array, others: Array) -> Array:
+def _beside(own: Array, others: Array, rows: float) -> Array:
     """A place just above some positions, or just below if that is further from the others."""
     options = []
-    for row, step in ((own[:, 1].min(), -1), (own[:, 1].max(), 1)):
+    for row, step in ((own[:, 1].min(), -rows), (own[:, 1].max(), rows)):
         columns = np.sort(own[own[:, 1] == row, 0])
         options.append(np.array([columns[len(columns) // 2], row + step]))
     return max(options, key=lambda place: min(3, abs(others - place).max(axis=1).min(initial=3)))
@@ -30,7 +30,7 @@ def _beside(own: Array, others: Array) -> Array:
 
 def figures(board: Board, scene: Scene, room: Room) -> list[Figure]:
     frame = board.frame
-    figure = Figure(frame.low, frame.high, frame.unit, frame.gluing, frame.gap, key=list(scene.key))
+    figure = Figure(frame.low, frame.high, frame.unit, frame.gluing, frame.gap, key=list(scene.key), rules=frame.rules)
     cells = board.layout.cells
     places = board.places(cells, scene.shift)
     if board.faces and room.faces and not scene.heat:
@@ -57,11 +57,24 @@ def figures(board: Board, scene: Scene, room: Room) -> list[Figure]:
     if scene.heat:
         figure.dots = _heat(scene.heat, places)
     _add_checks(board, figure, scene)
+    if board.layout.planes:
+        figure.lines = _within_planes(board, figure.lines)
     for positions, mark in scene.tags:
         others = places[[position for position in scene.marks if position not in positions]]
-        place = np.clip(_beside(places[positions], others), figure.low - 1, figure.high + 1)
+        rows = 1 if room.area else 1.5  # on paper nothing moves it aside, so it stands between two rows of qubits
+        place = np.clip(_beside(places[positions], others, rows), figure.low - 1, figure.high + 1)
         figure.nodes.append(Node(place, mark, floats=True))
     return [figure]
+
+
+def _within_planes(board: Board, lines: list[Line]) -> list[Line]:
+    """Lines between planes would be a tangle across their frames. The box shows how those positions join."""
+    low, high = np.array([(plane.low, plane.high) for plane in board.layout.planes]).swapaxes(0, 1)
+    return [
+        line
+        for line in lines
+        if ((low < np.minimum(line.start, line.end)) & (np.maximum(line.start, line.end) < high)).all(axis=1).any()
+    ]
 
 
 def _heat(heat: Sequence[int], places: Array) -> list[Dots]:
@@ -78,7 +91,12 @@ def _route(board: Board, a: int, b: int, start: Array) -> list[Array]:
     cell = board.layout.cells[a]
     step = board.layout.towards(cell, board.layout.cells[b])
     pieces = int(np.gcd(*step))
-    if board.faces or pieces < 2 or not board.layout.occupied(cell + np.outer(range(1, pieces), step // pieces)).any():
+    if (
+        board.faces
+        or board.space
+        or pieces < 2
+        or not board.layout.occupied(cell + np.outer(range(1, pieces), step // pieces)).any()
+    ):
         return [start, start + step]
     ahead, aside = step / pieces, np.array([0, 1] if step[0] else [1, 0])
     middle = (board.frame.low + board.frame.high) / 2

@@ -7,7 +7,7 @@ from ...codes.code import Code
 from ..board import Board
 from ..figure import Figure, Room
 from ..scenes import Scene
-from . import alone, layout, neighbourhood, qubits, rounds
+from . import alone, blocks, box, layout, neighbourhood, qubits, rounds
 
 
 class Kind(NamedTuple):
@@ -22,6 +22,8 @@ KINDS = {
     "layout": Kind("Layout", layout.figures),
     "qubits": Kind("Qubits", qubits.figures, qubits.suits),
     "rounds": Kind("Detectors by round", rounds.figures, rounds.suits),
+    "box": Kind("Box", box.figures),
+    "blocks": Kind("Blocks", blocks.figures),
     "alone": Kind("The logical alone", alone.figures),
     "neighbourhood": Kind("Neighbourhood", neighbourhood.figures),
 }

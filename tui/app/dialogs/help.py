@@ -43,6 +43,7 @@ TOPICS = {
         "+ - 0": "zoom in, zoom out, fit the whole layout",
         "shift+arrows": "pan",
         "f v": "frame the logical; draw it alone, with its checks",
+        "t": "in Search, turn the box of a 3D code; 0 or an arrow shows its planes, and t comes back",
         "c": "hide the faces, which in Graph shows all of G1; with no faces, mark every check",
         "pageup pagedown": "scroll the text beside it",
     },
@@ -92,6 +93,9 @@ TOPICS = {
         "X Y Z": "the logical's letters; a number is a field element, X2Z is a qudit's X(2)Z(1), and ! a fault",
         "lines": "edges of G1: just enough of them to show that a cluster is connected",
         "▶ ▲": "edges with the same arrow are glued, which makes a torus",
+        "blocks": "a product's qubits, as bits × bits and checks × checks; w is the logical's weight in a block",
+        "Z(u | v)": "a two-block code's logical as polynomials: each term is a qubit of the left or the right block",
+        "Membrane": "a 3D logical that is a surface, with a tile for each qubit; dashes drop from a String",
         "Close-up": "a part of the layout; Overview is all of it, too small to show each qubit",
     },
     "Words and symbols": {

@@ -39,6 +39,7 @@ class LayoutView(PictureView):
         Binding("0", "overview", "Fit the whole layout", show=False),
         Binding("f", "frame", "Frame the logical", show=False),
         Binding("v", "alone", "Draw the logical alone, with its checks", show=False),
+        Binding("t", "turn", "Turn the box of a 3D code", show=False),
         Binding("c", "checks", "Show or hide the checks", show=False),
         Binding("number_sign", "numbers", "Show or hide the qubits' numbers", show=False),
     ]
@@ -62,11 +63,12 @@ class LayoutView(PictureView):
     def _framed(self, scene: Scene, width: int, height: int) -> Picture:
         frame = search_picture if self._of_witness else picture_of
         witness = self.bench.witness if self._of_witness or self.wishes.alone else None
-        return frame(self.bench.board, replace(scene, witness=witness), self.wishes, width, max(1, height))
+        wishes = replace(self.wishes, has_cursor=self.has_cursor)
+        return frame(self.bench.board, replace(scene, witness=witness), wishes, width, max(1, height))
 
     def _page(self, width: int, height: int) -> RenderableType:
         bench, board, scene = self.bench, self.bench.board, self._scene()
-        if self.has_cursor and not (self._of_witness and scene.subject):
+        if self.has_cursor and (board.space or not (self._of_witness and scene.subject)):
             scene.subject = scene.subject if bench.cursor in scene.subject else [bench.cursor]
         if not board.faces and not self.wishes.faces:
             mark = Mark("+", "muted", check_name(bench.code, bench.sector))
@@ -105,6 +107,8 @@ class LayoutView(PictureView):
         title = picture.title
         if self.has_cursor and picture.is_layout:
             where = f", cursor on {self.bench.cursor}"
+            if (layout := self.bench.board.layout).plane is not None:
+                where += f", {layout.planes[layout.plane[self.bench.cursor]].label}"
             title = (title if len(title + where) + 10 < width else title.split(" on a ")[0]) + where
         if not self._has_layout:
             faults = self._faults_in_time()
@@ -112,7 +116,13 @@ class LayoutView(PictureView):
                 title += f", fault {faults.index(self.bench.cursor) + 1} of {len(faults)}"
             hints = ["v back"] if self.wishes.alone else ["→ faults", "z enlarge", "v alone"] if faults else []
             return heading(title, hints, width)
+        if picture.is_box:
+            return heading(title, ["t turn", "0 planes", "z enlarge", "v alone"], width)
         hints = ["0 layout"] if not picture.is_layout else ["0 fit"] if picture.title == "Close-up" else []
+        if self.bench.board.space and self._of_witness and not self.bench.count_on_view:
+            hints.insert(0, "t box")
+        if self._leaves_for_blocks(picture):
+            hints.append("0 blocks")
         if self.bench.count_on_view and self._of_witness:
             hints.append("→ a logical")
         elif not (self.has_cursor or self.bench.board.faces) and picture.is_layout:
@@ -167,7 +177,16 @@ class LayoutView(PictureView):
 
     def action_overview(self) -> None:
         """The whole layout, however small. A second time, the view is chosen again."""
+        if self._leaves_for_blocks(self._picture):
+            self.has_cursor, self.wishes = False, Wishes()
+            self.show()
+            return
         self._wish(view=None, alone=False, whole=not self.wishes.whole or bool(self.wishes.view or self.wishes.alone))
+
+    def _leaves_for_blocks(self, picture: Picture) -> bool:
+        is_whole = picture.is_layout and picture.title != "Close-up" and not self.bench.count_on_view
+        is_chosen = self.has_cursor or self.wishes != Wishes()
+        return bool(is_whole and is_chosen and self._of_witness and self.bench.board.grids)
 
     def action_frame(self) -> None:
         if not self._has_layout:
@@ -185,6 +204,15 @@ class LayoutView(PictureView):
             self.show()
         else:
             self.notify("There is no logical to draw yet. Press r to find one.")
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "turn" or bool(self._of_witness and self.bench.board.space)
+
+    def action_turn(self) -> None:
+        """From any other picture, it goes back to the box."""
+        self.has_cursor = False
+        self.wishes = Wishes(turn=self.wishes.turn + self._picture.is_box)
+        self.show()
 
     def action_checks(self) -> None:
         self._wish(faces=not self.wishes.faces)
