@@ -91,7 +91,11 @@ def test_the_subject_stands_out_from_every_face_by_lightness_alone(colours):
 
 @pytest.mark.parametrize(
     ("name", "title"),
-    [("surface:9", "Layout"), ("surface:41", "Overview"), ("hgp:21,1+x+x^3", "The logical alone")],
+    [
+        ("surface:9", "Layout"),
+        ("surface:41", "Overview"),
+        ("bb:30,30,1+x^10y^10+x^20y^20,1+y^10+y^20", "The logical alone"),
+    ],
 )
 def test_the_view_that_can_be_read_is_chosen_and_named(name, title):
     assert pictured(load(name), SIZES[0])[0].title == title

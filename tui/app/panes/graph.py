@@ -14,7 +14,7 @@ from ....core.pictures.figure import Room
 from ....core.pictures.kinds.layout import MOST_LINES
 from ....core.pictures.kinds.table import KINDS, has_layout
 from ....core.pictures.scenes import Scene, all_edges, graph_scene
-from ...cells import raster
+from ...cells import labels, raster
 from ...cells.view import fitted
 from ...text import structure
 from .error_view import ErrorView
@@ -106,4 +106,6 @@ class GraphPane(Pane):
         figure = figures[0]
         spare = height - sum(len(line.wrap(self.app.console, width)) for line in text)
         rows = min(_MOST_GRAPH, max(spare, _LEAST_GRAPH, len(figure.nodes) * 2 // 3 if len(figure.nodes) < 20 else 13))
-        return Group(raster.draw(figure, fitted(figure, width, rows - 1 + rows % 2), palette), *text)
+        view = fitted(figure, width, rows - 1 + rows % 2)
+        notes = filter(None, raster.key_lines(labels.Labels(figure, view).notes(), palette, width))
+        return Group(raster.draw(figure, view, palette), *notes, *text)
