@@ -27,8 +27,8 @@ _GRAPH = (
         "qubits that is connected in this graph.",
         Guess(
             "The graph G1 joins two qubits if they share an X check. How many neighbours has each qubit?",
-            ("4", "6", "8", "71"),
-            "6",
+            ("4 neighbours", "6 neighbours", "8 neighbours"),
+            "6 neighbours",
         ),
         picture=("graph", "The neighbourhood of a qubit"),
     ),
