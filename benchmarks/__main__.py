@@ -18,6 +18,7 @@ from . import (
     interface,
     ladder,
     light,
+    looping,
     reading,
     screening,
 )
@@ -40,6 +41,7 @@ SECTIONS = {
     "first-answer": hardest.first_answer,
     "discover": discovering.discovering,
     "screen": screening.screening,
+    "loop": looping.looping,
     "readers": reading.growth,
     "start": interface.start_up,
     "ssh": interface.remote_terminal,

@@ -12,6 +12,7 @@ import pytest
 from linkedcluster import core
 
 ROOT = Path(__file__).parents[1]
+QUESTIONS = ["distance", "count", "discover", "clusters", "weight", "confinement", "info", "screen", "verify"]
 
 
 def modules_after(program):
@@ -57,7 +58,7 @@ def test_imports_go_down_the_layers_of_the_manual(top):
 def test_a_binary_search_loads_neither_galois_nor_a_terminal_library():
     loaded = modules_after("from linkedcluster.core import *; assert distance(load('five-qubit')).upper == 3")
     assert "numba" in loaded
-    assert not loaded & {"galois", "textual", "rich"}
+    assert not loaded & {"galois", "textual", "rich", "stim", "qldpc", "IPython"}
 
 
 def test_the_first_frame_needs_no_numerical_library():
@@ -70,7 +71,7 @@ def test_the_first_frame_needs_no_numerical_library():
 
 
 def test_the_public_names():
-    assert dir(core) == ["Code", "InputError", "Search", "distance", "load"]
+    assert dir(core) == sorted(["Code", "InputError", "Search", "load", *QUESTIONS])
     reading = "source second read_as field transpose lift count_from observables noise"
     assert list(inspect.signature(core.load).parameters) == reading.split()
     options = "code method sector max_weight timeout threads seed memory list_all checkpoint scheduler at_least"

@@ -33,7 +33,8 @@ def test_commands_print_what_is_shown(page, cli):
             assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), f"{line}\n{printed}"
 
 
-def test_python_examples():
+def test_python_examples(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
     examples = doctest.DocTestParser().get_doctest(blocks("api", "pycon"), {}, "api", None, 0)
     failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
     assert (failed, attempted > 8) == (0, True)

@@ -71,6 +71,8 @@ def _to_conway(values: Array, field: Field, polynomial: list[int]) -> Array:
 
 def entries_of(data: Any) -> Any:
     """The non-zero entries of a matrix, as a `coo_array`."""
+    if hasattr(data, "num_detectors") or hasattr(data, "get_distance"):  # as Stim's and qLDPC's objects have
+        raise InputError(f"expected a matrix, not a {type(data).__name__}. Give the whole object to load().")
     if sparse.issparse(data):
         if data.ndim > 2:
             raise InputError(f"expected a matrix, not {data.ndim}-dimensional data. Give one row for each check.")

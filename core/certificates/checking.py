@@ -33,3 +33,9 @@ def check(code: Code, path: Path) -> list[str]:
     if code.q != 2 or lines[1] != f"matrices: {checker.digest(code_record(code))}":
         raise Refuted(f"it is about other matrices, those of a {lines[0]}")
     return lines
+
+
+def bounds_in(lines: list[str]) -> tuple[int, int | None]:
+    """From the checker's last line: `d = 5`, `4 <= d <= 5` or `4 <= d`."""
+    numbers = [int(word) for word in lines[-1].split() if word.isdigit()]
+    return numbers[0], None if lines[-1].endswith("d") else numbers[-1]

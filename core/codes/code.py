@@ -16,6 +16,7 @@ from ..algebra.field import BINARY, Field
 from ..algebra.linear import RowSpace, field_kernel, first_overlap
 from ..errors import InputError, counted, excerpt, listed
 from ..limits import check_shape
+from ..runtime.inline import Pictured
 from .circuit import Circuit
 from .faults import Origins
 from .gluing import Gluing
@@ -35,7 +36,7 @@ class Anticommuting(InputError):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Code:
+class Code(Pictured):
     """A code. Build one with `load` or a class method; `name`, `kind`, `n`, `k`, `q` and `notes` describe it.
 
     A matrix may be a nested list, a NumPy array of any numeric type, a SciPy sparse matrix or a galois
@@ -117,8 +118,10 @@ class Code:
         return cls(name, "subsystem", gf, {"X": x, "Z": z}, sectors)
 
     @classmethod
-    def detector_model(cls, h: Any, observables: Any, *, field: int | None = None, name: str = "code") -> "Code":
+    def detector_model(cls, h: Any, observables: Any = None, *, field: int | None = None, name: str = "code") -> "Code":
         """The errors that no row of `h` detects and that flip some observable."""
+        if observables is None:
+            raise InputError("Code.detector_model() takes two matrices. Give a Stim circuit or model to load().")
         gf, (checks, logicals) = _read(field, h, observables, is_model=True)
         sector = _sector("all", gf, checks, checks[:0], observables=gf.expand_checks(logicals))
         return cls(name, "detector-model", gf, {"H": checks, "L": logicals}, {"all": sector})

@@ -32,10 +32,16 @@ def layout_svg(board: Board, sector: Sector, witness: Witness | None, bounds: st
     figure = KINDS[kind].figures(board, search_scene(board, sector, witness), Room())[0]
     noun = {"classical": "a codeword", "detector-model": "an undetected error"}.get(code.kind, "a logical")
     subject = f" Shown: {noun} of weight {witness.weight}." if witness else ""
-    return figure_svg(figure, f"{_named(code)}: {bounds}.{subject}")
+    return figure_svg(figure, f"{named_code(code)}: {bounds}.{subject}")
 
 
-def _named(code: Code) -> str:
+def code_svg(board: Board) -> str:
+    code = board.code
+    scene = search_scene(board, code.first_sector, None)
+    return figure_svg(KINDS[usual_kind(code)].figures(board, scene, Room())[0], f"{named_code(code)}.")
+
+
+def named_code(code: Code) -> str:
     return f"{code.name}, {code.model_size() if code.kind == 'detector-model' else code.parameters()}"
 
 
@@ -44,30 +50,31 @@ def _steps_svg(board: Board, chip: Chip, story: Story, caption: str) -> str:
     for step in filter(lambda step: step.matters, story.steps):
         (figure,) = KINDS["qubits"].figures(board, Scene(step=step), Room(numbered=named(chip, story, step)))
         panels.append((step.title, figure, step.sentence))
-    return panels_svg(panels, f"{_named(board.code)}: {caption}.")
+    return panels_svg(panels, f"{named_code(board.code)}: {caption}.")
 
 
-def heat_svg(board: Board, count: Count, is_ascii: bool) -> str:
+def heat_svg(board: Board, count: Count, is_ascii: bool, more: str = "") -> str:
     """A circuit's blame, or the lightest logicals on each position. Errors have no layout, so a model gets the plot."""
     if not count.on_position:
         raise InputError("The lightest logicals have not all been counted, so there is no figure. Count for longer.")
     lightest = count.weights[0]
     if board.chip and count.blame and (story := blame_story(board.chip.circuit, count.blame)).steps[0].blame:
         caption = f"the layers with the most blame for the undetected errors of weight {lightest.weight}"
-        return _steps_svg(
-            board, board.chip, story, caption + (" in one family" if count.code is not board.code else "")
-        )
+        caption += " in one family" if count.code is not board.code else ""
+        return _steps_svg(board, board.chip, story, f"{caption}. {more}".rstrip(". "))
     if not has_layout(board.code) or count.code is not board.code:
-        return logicals_svg(count, is_ascii)
+        return logicals_svg(count, is_ascii, more)
     figure = KINDS["layout"].figures(board, heat_scene(board, count), Room())[0]
     what = f"{lightest.count:,} {logical_name(board.code, count.sector)}s of weight {lightest.weight}"
-    return figure_svg(figure, f"{_named(board.code)}: how many of its {what} lie on each {board.code.unit}.")
+    caption = f"{named_code(board.code)}: how many of its {what} lie on each {board.code.unit}. {more}"
+    return figure_svg(figure, caption.strip())
 
 
-def logicals_svg(count: Count, is_ascii: bool) -> str:
+def logicals_svg(count: Count, is_ascii: bool, more: str = "") -> str:
     if (plot := count_plot(count)).is_empty:
         raise InputError("No weight has been counted whole, so there is nothing to plot. Count for longer.")
-    return plot_svg(plot, f"{count.code.name}: the {logical_name(count.code, count.sector)}s of each weight.", is_ascii)
+    caption = f"{count.code.name}: the {logical_name(count.code, count.sector)}s of each weight. {more}"
+    return plot_svg(plot, caption.strip(), is_ascii)
 
 
 def graph_svg(board: Board, sector: Sector) -> str:

@@ -13,6 +13,7 @@ from ..methods.linked_cluster.method import LinkedCluster
 from ..methods.method import Goal
 from ..methods.settings import Settings
 from ..results.result import Level
+from ..runtime.watching import watch
 from ..search.task import Task
 
 
@@ -46,6 +47,10 @@ class Census:
         self.task: Task | None = None
 
     def run(self) -> list[int]:
+        watch(self._count, self._halt, None)
+        return list(self.counts)
+
+    def _count(self) -> None:
         history: list[Level] = []
         for weight in range(1, self.max_weight + 1):
             if history and not history[-1].count:
@@ -59,7 +64,6 @@ class Census:
                 break
             history.append(Level(self.sector.name, weight, "linked-cluster", self.task.merged.count, True, 0))
             self.counts.append(history[-1].count)
-        return self.counts
 
     def stop(self) -> None:
         self._halt.set()

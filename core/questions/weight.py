@@ -4,7 +4,8 @@ One more position stands for the operator itself: its column is the operator's s
 that uses it is then that position with an operator equivalent to the given one, and so is heavier by just 1.
 """
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -14,14 +15,21 @@ from ..codes.code import Code, pauli_sector
 from ..codes.paulis import LETTERS, symplectic_rows
 from ..codes.sector import Sector, Word
 from ..errors import InputError
+from ..results.result import SCHEMA
 from ..search.handle import Search
 
 
-class Lightest(NamedTuple):
+@dataclass(frozen=True, repr=False)
+class Lightest:
     """`word` has the symbols x + 2z, and has been checked to differ from the operator by a stabilizer."""
 
+    code: Code
     lower: int
     word: Word
+
+    @property
+    def upper(self) -> int:
+        return len(self.word)
 
     @property
     def exact(self) -> bool:
@@ -29,8 +37,18 @@ class Lightest(NamedTuple):
 
     def to_json(self) -> dict[str, Any]:
         support, pauli = [position for position, _ in self.word], "".join(LETTERS[symbol] for _, symbol in self.word)
-        witness = {"support": support, "pauli": pauli}
-        return {"lower": self.lower, "upper": len(self.word), "exact": self.exact, "witness": witness}
+        return {
+            "schema": SCHEMA,
+            "code": self.code.to_json(),
+            "lower": self.lower,
+            "upper": self.upper,
+            "exact": self.exact,
+            "witness": {"support": support, "pauli": pauli},
+            "notes": list(self.code.notes),
+        }
+
+    def __repr__(self) -> str:
+        return f"<Weight {self.code.name!r} lower={self.lower} upper={self.upper} exact={self.exact}>"
 
 
 def read_operator(code: Code, text: str, count_from: int = 0) -> Word:
@@ -48,7 +66,7 @@ class LeastWeight:
     def __init__(self, code: Code, operator: Word, **options: Any) -> None:
         _check_qubits(code)
         self._operator, symbols = operator, {symbol for _, symbol in operator}
-        self._symbol = None
+        self._code, self._symbol = code, None
         if len(code.sectors) == 2 and symbols in ({1}, {2}):  # stabilizers of the other type could only add weight
             self._symbol = symbols.pop()
             self._sector = code.sectors[LETTERS[self._symbol]]
@@ -66,7 +84,7 @@ class LeastWeight:
             if not sector.stabilizer_space.holds_vector((sector.vector(lighter) + self._vector) % 2):
                 raise RuntimeError("A search reported an operator of another class. This is a fault in linkedcluster.")
             word = tuple((position, self._symbol or symbol) for position, symbol in lighter)
-        return Lightest((result.lower or 1) - 1, word)
+        return Lightest(self._code, (result.lower or 1) - 1, word)
 
     def stop(self) -> None:
         self._search.stop()

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from ..codes.code import Code
 from ..codes.faults import Gate
 from ..codes.sector import Word
+from ..runtime.inline import Pictured
 from .result import SCHEMA, Result
 
 
@@ -43,7 +44,7 @@ class Blame(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Count:
+class Count(Pictured):
     code: Code
     """With `one_family`, the smaller model."""
     state: str
@@ -61,6 +62,8 @@ class Count:
     seconds: float = 0.0
     seconds_left: float | None = None
     """An estimate for the weight that is being counted."""
+    whole: Code | None = None
+    """The code that was asked about."""
 
     @property
     def lower(self) -> int | None:

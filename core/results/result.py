@@ -8,6 +8,7 @@ from typing import Any
 from ..codes.code import Code
 from ..codes.paulis import LETTERS
 from ..codes.sector import Word
+from ..runtime.inline import Pictured
 from ..runtime.storage import version
 
 SCHEMA = 1
@@ -140,7 +141,7 @@ class AtLeast:
 
 
 @dataclass(frozen=True, repr=False)
-class Result:
+class Result(Pictured):
     code: Code
     method: str
     sector: str | None

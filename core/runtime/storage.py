@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import platformdirs
 
@@ -37,6 +38,25 @@ def write_atomically(path: Path, content: str | bytes | Iterable[bytes]) -> None
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def keep_apart(output: Path, others: Iterable[Any]) -> None:
+    """Refuse to write over a file that the same command reads or keeps, by whatever name."""
+    for other in filter(None, others):
+        try:
+            is_same = os.path.samefile(output, other)
+        except OSError:  # one of them does not exist yet
+            is_same = os.path.realpath(output) == os.path.realpath(other)
+        if is_same:
+            raise InputError(f"{output} is also an input of this command, and would be lost. Write to another file.")
+
+
+def check_output(path: Path, others: Iterable[Any]) -> None:
+    if not os.path.isdir(path.parent):
+        raise InputError(f"Cannot write {path}: there is no such folder. Make it first.")
+    if os.path.isdir(path):
+        raise InputError(f"Cannot write {path}: it is a folder. Name a file.")
+    keep_apart(path, others)
 
 
 @cache

@@ -35,7 +35,9 @@ _stragglers: WeakSet[threading.Event] = WeakSet()
 
 
 class Search:
-    """A search for the distance of `code`. The options are those of `linkedcluster distance`.
+    """A search for the distance of `code`, which is whatever `load` takes.
+
+    The options are those of `linkedcluster distance`.
 
     `sector` is "X" or "Z" for that distance alone, or "both" to prove each. `memory` is in MB.
     With `at_least`, it ends as soon as it knows whether the distance is that much.
@@ -43,7 +45,7 @@ class Search:
 
     def __init__(
         self,
-        code: Code,
+        code: Any,
         *,
         method: str = "auto",
         sector: str | None = None,
@@ -58,7 +60,9 @@ class Search:
         at_least: int | None = None,
     ) -> None:
         if not isinstance(code, Code):
-            raise InputError(f"A search needs a Code, not a {type(code).__name__}. Make one with load() or Code.css().")
+            from ..formats.files.loading import load
+
+            code = load(code)
         cores = usable_cores() if threads is None else threads
         check_choice(method, bool(list_all))
         settings = Settings(
@@ -185,11 +189,6 @@ def _wait_for_stragglers() -> None:
 
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(before=_wait_for_stragglers)
-
-
-def distance(code: Code, **options: Any) -> Result:
-    """Run a `Search` with these options, and return its result."""
-    return Search(code, **options).run()
 
 
 def run_until(search: Search, halted: Callable[[], bool]) -> Result:

@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 
 from processes import COMMAND
 from terminal import Terminal
@@ -56,3 +57,25 @@ def test_it_ends_with_its_terminal_where_its_parent_keeps_the_hang_up():
         os.close(terminal.master)
         terminal.master = os.open(os.devnull, os.O_RDONLY)
         assert terminal.process.wait(20) == 129
+
+
+def test_a_script_explores_a_code_in_memory_and_goes_on():
+    script = """
+import signal, sys
+from linkedcluster.core import Code, distance
+from linkedcluster.tui import explore
+code = Code.stabilizer(["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"], name="[b]mine")
+def process(): return [signal.getsignal(number) for number in signal.Signals], sys.getswitchinterval()
+before = process()
+explore(code)
+explore("toric:3")
+print("afterwards", process() == before, distance(code).upper, input())
+"""
+    with Terminal("-c", script, command=sys.executable) as terminal:
+        terminal.press("", "[b]mine")
+        terminal.press("r", "d = 3, proven")
+        terminal.press("q", "[[18,2]]")
+        terminal.press("q", "")
+        terminal.listen(0.5)
+        terminal.press("typed\r", "afterwards True 3 typed")
+        assert terminal.exit_status() == 0

@@ -18,9 +18,10 @@ from textual.screen import Screen
 from textual.worker import get_current_worker
 
 from ...core.errors import InputError
+from ...core.formats.files.command_line import options_of
 from ...core.runtime import progress
 from ..cells import charset
-from ..text.arguments import load_code, options_of
+from ..text.arguments import load_code
 from . import packets, preferences
 from .gallery import Gallery
 from .listener import Listener

@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 
 from ...core.codes.code import Code
 from ...core.errors import InputError, counted, printable
+from ...core.formats.files.command_line import options_of
 from ...core.results.notebook import twins
 from ...core.results.notebook.entry import Entry, entry_of, reopened
 from ...core.results.notebook.known import merged, overall
@@ -15,7 +16,7 @@ from ...core.results.notebook.store import Notebook
 from ...core.results.result import Result
 from ...core.runtime import progress
 from ...core.search.handle import Search, starting_from
-from ..text.arguments import load_code, options_of
+from ..text.arguments import load_code
 from .workbench import give_way
 
 _FIRST_SECONDS = 0.5

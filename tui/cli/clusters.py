@@ -5,15 +5,14 @@ from argparse import Namespace
 from rich.console import Group
 from rich.text import Text
 
+from ...core.api.clusters import Clusters, clusters
 from ...core.graph.g1 import degree_bound
-from ...core.questions.clusters import Census
 from ...core.results.result import Level
-from ...core.runtime.cores import usable_cores
 from ...core.runtime.storage import write_atomically
-from ...core.theory.report import cluster_record
 from ..cells import charset
 from ..text import output
 from ..text.arguments import Parser, check_export, load_code
+from ..text.audience import Terminal
 from ..text.levels import level_table
 from . import DONE, INTERRUPTED
 
@@ -31,35 +30,19 @@ def add_arguments(parser: Parser) -> None:
 def run(options: Namespace) -> int:
     code = load_code(options)
     check_export(options, [".svg"])
-    sector = code.sector(options.sector)
-    threads = usable_cores() if options.threads is None else options.threads
-    census = Census(sector, options.max_weight, options.root, threads)
-    rooted = options.root is not None
-
-    def counted() -> list[Level]:
-        counts = enumerate(census.counts[: code.n], 1)
-        return [Level(sector.name, weight, "linked-cluster", count, True, 0) for weight, count in counts]
-
-    def table(width: int, running: bool) -> Group:
-        levels = counted()
-        if running and (task := census.task) and not task.done:
-            count, _, share = task.totals()
-            levels = [*levels[-15:], Level(sector.name, task.plan.covers, "linked-cluster", count, False, 0, share)]
-        return Group(
-            *(level_table(levels, code.n, degree_bound(sector), width, running, rooted) if levels else [Text()])
-        )
-
-    with output.stopping_on_signals(census.stop) as signalled, output.progress(lambda: table(60, True)):
-        record = cluster_record(code, sector, census.run(), options.root)
+    terminal = Terminal(lambda known: _table(known, 60, True))
+    asked = {name: getattr(options, name) for name in ("max_weight", "sector", "root", "threads")}
+    found = clusters(code, progress=terminal, **asked)
+    record = found.to_json()
     if options.json:
-        output.show_json(record | {"complete": len(census.counts) == options.max_weight, "notes": code.notes})
+        output.show_json(record)
     else:
         output.introduce(code)
-        where = f" in sector {sector.name}" if sector.name != "all" else ""
+        where = f" in sector {found.sector}" if found.sector != "all" else ""
         if options.root is not None:
             where += f" that hold {code.unit} {options.root}"
         output.say(f"Linked clusters{where}:")
-        output.show(table(output.width(), False))
+        output.show(_table(found, output.width(), False))
         if fit := record["fit"]:
             first, last = fit["weights"]
             output.say(
@@ -68,6 +51,21 @@ def run(options: Namespace) -> int:
     if options.export:
         from ...core.pictures.captioned import counts_svg
 
-        svg = counts_svg(code.name, counted(), code.n, degree_bound(sector), charset.ascii_only, rooted)
+        is_rooted = found.root is not None
+        svg = counts_svg(code.name, _levels(found), code.n, record["degree_bound"], charset.ascii_only, is_rooted)
         write_atomically(options.export, svg)
-    return INTERRUPTED if signalled.is_set() else DONE
+    return INTERRUPTED if terminal.signalled.is_set() else DONE
+
+
+def _levels(found: Clusters) -> list[Level]:
+    counts = enumerate(found.counts[: found.code.n], 1)
+    return [Level(found.sector, weight, "linked-cluster", count, True, 0) for weight, count in counts]
+
+
+def _table(found: Clusters, width: int, running: bool) -> Group:
+    levels, z = _levels(found), degree_bound(found.code.sectors[found.sector])
+    if running and found.open:
+        levels = [*levels[-15:], found.open]
+    return Group(
+        *(level_table(levels, found.code.n, z, width, running, found.root is not None) if levels else [Text()])
+    )

@@ -5,8 +5,9 @@ from pathlib import Path
 
 from ...core.errors import printable
 from ...core.formats.files.writing import SUFFIXES, save
+from ...core.runtime.storage import keep_apart
 from ..text import output
-from ..text.arguments import Parser, keep_apart, load_code
+from ..text.arguments import Parser, load_code
 from . import DONE
 
 

@@ -8,14 +8,15 @@ from argparse import Namespace
 from rich.console import Group, RenderableType
 from rich.text import Text
 
+from ...core.api import count as counting
 from ...core.codes.code import Code
-from ...core.questions.count.counting import Counting
 from ...core.results import exports
 from ...core.results.counts import Count
 from ...core.runtime.storage import write_atomically
 from ..cells import charset
 from ..text import counts, output
 from ..text.arguments import Parser, check_export, load_code
+from ..text.audience import Terminal
 from ..text.causes import plain_causes
 from . import BOUNDS_ONLY, DONE, INTERRUPTED, complain
 
@@ -40,12 +41,8 @@ def add_arguments(parser: Parser) -> None:
 def run(options: Namespace) -> int:
     code = load_code(options)
     check_export(options, [".json", ".csv", ".svg"])
-    counting = Counting(code, **{name: getattr(options, name) for name in _OPTIONS})
-    with (
-        output.stopping_on_signals(counting.stop) as signalled,
-        output.progress(lambda: _progress(counting.snapshot())),
-    ):
-        count = counting.run()
+    terminal = Terminal(_progress)
+    count = counting.count(code, progress=terminal, **{name: getattr(options, name) for name in _OPTIONS})
     try:
         if options.json:
             output.show_json(count.to_json())
@@ -58,7 +55,7 @@ def run(options: Namespace) -> int:
             write_atomically(options.export, _exported(code, count, suffix))
     if count.complete:
         return DONE
-    return INTERRUPTED if signalled.is_set() else BOUNDS_ONLY
+    return INTERRUPTED if terminal.signalled.is_set() else BOUNDS_ONLY
 
 
 def _progress(count: Count) -> RenderableType:

@@ -8,11 +8,11 @@ from argparse import Namespace
 from rich.console import Group
 from rich.text import Text
 
-from ...core.errors import ClusterLost
-from ...core.questions.discover.discovering import Discovering
+from ...core.api.discover import discover
 from ...core.results.discoveries import Discovery
 from ..text import discoveries, output
 from ..text.arguments import Parser
+from ..text.audience import Terminal
 from ..text.levels import aligned
 from . import BOUNDS_ONLY, DONE, INTERRUPTED, complain
 
@@ -30,13 +30,10 @@ def add_arguments(parser: Parser) -> None:
 
 
 def run(options: Namespace) -> int:
-    work = Discovering(options.n, **{name: getattr(options, name) for name in _OPTIONS})
-    with output.stopping_on_signals(work.stop) as signalled, output.progress(lambda: _progress(work.snapshot())):
-        try:
-            discovery = work.run()
-        except ClusterLost as error:
-            discovery = work.snapshot()
-            complain(str(error).replace("--checkpoint", "--output"))
+    terminal = Terminal(_progress)
+    discovery = discover(options.n, progress=terminal, **{name: getattr(options, name) for name in _OPTIONS})
+    if terminal.failure:
+        complain(str(terminal.failure))
     if options.json:
         output.show_json(discovery.to_json())
     else:
@@ -45,7 +42,7 @@ def run(options: Namespace) -> int:
         output.say("Run it again with this output to go on." if options.output and not discovery.complete else None)
     if discovery.complete:
         return DONE
-    return INTERRUPTED if signalled.is_set() else BOUNDS_ONLY
+    return INTERRUPTED if terminal.signalled.is_set() else BOUNDS_ONLY
 
 
 def _table(discovery: Discovery) -> list[Text]:

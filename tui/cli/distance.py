@@ -11,16 +11,16 @@ from pathlib import Path
 from rich.console import Group, RenderableType
 from rich.text import Text
 
+from ...core.api.distance import distance
 from ...core.codes.code import Code
-from ...core.errors import ClusterLost
 from ...core.methods.settings import LIST_CAP
 from ...core.methods.table import METHODS
 from ...core.results import exports
 from ...core.results.result import Result, Witness
-from ...core.runtime.storage import write_atomically
-from ...core.search.handle import Search
+from ...core.runtime.storage import keep_apart, write_atomically
 from ..text import output, wording
-from ..text.arguments import Parser, check_export, check_output, keep_apart, load_code
+from ..text.arguments import Parser, check_export, load_code
+from ..text.audience import Terminal
 from ..text.causes import plain_causes
 from ..text.polynomials import polynomial_lines, term_lines
 from . import BOUNDS_ONLY, DONE, INTERRUPTED, REFUTED, complain
@@ -38,6 +38,7 @@ _OPTIONS = (
     "checkpoint",
     "scheduler",
     "at_least",
+    "certificate",
 )
 
 
@@ -61,59 +62,60 @@ def add_arguments(parser: Parser) -> None:
     add("--scheduler", metavar="ADDRESS", help="send the work to this Dask cluster")
 
 
+class _Reporter(Terminal):
+    """It gives the result as soon as that is known, as a certificate can take far longer."""
+
+    def __init__(self, options: Namespace) -> None:
+        super().__init__(lambda known: _progress(known) if isinstance(known, Result) else Text(known))
+        self._options = options
+        self.was_interrupted = self.fell_short = False
+
+    def take(self, result: Result) -> None:
+        options, self.was_interrupted = self._options, self.signalled.is_set()
+        try:
+            if options.json:
+                output.show_json(result.to_json())
+            else:
+                _report(result, options.draw)
+                can_go_on = options.checkpoint and result.state != "done"
+                output.say("Run it again with this checkpoint to go on." if can_go_on else None)
+        finally:  # the file is still wanted if the terminal has gone
+            if options.export and (result.witness or options.export.suffix.lower() in (".json", ".csv", ".svg")):
+                keep_apart(options.export, [options.checkpoint])  # which may have come to exist under another spelling
+                write_atomically(options.export, _exported(result, options.export.suffix.lower()))
+        if self.failure:
+            complain(str(self.failure))
+        sys.stdout.flush()
+        if options.certificate:
+            keep_apart(options.certificate, [options.export])
+
+    def say(self, remark: str) -> None:
+        """Words go to standard error beside JSON."""
+        if self._options.json:
+            complain(remark)
+        else:
+            self.show(output.in_charset(remark))
+
+    def fall_short(self, remark: str) -> None:
+        self.say(remark)
+        self.fell_short = True
+
+
 def run(options: Namespace) -> int:
     code = load_code(options)
     check_export(options, [*exports.result_suffixes(code), ".svg"])
     if options.certificate:
-        from ...core.certificates.writer import check_scope
-
-        check_scope(code)
-        check_output(options.certificate, [*options.code, options.checkpoint, options.export])
+        keep_apart(options.certificate, [options.export])
     options.sector = {"x": "X", "z": "Z"}.get(options.sector, options.sector)
-    search = Search(code, **{name: getattr(options, name) for name in _OPTIONS})
-    with output.stopping_on_signals(search.stop) as signalled, output.progress(lambda: _progress(search.snapshot())):
-        try:
-            result, failure = search.run(), None
-        except ClusterLost as error:
-            result, failure = search.snapshot(), error
-    unfinished = result.state != "done"
-    try:
-        if options.json:
-            output.show_json(result.to_json())
-        else:
-            _report(result, options.draw)
-            output.say("Run it again with this checkpoint to go on." if options.checkpoint and unfinished else None)
-    finally:  # the file is still wanted if the terminal has gone
-        if options.export and (result.witness or options.export.suffix.lower() in (".json", ".csv", ".svg")):
-            keep_apart(options.export, [options.checkpoint])  # which may have come to exist under another spelling
-            write_atomically(options.export, _exported(result, options.export.suffix.lower()))
-    if failure:
-        complain(str(failure))
-    if options.certificate and (shortfall := _certify(search, options)):
-        return shortfall
+    reporter = _Reporter(options)
+    result = distance(code, progress=reporter, **{name: getattr(options, name) for name in _OPTIONS})
+    if reporter.fell_short:
+        return INTERRUPTED if reporter.signalled.is_set() else BOUNDS_ONLY
     if result.at_least and result.at_least.holds is not None:
         return DONE if result.at_least.holds else REFUTED
-    if not unfinished and not result.at_least and (result.exact or result.lower is None):
+    if result.state == "done" and not result.at_least and (result.exact or result.lower is None):
         return DONE
-    return INTERRUPTED if signalled.is_set() else BOUNDS_ONLY
-
-
-def _certify(search: Search, options: Namespace) -> int | None:
-    """The exit status, if the certificate shows less than the search. Words go to standard error beside JSON."""
-    from ...core.certificates.trees import Halted
-    from ...core.certificates.writer import write
-
-    say = complain if options.json else output.say
-    sys.stdout.flush()
-    keep_apart(options.certificate, [options.checkpoint, options.export])
-    with output.stopping_on_signals(lambda: None) as signalled:
-        try:
-            certified = write(search, options.certificate, say, signalled.is_set)
-        except Halted:
-            say("Stopped: no certificate was written.")
-            return INTERRUPTED
-    say(certified.sentence(options.certificate))
-    return None if certified.is_whole else BOUNDS_ONLY
+    return INTERRUPTED if reporter.was_interrupted else BOUNDS_ONLY
 
 
 def _progress(result: Result) -> RenderableType:

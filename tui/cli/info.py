@@ -4,8 +4,8 @@ from argparse import Namespace
 
 from rich.console import Group
 
+from ...core.api.info import info
 from ...core.codes.code import Code
-from ...core.graph.statistics import statistics
 from ...core.runtime.storage import write_atomically
 from ..text import output
 from ..text.arguments import Parser, check_export, load_code
@@ -24,18 +24,13 @@ def run(options: Namespace) -> int:
     check_export(options, [".svg", ".graphml"])
     if options.export:
         write_atomically(options.export, _exported(code, options.export.suffix.lower()))
-    graphs = {name: statistics(sector) for name, sector in code.sectors.items()}
+    found = info(code)
     if options.json:
-        from ...core.graph.placing import layout_of
-
-        layout = layout_of(code)
-        g1 = {name: stats.to_json() for name, stats in graphs.items()}
-        drawn = {"layout": layout.points.tolist(), "layout_source": layout.source}
-        output.show_json({"code": code.to_json(), "g1": g1, **drawn, "claimed": code.claim, "notes": code.notes})
+        output.show_json(found.to_json())
         return DONE
     output.introduce(code)
     output.say(None if code.claim is None else f"The file claims d = {code.claim}; the distance command checks that.")
-    for name, stats in graphs.items():
+    for name, stats in found.g1.items():
         output.say("", "G1" if name == "all" else f"G1 of sector {name}")
         output.show(Group(*statistics_text(code, code.sectors[name], stats, output.width())))
     return DONE

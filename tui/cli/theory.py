@@ -4,10 +4,10 @@ from argparse import Namespace
 
 from rich.text import Text
 
+from ...core.api.distance import distance
 from ...core.methods.table import proves
 from ...core.pictures.captioned import paper_svg
 from ...core.runtime.storage import write_atomically
-from ...core.search.handle import distance
 from ...core.theory.report import measured_record, survey
 from ..cells import charset
 from ..text import output

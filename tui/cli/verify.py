@@ -7,17 +7,12 @@ Exit status: 0 confirmed, 1 it is wrong, 2 bad input.
 from argparse import Namespace
 from pathlib import Path
 
-from rich.text import Text
-
+from ...core.api.verify import verify
 from ...core.certificates import checking
-from ...core.codes.code import Code
-from ...core.errors import InputError, printable
-from ...core.formats.files.loading import blaming
-from ...core.formats.json_code import parse
-from ...core.formats.shared.source import read_source
-from ...core.results.verification import Refuted, verify
+from ...core.errors import InputError
 from ..text import output, wording
 from ..text.arguments import Parser, load_code
+from ..text.audience import Terminal
 from . import DONE, REFUTED
 
 
@@ -36,25 +31,15 @@ def run(options: Namespace) -> int:
     if not options.code:
         raise InputError("Name the code that the file should be about, as in: linkedcluster verify gross --result FILE")
     code = load_code(options)
-    try:
-        lines = _certified(code, options.certificate) if options.certificate else _witnessed(code, options.result)
-        status = DONE
-    except Refuted as reason:
-        what = "certificate proves nothing about" if options.certificate else "result is wrong for"
-        lines, status = [printable(f"The {what} this code: {reason}.")], REFUTED
+    verdict = verify(code, result=options.result, certificate=options.certificate, progress=Terminal())
     output.introduce(code)
-    output.say(*lines)
-    return status
-
-
-def _certified(code: Code, path: Path) -> list[str]:
-    with output.progress(lambda: Text("Checking the certificate...")):
-        lines = checking.check(code, path)
-    return ["The certificate is about this code, and the checker accepts it:", *(f"  {line}" for line in lines)]
-
-
-def _witnessed(code: Code, name: str) -> list[str]:
-    with blaming(name):
-        witness = verify(code, parse(read_source(name).text))
-    scope = "This confirms the upper bound only: a lower bound needs a certificate."
-    return [wording.witness_text(code, witness), f"The witness is valid, so d ≤ {witness.weight}. {scope}"]
+    if not verdict:
+        what = "certificate proves nothing about" if options.certificate else "result is wrong for"
+        output.say(f"The {what} this code: {verdict.reason}.")
+    elif witness := verdict.witness:
+        scope = "This confirms the upper bound only: a lower bound needs a certificate."
+        output.say(wording.witness_text(code, witness), f"The witness is valid, so d ≤ {witness.weight}. {scope}")
+    else:
+        output.say("The certificate is about this code, and the checker accepts it:")
+        output.say(*(f"  {line}" for line in verdict.lines))
+    return DONE if verdict else REFUTED

@@ -5,11 +5,10 @@ Exit status: 0 proven, 2 bad input, 3 bounds only, 130 interrupted.
 
 from argparse import Namespace
 
-from rich.text import Text
-
-from ...core.questions.weight import LeastWeight, read_operator
+from ...core.api.weight import weight
 from ..text import output
 from ..text.arguments import Parser, load_code
+from ..text.audience import Terminal
 from ..text.wording import least_weight_text
 from . import BOUNDS_ONLY, DONE, INTERRUPTED
 
@@ -24,16 +23,15 @@ def add_arguments(parser: Parser) -> None:
 
 def run(options: Namespace) -> int:
     code = load_code(options)
-    operator = read_operator(code, options.operator, options.count_from or 0)
-    search = LeastWeight(code, operator, timeout=options.timeout, threads=options.threads)
-    with output.stopping_on_signals(search.stop) as signalled, output.progress(lambda: Text("Searching...")):
-        lightest = search.run()
+    terminal = Terminal()
+    asked = {name: getattr(options, name) for name in ("operator", "timeout", "threads", "count_from")}
+    lightest = weight(code, progress=terminal, **asked)
     record = lightest.to_json()
     if options.json:
-        output.show_json({"code": code.to_json(), **record, "notes": code.notes})
+        output.show_json(record)
     else:
         output.introduce(code)
         pairs = zip(record["witness"]["pauli"], record["witness"]["support"], strict=True)
         representative = "*".join(f"{letter}{qubit}" for letter, qubit in pairs) or "the identity"
-        output.say(least_weight_text(code, lightest.lower, len(lightest.word)), f"Representative: {representative}")
-    return DONE if lightest.exact else INTERRUPTED if signalled.is_set() else BOUNDS_ONLY
+        output.say(least_weight_text(code, lightest.lower, lightest.upper), f"Representative: {representative}")
+    return DONE if lightest.exact else INTERRUPTED if terminal.signalled.is_set() else BOUNDS_ONLY

@@ -87,7 +87,7 @@ def progress(picture: Callable[[], RenderableType]) -> Iterator[Callable[[str], 
 
 
 @contextmanager
-def stopping_on_signals(stop: Callable[[], None]) -> Iterator[threading.Event]:
+def stopping_on_signals(stop: Callable[[], object]) -> Iterator[threading.Event]:
     """Turn Ctrl-C, SIGTERM and a hang-up into `stop()`. The event says whether one came."""
     came, earlier = threading.Event(), {}
 

@@ -10,6 +10,7 @@ from ...core.codes.faults import Fault
 from ...core.codes.paulis import LETTERS
 from ...core.errors import counted
 from ...core.pictures.plot import RAISED
+from ...core.results import verdicts
 from ...core.results.exports import operator_text
 from ...core.results.result import Bounds, Result, Sampling, Witness
 from ...core.runtime import clock
@@ -42,16 +43,11 @@ def duration(seconds: float) -> str:
 
 
 def bounds_text(bounds: Bounds | Result, name: str = "d") -> str:
-    if bounds.lower is None:
-        return f"{name} undefined"
-    if bounds.exact:
-        return f"{name} = {bounds.upper}"
-    return adapt(f"{name} ≥ {bounds.lower}" if bounds.upper is None else f"{bounds.lower} ≤ {name} ≤ {bounds.upper}")
+    return adapt(verdicts.bounds_text(bounds, name))
 
 
 def answer(result: Result) -> str:
-    """The bounds on what was asked for."""
-    return bounds_text(result, f"d{result.sector}" if result.sector in ("X", "Z") else "d")
+    return adapt(verdicts.answer(result))
 
 
 def headline(code: Code, d: int | None = None) -> str:
@@ -98,24 +94,7 @@ def observable_lines(known: Mapping[int | None, Bounds], whole: Code) -> list[st
 
 
 def verdict(result: Result) -> str:
-    if result.lower is None:
-        is_model = result.code.kind == "detector-model"
-        why = "no undetected error flips an observable" if is_model else "the code encodes nothing"
-        if chosen := result.code.chosen:
-            return f"The distance is undefined for {observables_text(chosen)}, which no undetected error flips."
-        return f"The distance is undefined: k = 0, so {why}."
-    causes = {
-        "timeout": "the time ran out",
-        "max-weight": "the maximum weight was reached",
-        "done": "no more was asked" if result.at_least else "windows give upper bounds only",
-    }
-    unproven = "so far" if result.state == "running" else f"not proven: {causes.get(result.state, 'stopped')}"
-    status = "proven" if result.exact else unproven
-    dressed = " (dressed)" if result.code.kind == "subsystem" else ""
-    each = ", ".join(bounds_text(bounds, f"d{name}") for name, bounds in sorted(result.sectors.items()))
-    scope = f" for {observables_text(result.code.chosen)}" if result.code.chosen else ""
-    line = f"{answer(result)}{dressed}{scope}, {status}"
-    return f"{line} ({each})" if len(result.sectors) > 1 else line
+    return adapt(verdicts.verdict(result))
 
 
 def at_least_text(result: Result) -> str | None:

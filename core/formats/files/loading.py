@@ -8,7 +8,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 from numbers import Real
 from pathlib import Path
-from typing import Protocol
+from typing import Any, Protocol
 
 from ...algebra.field import field_of
 from ...codes import recipes
@@ -16,11 +16,12 @@ from ...codes.catalogue import RECIPES, Sample, samples
 from ...codes.code import Code
 from ...errors import InputError, excerpt, printable
 from ...limits import MAX_SIDE, check_whole
-from .. import alist, dense, excel, json_code, matlab, matrix_market, numpy_files, pauli_strings
+from .. import alist, dense, excel, json_code, matlab, matrix_market, numpy_files, objects, pauli_strings
 from ..shared.content import READINGS, Content, Options, one_field
 from ..shared.source import Source, read_source
 from ..stim import stim_files
 from . import pairs
+from .command_line import HOW_TO_READ
 from .readings import interpret
 
 
@@ -31,10 +32,14 @@ class Reader(Protocol):
 
 READERS: list[Reader] = [excel, numpy_files, matlab, matrix_market, json_code, stim_files, pauli_strings, alist, dense]
 """The first that recognises the content reads it. The suffix plays no part."""
+_TAKEN = (
+    "It takes a sample's name, a recipe, one or two file names, a stim.Circuit, a stim.DetectorErrorModel, or a "
+    "qLDPC code. For matrices, use Code.css() and its kin."
+)
 
 
 def load(
-    source: str | os.PathLike[str],
+    source: Any,
     second: str | os.PathLike[str] | None = None,
     *,
     read_as: str | None = None,
@@ -47,11 +52,16 @@ def load(
 ) -> Code:
     """The code that a sample name, a recipe, a file (`-` is standard input) or a pair of files stands for.
 
+    It also takes a `stim.Circuit`, a `stim.DetectorErrorModel`, a code of qLDPC, and a `Code`.
     The options are those of the commands, with `read_as` for `--as`. The code's `notes` say how it was read.
     """
     given = [source] if second is None else [source, second]
-    if not all(isinstance(item, str | os.PathLike) for item in given):
-        raise InputError("load() takes a name, a recipe or file names. For matrices, use Code.css() and its kin.")
+    is_object = isinstance(source, Code) or objects.is_stim(source) or objects.is_qldpc(source)
+    if is_object and (second is not None or read_as or transpose or lift or count_from is not None):
+        raise InputError("An object is a whole code. Leave out a second one, read_as, transpose, lift and count_from.")
+    for item in () if is_object else given:
+        if not isinstance(item, str | os.PathLike):
+            raise InputError(f"load() cannot take {excerpt(type(item).__name__)} here. {_TAKEN}")
     if read_as not in (None, *READINGS, "product"):
         raise InputError(f"A file cannot be read as {excerpt(read_as)}. Choose from {', '.join(READINGS)}, product.")
     one_field([field])
@@ -62,6 +72,8 @@ def load(
             f"The noise cannot be {excerpt(noise)}. Give a probability above 0 and below 0.5, such as 0.001."
         )
     chosen = None if observables is None else list(observables) if isinstance(observables, Iterable) else [observables]
+    if is_object:
+        return _from_object(source, Options(field, None, None, None, noise=noise and float(noise)), chosen)
     paths, name = [os.fspath(item) for item in given], None
     if paths == ["-", "-"]:
         raise InputError("Standard input can be only one of the two files. Name the other.")
@@ -93,6 +105,30 @@ def load(
         if value is not None:
             words += [flag, str(value)]
     return replace(code, name=name, source=shlex.join([*words, "--transpose"] if transpose else words))
+
+
+def load_with(source: Any, options: dict[str, Any]) -> Code:
+    """It takes its own options out of these."""
+    return load(source, **{name: options.pop(name) for name in HOW_TO_READ if name in options})
+
+
+def files_of(code: Code) -> list[str]:
+    """Those that it was read from."""
+    return [word for word in shlex.split(code.source or "")[:2] if os.path.isfile(word)]
+
+
+def _from_object(source: Any, options: Options, chosen: list[int] | None) -> Code:
+    with blaming(f"The {type(source).__name__}"):
+        if objects.is_stim(source):
+            name = "circuit" if hasattr(source, "num_qubits") else "model"
+            code = replace(interpret([objects.read_stim(source, options)], [name], None, False), name=name)
+        elif options.noise:
+            raise InputError("noise is added only as a Stim circuit is loaded. Leave it out.")
+        elif isinstance(source, Code):
+            one_field([options.order, (code := source).q])
+        else:
+            code = objects.read_qldpc(source, options.order)
+        return code if chosen is None else replace(code.with_observables(chosen), source=None)
 
 
 def _sample(text: str) -> Sample | None:

@@ -17,6 +17,7 @@ from ...limits import MAX_ENTRIES, check_whole
 from ...methods.linked_cluster.kernel import LinkedGraph
 from ...methods.widths import as_indices
 from ...runtime.jit import DONE
+from ...runtime.watching import watch
 from .kernel import LEAST, Effects, SyndromeWalk, least_syndrome
 
 _SLICE = 500_000
@@ -46,6 +47,10 @@ class Confinement:
         self._halt = threading.Event()
 
     def run(self) -> list[Least]:
+        watch(self._work, self._halt, None)
+        return list(self.profile)
+
+    def _work(self) -> None:
         sector, g1 = self.sector, adjacency(self.sector)
         graph, effects = LinkedGraph(as_indices(g1.indptr), as_indices(g1.indices)), _effects(sector)
         orbits = np.arange(sector.n)
@@ -59,7 +64,6 @@ class Confinement:
             if self._halt.is_set():
                 break
             self.profile.append(least)
-        return self.profile
 
     def stop(self) -> None:
         self._halt.set()

@@ -49,7 +49,7 @@ class Counting:
             check_scope(code)
         self._family: Family | None = None
         self._probabilities = code.origins.probabilities if code.origins else None
-        self._known = Count(code, "running", has_probabilities=self._probabilities is not None)
+        self._known = Count(code, "running", has_probabilities=self._probabilities is not None, whole=code)
         self._search: Search | None = None
         self._open: tuple[Counter, Task] | None = None
         self._halt = threading.Event()

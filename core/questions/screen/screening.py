@@ -60,8 +60,11 @@ class Screening:
     def records(self, jobs: Iterable[Job]) -> Generator[Record, None, None]:
         """After `stop()`, no record comes of a search that it cut short."""
         if not self._scheduler:
-            with ThreadPoolExecutor(self._threads, "linkedcluster-screen") as pool:
+            pool = ThreadPoolExecutor(self._threads, "linkedcluster-screen")
+            try:
                 yield from self._in_order(jobs, lambda batch: pool.submit(self._locally, batch), self._threads)
+            finally:
+                pool.shutdown(wait=not clock.compiling.is_set())
             return
         from ...search.remote import Cluster
 

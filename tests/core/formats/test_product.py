@@ -8,8 +8,9 @@ import pytest
 from scipy import io, sparse
 
 from linkedcluster.core import InputError, distance, load
+from linkedcluster.core.formats.files.command_line import options_of
 from linkedcluster.core.results.notebook.entry import lasting_source
-from linkedcluster.tui.text.arguments import load_code, options_of
+from linkedcluster.tui.text.arguments import load_code
 
 
 def words(field, checks):

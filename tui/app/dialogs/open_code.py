@@ -17,7 +17,8 @@ from textual.widgets import DirectoryTree, Input, OptionList, Static
 from textual.widgets.option_list import Option
 
 from ....core.errors import InputError, printable
-from ...text.arguments import load_code, options_of
+from ....core.formats.files.command_line import options_of
+from ...text.arguments import load_code
 from .. import preferences
 from ..gallery import examples
 from ..listener import Listener

@@ -11,8 +11,9 @@ from textual.widgets import Input
 
 from ....core.codes.catalogue import RECIPES
 from ....core.errors import InputError
+from ....core.formats.files.command_line import options_of
 from ....core.runtime import progress
-from ...text.arguments import load_code, options_of
+from ...text.arguments import load_code
 from ..gallery import examples
 
 _LARGEST_FILE, _MOST_POSITIONS = 200_000, 5_000
