@@ -6,6 +6,7 @@ from ..codes.code import Code
 from ..errors import printable
 from ..pictures.board import Board
 from ..pictures.captioned import code_svg, heat_svg, layout_svg, named_code
+from ..pictures.svg import no_wider
 from ..results.counts import Count
 from ..results.exports import operator_text
 from ..results.result import Result
@@ -13,7 +14,7 @@ from ..results.verdicts import count_summary, verdict
 
 _MOST_POSITIONS, _MOST_ERRORS, _MOST_ENTRIES = 2000, 50_000, 200_000
 """Past these a picture takes seconds, and its marks are specks."""
-_LONGEST_OPERATOR = 300
+_WIDEST, _LONGEST_OPERATOR = 960, 300
 
 Shown = Code | Result | Count
 
@@ -23,10 +24,12 @@ def svg(shown: Shown) -> str | None:
         return None
     board = Board(code := _code(shown))
     if isinstance(shown, Count):
-        return heat_svg(board, shown, False, count_summary(shown))
-    if isinstance(shown, Result):
-        return layout_svg(board, code.first_sector, shown.witness, verdict(shown).removesuffix("."))
-    return code_svg(board)
+        page = heat_svg(board, shown, False, count_summary(shown))
+    elif isinstance(shown, Result):
+        page = layout_svg(board, code.first_sector, shown.witness, verdict(shown).removesuffix("."))
+    else:
+        page = code_svg(board)
+    return no_wider(page, _WIDEST)
 
 
 def instead(shown: Shown) -> str | None:

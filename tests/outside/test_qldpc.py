@@ -7,6 +7,14 @@ from linkedcluster.core import Code, InputError, count, distance, load, screen
 
 codes = pytest.importorskip("qldpc.codes")
 
+
+def bacon_shor(rows, columns, field=2, **promise):
+    """qLDPC 0.4.1 cannot build its own with the latest galois."""
+    first, second = (np.array(codes.RepetitionCode(size, field).matrix, int) for size in (rows, columns))
+    gauge = np.kron(first, np.eye(columns, dtype=int)), np.kron(np.eye(rows, dtype=int), second)
+    return codes.CSSCode(*gauge, field, **promise)
+
+
 KNOWN = {
     "classical": (lambda: codes.HammingCode(3), ("classical", 7, 4, 2, 3)),
     "classical over GF(4)": (lambda: codes.HammingCode(2, field=4), ("classical", 5, 3, 4, 3)),
@@ -16,9 +24,9 @@ KNOWN = {
     "stabilizer": (lambda: codes.FiveQubitCode(), ("stabilizer", 5, 1, 2, 3)),
     "qudit": (lambda: codes.FiveQuditCode(3), ("stabilizer", 5, 1, 3, 3)),
     "qudit over GF(4)": (lambda: codes.FiveQuditCode(4), ("stabilizer", 5, 1, 4, 3)),
-    "subsystem": (lambda: codes.BaconShorCode(3, 4), ("subsystem", 12, 1, 2, 3)),
-    "subsystem, not CSS": (lambda: codes.BaconShorCode(3).conjugated([0, 4]), ("subsystem", 9, 1, 2, 3)),
-    "subsystem over GF(3)": (lambda: codes.BaconShorCode(3, field=3), ("subsystem", 9, 1, 3, 3)),
+    "subsystem": (lambda: bacon_shor(3, 4), ("subsystem", 12, 1, 2, 3)),
+    "subsystem, not CSS": (lambda: bacon_shor(3, 3).conjugated([0, 4]), ("subsystem", 9, 1, 2, 3)),
+    "subsystem over GF(3)": (lambda: bacon_shor(3, 3, field=3), ("subsystem", 9, 1, 3, 3)),
 }
 
 
@@ -47,9 +55,8 @@ def test_a_field_may_have_any_polynomial():
 
 
 def test_its_promises_are_not_trusted():
-    hx, hz = (np.array(matrix) for matrix in (codes.BaconShorCode(3).matrix_x, codes.BaconShorCode(3).matrix_z))
     with pytest.raises(InputError, match="is_subsystem_code=False"):
-        load(codes.CSSCode(hx, hz, is_subsystem_code=False))
+        load(bacon_shor(3, 3, is_subsystem_code=False))
     theirs = codes.SteaneCode()
     theirs._distance = 5
     assert distance(theirs).upper == 3
