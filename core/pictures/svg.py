@@ -124,6 +124,13 @@ def stacked(pages: list[str]) -> str:
     return "\n".join([_opening(max(int(width) for width, _ in sizes), tops[-1]), *groups, "</svg>\n"])
 
 
+def no_wider(page: str, most: int) -> str:
+    """The same picture, shrunk if it has to be."""
+    width, height = map(int, re.findall(r'(?:width|height)="([0-9]+)"', page)[:2])
+    shrunk = f'width="{most}" height="{math.ceil(height * most / width)}"'
+    return page.replace(f'width="{width}" height="{height}"', shrunk, 1) if width > most else page
+
+
 def _opening(width: float, height: float) -> str:
     size = f'width="{width:.0f}" height="{height:.0f}" viewBox="0 0 {width:.0f} {height:.0f}"'
     return f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="Helvetica, Arial, sans-serif">'

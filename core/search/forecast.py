@@ -49,7 +49,8 @@ def predict(code: Code, d: int, run: Callable[[Search], object]) -> dict[str, Pr
         if not issubclass(method_class(name), LevelMethod):
             continue
         parts = plain
-        if plain and issubclass(method_class(name), TreeMethod) and not any(p.method(name).refusal() for p in plain):
+        grows = issubclass(method_class(name), TreeMethod) or method_class(name).rehearses
+        if plain and grows and not any(part.method(name).refusal() for part in plain):
             run(search := Search(code, method=name, timeout=0.2))
             parts = search._ledger.searched() or plain
         predictions[name] = project(parts, name, d, horizon=max(2, d - 3))

@@ -62,8 +62,8 @@ def numbers(text: str) -> list[int]:
 
 def options_of(text: str) -> Namespace:
     """A code as it is typed on one line, in the Open dialog or in a list."""
-    is_one_name = os.path.exists(os.path.expanduser(text)) or (re.match(r"[A-Za-z-]{2,}:", text) and " --" not in text)
-    if is_one_name:
+    is_bare_recipe = re.match(r"[A-Za-z-][A-Za-z0-9-]+:", text) and " --" not in text
+    if is_bare_recipe or os.path.exists(os.path.expanduser(text)):
         return Namespace(code=[os.path.expanduser(text)])
     lexer = shlex.shlex(text, posix=True)
     lexer.whitespace_split, lexer.commenters = True, ""

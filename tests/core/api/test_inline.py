@@ -60,3 +60,8 @@ def test_a_name_stays_text():
     assert name in caption(Code.classical([[1, 1]], name=f"{name}\x1b"))
     assert name in words(replace(load("toric:40"), name=name))
     assert "\n" not in str(distance(Code.classical([[1, 1]], name="two\nlines")))
+
+
+def test_a_row_of_panels_fits_the_page():
+    page = ElementTree.fromstring(distance("hook")._repr_svg_())
+    assert int(page.get("width")) <= 960 < int(page.get("viewBox").split()[2])
