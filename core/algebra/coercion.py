@@ -63,6 +63,18 @@ def _is_galois(data: object) -> bool:
     return isinstance(data, np.ndarray) and hasattr(type(data), "irreducible_poly")
 
 
+def rewriting_notes(*data: object) -> tuple[str, ...]:
+    """Says so, if a galois array numbers the elements of its field in another way."""
+    for kind in (type(matrix) for matrix in data if _is_galois(matrix)):
+        field, polynomial = field_of(kind.order), kind.irreducible_poly  # type: ignore[attr-defined]
+        if field.m > 1 and (image := field.root(polynomial.coeffs[::-1].tolist())) != field.p:
+            return (
+                f"Its entries were modulo {polynomial}, and have been rewritten modulo the Conway polynomial: its "
+                f"element {field.p}, which is x, became {image}. The values of a logical are given that way too.",
+            )
+    return ()
+
+
 def _to_conway(values: Array, field: Field, polynomial: list[int]) -> Array:
     """Elements written modulo another irreducible polynomial, rewritten modulo the Conway polynomial."""
     basis = field.powers(field.root(polynomial) or 1, field.m)

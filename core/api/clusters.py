@@ -10,6 +10,7 @@ from ..results.result import SCHEMA, Level
 from ..runtime.cores import usable_cores
 from ..theory.report import cluster_record
 from .audience import Audience, audience_for
+from .options import question
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,6 +32,7 @@ class Clusters:
         return f"<Clusters {self.code.name!r} {list(self.counts)} complete={self.complete}>"
 
 
+@question()
 def clusters(
     code: Any,
     max_weight: int,

@@ -8,6 +8,7 @@ from ..formats.files.loading import load
 from ..questions.confinement.profile import Confinement, Least
 from ..results.result import SCHEMA, witness_of
 from .audience import Audience, audience_for
+from .options import question
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,6 +38,7 @@ class Profile:
         return f"<Confinement {self.code.name!r} {list(self.profile)} complete={self.complete}>"
 
 
+@question()
 def confinement(
     code: Any, max_weight: int, *, sector: str | None = None, progress: bool | Audience = False, **reading: Any
 ) -> Profile:

@@ -6,8 +6,10 @@ from ..formats.files.loading import load
 from ..questions.count.counting import Counting
 from ..results.counts import Count
 from .audience import Audience, audience_for
+from .options import question
 
 
+@question()
 def count(
     code: Any,
     *,

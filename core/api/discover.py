@@ -7,8 +7,10 @@ from ..errors import ClusterLost
 from ..questions.discover.discovering import Discovering
 from ..results.discoveries import Discovery
 from .audience import Audience, audience_for
+from .options import question
 
 
+@question()
 def discover(
     n: int,
     *,

@@ -1,5 +1,6 @@
 """The distance, and its certificate."""
 
+import inspect
 import threading
 from os import PathLike
 from pathlib import Path
@@ -12,8 +13,10 @@ from ..runtime.storage import check_output, keep_apart
 from ..runtime.watching import watch
 from ..search.handle import Search
 from .audience import Audience, audience_for
+from .options import question
 
 
+@question(*list(inspect.signature(Search).parameters)[1:])
 def distance(
     code: Any, *, certificate: str | PathLike[str] | None = None, progress: bool | Audience = False, **options: Any
 ) -> Result:

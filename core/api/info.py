@@ -8,8 +8,10 @@ from ..codes.code import Code
 from ..formats.files.loading import load
 from ..graph.statistics import Statistics, statistics
 from ..results.result import SCHEMA
+from ..runtime.progress import Watcher, watched
 from ..runtime.watching import watch
 from .audience import Audience, audience_for
+from .options import question
 
 
 @dataclass(frozen=True, repr=False)
@@ -35,14 +37,14 @@ class Info:
         return f"<Info {self.code.name!r} {self.code.description}>"
 
 
+@question()
 def info(code: Any, *, progress: bool | Audience = False, **reading: Any) -> Info:
     """The degrees and the local structure of each sector's G1. Further options are those of `load`."""
     code, halt, graphs = load(code, **reading), threading.Event(), {}
 
     def work() -> None:
-        for name, sector in code.sectors.items():
-            if not halt.is_set():
-                graphs[name] = statistics(sector)
+        with watched(Watcher(halted=halt.is_set)):
+            graphs.update({name: statistics(sector) for name, sector in code.sectors.items()})
 
     with audience_for(progress).attend(halt.set, lambda: "Looking at G1..."):
         watch(work, halt, None)

@@ -16,6 +16,7 @@ from ..questions.screen.screening import Record, Screening
 from ..runtime.cores import usable_cores
 from ..runtime.storage import keep_apart
 from .audience import Audience, audience_for
+from .options import question
 
 
 class Screened:
@@ -39,6 +40,7 @@ class Screened:
         return f"<Screened {dict(self._counts.copy())}>"
 
 
+@question()
 def screen(
     codes: str | os.PathLike[str] | Iterable[Any],
     *,

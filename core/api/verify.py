@@ -1,7 +1,7 @@
 """Checking a certificate, or the witness of a result."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -12,8 +12,10 @@ from ..formats.files.loading import blaming, load
 from ..formats.json_code import parse
 from ..formats.shared.source import read_source
 from ..results import verification
-from ..results.result import SCHEMA, Result, Witness
+from ..results.result import SCHEMA, Bounds, Result, Witness
+from ..results.verdicts import bounds_text
 from .audience import Audience, audience_for
+from .options import question
 
 
 @dataclass(frozen=True, repr=False)
@@ -24,6 +26,8 @@ class Verdict:
     lower: int | None = None
     """Only a certificate confirms one."""
     upper: int | None = None
+    sectors: dict[str, Bounds] = field(default_factory=dict)
+    """The same for dX and dZ."""
     reason: str | None = None
     """Why it is wrong."""
     witness: Witness | None = None
@@ -39,13 +43,17 @@ class Verdict:
 
     def to_json(self) -> dict[str, Any]:
         found = {"confirmed": self.confirmed, "lower": self.lower, "upper": self.upper, "reason": self.reason}
-        return {"schema": SCHEMA, "code": self.code.to_json(), **found}
+        sectors = {name: bounds.to_json() for name, bounds in self.sectors.items()}
+        return {"schema": SCHEMA, "code": self.code.to_json(), **found, "sectors": sectors}
 
     def __repr__(self) -> str:
         found = f"lower={self.lower} upper={self.upper}" if self else f"reason={self.reason!r}"
+        if any(bounds != Bounds(self.lower, self.upper) for bounds in self.sectors.values()):
+            found += "".join(f", {bounds_text(bounds, f'd{name}')}" for name, bounds in sorted(self.sectors.items()))
         return f"<Verdict {self.code.name!r} confirmed={self.confirmed} {found}>"
 
 
+@question()
 def verify(
     code: Any,
     *,
@@ -67,7 +75,9 @@ def verify(
             return Verdict(code, upper=witness.weight, witness=witness)
         with audience_for(progress).attend(_interrupt, lambda: "Checking the certificate..."):
             lines = checking.check(code, Path(certificate))
-        return Verdict(code, *checking.bounds_in(lines), lines=tuple(lines))
+        sectors = checking.bounds_in(lines)
+        whole = sectors.pop("")
+        return Verdict(code, whole.lower, whole.upper, sectors=sectors, lines=tuple(lines))
     except verification.Refuted as reason:
         return Verdict(code, reason=printable(str(reason)))
 

@@ -7,8 +7,10 @@ from ..formats.files.loading import load
 from ..limits import check_whole
 from ..questions.weight import LeastWeight, Lightest, read_operator
 from .audience import Audience, audience_for
+from .options import question
 
 
+@question()
 def weight(
     code: Any,
     operator: Any,

@@ -8,6 +8,7 @@ from typing import Any
 from ..algebra.arrays import supports
 from ..codes.code import Code
 from ..errors import InputError
+from ..results.result import Bounds
 from ..results.verification import Refuted
 from . import checker
 
@@ -35,7 +36,10 @@ def check(code: Code, path: Path) -> list[str]:
     return lines
 
 
-def bounds_in(lines: list[str]) -> tuple[int, int | None]:
-    """From the checker's last line: `d = 5`, `4 <= d <= 5` or `4 <= d`."""
-    numbers = [int(word) for word in lines[-1].split() if word.isdigit()]
-    return numbers[0], None if lines[-1].endswith("d") else numbers[-1]
+def bounds_in(lines: list[str]) -> dict[str, Bounds]:
+    """From the checker's lines such as `dX = 5`, `4 <= dZ <= 5` and `4 <= d`, by what follows the d."""
+    found = {}
+    for words in map(str.split, lines[2:]):
+        name, numbers = next(word for word in words if word[0] == "d"), [int(word) for word in words if word.isdigit()]
+        found[name[1:]] = Bounds(numbers[0], None if words[-1] == name else numbers[-1])
+    return found

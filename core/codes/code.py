@@ -1,17 +1,17 @@
 """A code of any kind, and how each kind becomes one or two sectors."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, wraps
 from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ParamSpec
 
 import numpy as np
 from scipy import sparse
 
 from ..algebra.arrays import Array, Matrix, from_entries, row_weights, tidy
-from ..algebra.coercion import stated_field, to_matrix
+from ..algebra.coercion import rewriting_notes, stated_field, to_matrix
 from ..algebra.field import BINARY, Field
 from ..algebra.linear import RowSpace, field_kernel, first_overlap
 from ..errors import InputError, counted, excerpt, listed
@@ -26,6 +26,8 @@ from .sector import Sector
 if TYPE_CHECKING:
     from .two_block import Pair
 
+_Given = ParamSpec("_Given")
+
 
 class Anticommuting(InputError):
     """Two checks that do not commute. `rows` lets a reader name their lines, and `problem` give its own remedy."""
@@ -33,6 +35,17 @@ class Anticommuting(InputError):
     def __init__(self, problem: str, rows: tuple[int, int] = (0, 0), remedy: str = "") -> None:
         super().__init__(f"{problem} {remedy}".strip())
         self.problem, self.rows = problem, rows
+
+
+def _noting(build: Callable[_Given, "Code"]) -> Callable[_Given, "Code"]:
+    """The code that a constructor builds says what was done to the caller's matrices."""
+
+    @wraps(build)
+    def built(*given: _Given.args, **named: _Given.kwargs) -> "Code":
+        code, notes = build(*given, **named), rewriting_notes(*given, *named.values())
+        return replace(code, notes=notes) if notes else code
+
+    return built
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,18 +83,21 @@ class Code(Pictured):
     """For a two-block code from a recipe, its group and polynomials. No search reads them."""
 
     @classmethod
+    @_noting
     def classical(cls, h: Any, *, field: int | None = None, name: str = "code") -> "Code":
         """The words that every row of `h` annihilates."""
         gf, (checks,) = _read(field, h)
         return cls(name, "classical", gf, {"H": checks}, {"all": _sector("all", gf, checks, checks[:0])})
 
     @classmethod
+    @_noting
     def from_generator(cls, g: Any, *, field: int | None = None, name: str = "code") -> "Code":
         """The classical code that the rows of `g` span."""
         gf, (rows,) = _read(field, g)
         return cls.classical(field_kernel(gf.expand_checks(rows), gf), field=gf.q, name=name)
 
     @classmethod
+    @_noting
     def css(cls, hx: Any, hz: Any, *, field: int | None = None, name: str = "code") -> "Code":
         """The CSS code with these X checks and Z checks."""
         gf, (x, z) = _read(field, hx, hz)
@@ -91,6 +107,7 @@ class Code(Pictured):
         return commuting_css(gf, x, z, name)
 
     @classmethod
+    @_noting
     def stabilizer(cls, generators: Any, *, field: int | None = None, name: str = "code") -> "Code":
         """The code of Pauli strings, or of a matrix (x | z). Rows that are each all-X or all-Z give a CSS code."""
         gf, rows = _read_operators(field, generators)
@@ -105,6 +122,7 @@ class Code(Pictured):
         return cls(name, "stabilizer", gf, {"XZ": rows}, {"all": _pauli_sector(gf, rows, rows)})
 
     @classmethod
+    @_noting
     def subsystem(cls, gauge: Any, gauge_z: Any = None, *, field: int | None = None, name: str = "code") -> "Code":
         """The subsystem code of gauge generators: given as for `stabilizer`, or X and Z as for `css`."""
         if gauge_z is None:
@@ -118,6 +136,7 @@ class Code(Pictured):
         return cls(name, "subsystem", gf, {"X": x, "Z": z}, sectors)
 
     @classmethod
+    @_noting
     def detector_model(cls, h: Any, observables: Any = None, *, field: int | None = None, name: str = "code") -> "Code":
         """The errors that no row of `h` detects and that flip some observable."""
         if observables is None:

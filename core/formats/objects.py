@@ -51,4 +51,4 @@ def read_qldpc(value: Any, field: int | None) -> Code:
                 raise InputError(f"{error.problem} {remedy}") from None
             code = Code.subsystem(*matrices, field=field)
     note = f"Read from qLDPC's {type(value).__name__}: {code.description}."
-    return replace(code, name=printable(str(value.name)), notes=(printable(note),))
+    return replace(code, name=printable(str(value.name)), notes=(printable(note), *code.notes))

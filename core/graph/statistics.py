@@ -10,6 +10,7 @@ from scipy import sparse
 
 from ..algebra.arrays import Array, Matrix, column_weights, row_weights
 from ..codes.sector import Sector
+from ..runtime import progress
 from . import g1
 
 _BUDGET = 4e8
@@ -103,6 +104,7 @@ def _reaches(incidence: Matrix, first: int) -> Iterator[Array]:
     reach = np.zeros((n, len(sources) // 64 + 1), np.uint64)
     reach[first + sources, sources // 64] = np.uint64(1) << (sources % 64).astype(np.uint64)
     while True:
+        progress.check()
         reach = reach | _gather(by_column, _gather(incidence, reach))
         yield reach
 
@@ -160,6 +162,7 @@ def _girth(incidence: Matrix, components: int) -> tuple[int | None, int | None]:
         while layer.nnz and 2 * (length + 1) < girth:
             if (work := work + 1e4 + fanout[layer.indices].sum()) > _BUDGET / 4:
                 return None, 4 if block else 2 * length + 2
+            progress.check()
             paths, length = layer @ tanner, length + 1
             before, layer = layer, paths - paths.multiply(before)
             if layer.nnz and layer.data.max() > 1:

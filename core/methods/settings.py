@@ -1,7 +1,7 @@
 """The options of a search. Nothing here is slow to import."""
 
 from dataclasses import dataclass
-from numbers import Real
+from numbers import Integral, Real
 
 from ..errors import InputError, excerpt
 from ..limits import check_whole
@@ -35,6 +35,9 @@ class Settings:
         check_whole("The seed", self.seed, 0)
         check_whole("The memory, in MB,", self.memory, 1)
         check_whole("The distance to test for", self.at_least, 1)
+        for name, value in vars(self).items():
+            if isinstance(value, Integral) and not isinstance(value, int):  # NumPy's, which JSON cannot hold
+                object.__setattr__(self, name, int(value))
         if self.list_all and self.at_least:
             raise InputError(
                 "--at-least stops before the distance is known, so --all cannot go with it. Leave one out."

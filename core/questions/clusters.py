@@ -35,7 +35,7 @@ class Census:
     """It ends before a level that is expected to have more clusters than this."""
 
     def __post_init__(self) -> None:
-        check_whole("The maximum weight", self.max_weight, 1, 100_000)
+        check_whole("The maximum weight", self.max_weight or 0, 1, 100_000)
         check_whole("The root", self.root, 0, self.sector.n - 1)
         self._method = _Counter("linked-cluster", self.sector, Settings(threads=self.threads))
         self._method.root = self.root

@@ -103,4 +103,5 @@ class Count(Pictured):
 
     def __repr__(self) -> str:
         counts = ", ".join(f"{one.weight}: {one.count}{'' if one.complete else '+'}" for one in self.weights)
-        return f"<Count {self.code.name!r} {{{counts}}} complete={self.complete}>"
+        sector = f" sector={self.sector}" if self.sector in ("X", "Z") else ""
+        return f"<Count {self.code.name!r}{sector} {{{counts}}} complete={self.complete}>"

@@ -20,7 +20,8 @@ def verify(code: Code, record: Any) -> Witness:
     if record["witness"] is None:
         if record["upper"] is not None:
             raise Refuted("it states an upper bound but holds no witness")
-        raise InputError("it holds no witness, so there is nothing to check. Run the search for longer.")
+        remedy = "Run the search for longer." if code.k else "With k = 0 there is no distance."
+        raise InputError(f"it holds no witness, so there is nothing to check. {remedy}")
     stated = record["code"] if isinstance(record.get("code"), dict) else {}
     for key in ("n", "k", "q"):
         actual = getattr(code, key)

@@ -46,10 +46,10 @@ def predict(code: Code, d: int, run: Callable[[Search], object]) -> dict[str, Pr
     predictions = {}
     plain = [Part(sector, Settings()) for sector in code.sectors.values() if sector.logical_dimension]
     for name in list(METHODS)[1:]:
-        if not issubclass(method_class(name), LevelMethod):
+        if not issubclass(kind := method_class(name), LevelMethod):
             continue
         parts = plain
-        grows = issubclass(method_class(name), TreeMethod) or method_class(name).rehearses
+        grows = issubclass(kind, TreeMethod) or kind.rehearses
         if plain and grows and not any(part.method(name).refusal() for part in plain):
             run(search := Search(code, method=name, timeout=0.2))
             parts = search._ledger.searched() or plain

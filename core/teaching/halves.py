@@ -35,9 +35,9 @@ def bipartition_steps(sector: Sector, start: int, weight: int, unit: str = "qubi
             sentence = f"The window slides on by one {unit}, to start at {ring[0]}. The table starts empty again."
         else:
             sentence = (
-                f"Two halves whose syndromes cancel make an undetected error. Only {inside} in the window and "
-                f"{weight - inside} outside are tried, so the window must slide. Each move changes an error's "
-                "weight in it by at most 1, so some window splits it that way."
+                f"Two halves whose syndromes cancel make an undetected error. Of weight {weight}, only {inside} in a "
+                f"window of {unit}s and {weight - inside} outside are tried, so the window must slide. Each move "
+                "changes an error's weight in it by at most 1, so some window splits it that way."
             )
         yield blank._replace(sentence=sentence, counts=tuple(counts))
         for left, syndrome in _halves(sector, ring[: n // 2], inside, 1):

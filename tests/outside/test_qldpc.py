@@ -52,6 +52,8 @@ def test_a_field_may_have_any_polynomial():
     field = galois.GF(8, irreducible_poly="x^3+x^2+1")
     theirs = codes.ClassicalCode(field.Random((3, 7), seed=1))
     assert distance(theirs).upper == theirs.get_distance_exact()
+    assert "rewritten modulo the Conway" in load(theirs).notes[-1]
+    assert len(load(codes.HammingCode(2, field=8)).notes) == 1
 
 
 def test_its_promises_are_not_trusted():

@@ -42,6 +42,7 @@ async def test_a_slow_method_runs_beside_what_is_known():
         await user.press("a", lambda: user.shows("1 of ") and not user.bench.running)
         witness = user.bench.witness
         await user.press("l", "This run: d ≥")
+        await user.sees("2,174,256")  # so that it has counts to plot
         assert (header(user).endswith("d = 12"), user.bench.witness, user.shows("1 of ")) == (True, witness, True)
         await user.press("s", "not proven")
         await user.press("k", "steps in one sector")

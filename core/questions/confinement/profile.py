@@ -36,7 +36,7 @@ class Confinement:
     """A handle like `Search`. `profile` holds the weights that are complete, from 1."""
 
     def __init__(self, sector: Sector, max_weight: int) -> None:
-        check_whole("The maximum weight", max_weight, 1, 100_000)
+        check_whole("The maximum weight", max_weight or 0, 1, 100_000)
         reason = too_dense(sector)
         if sector.symbols * sector.checks.nnz > MAX_ENTRIES:
             reason = "a position has too many symbols"

@@ -13,6 +13,8 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
+import numpy as np
+
 from ...errors import InputError, excerpt
 from ...methods.settings import Settings
 from ...methods.sifting.sieve import Halted
@@ -52,10 +54,11 @@ class Discovering:
         output: str | PathLike[str] | None = None,
         scheduler: str | None = None,
     ) -> None:
-        if not isinstance(weights, Sequence) or len(weights) != 2:
-            raise InputError(f"The weights cannot be {excerpt(weights)}. Give one for each polynomial, as in 3,3.")
+        if np.shape(weights) != (2,):
+            remedy = "Give one for each polynomial, as in --weights 3,3 or weights=(3, 3)."
+            raise InputError(f"The weights cannot be {excerpt(weights)}. {remedy}")
         self.settings = Settings(timeout=timeout, threads=usable_cores() if threads is None else threads)
-        self._wanted, self._scheduler = Wanted(n, (weights[0], weights[1]), group), scheduler
+        self._wanted, self._scheduler = Wanted(n, tuple(np.asarray(weights).tolist()), group), scheduler
         self._wanted.tables()
         self._path = None if output is None else Path(output)
         self._place, entrants = stored.read(self._path, self._wanted) if self._path else (stored.Place(), [])

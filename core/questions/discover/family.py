@@ -38,7 +38,7 @@ class Wanted(NamedTuple):
 
     def tables(self) -> list[Table]:
         """It refuses what cannot be searched."""
-        check_whole("The number of qubits", self.n, 2, MOST_POSITIONS)
+        check_whole("The number of qubits", self.n or 0, 2, MOST_POSITIONS)
         if self.n % 2:
             raise InputError(f"A two-block code has an even number of qubits. Try {self.n - 1} or {self.n + 1}.")
         for weight in self.weights:
@@ -46,7 +46,7 @@ class Wanted(NamedTuple):
         if self.group is None:
             return list(map(Table, abelian_groups(self.n // 2, sum(self.weights) - 2)))
         try:
-            group = groups.presented(self.group)
+            group = groups.presented(str(self.group))
         except InputError as error:
             raise InputError(f"--group {excerpt(self.group)}: {error}") from None
         if 2 * group.order != self.n:

@@ -9,6 +9,7 @@ import threading
 from importlib import import_module
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from linkedcluster import core
@@ -138,3 +139,35 @@ def test_ctrl_c_ends_endless_work_and_leaves_the_library_usable(ask):
 def test_explore_says_that_it_needs_a_terminal():
     with pytest.raises(InputError, match="needs a terminal"):
         explore("steane")
+
+
+def test_numpy_numbers_can_be_written(tmp_path):
+    three = np.int64(3)
+    answers = [
+        core.Search("steane", seed=three, at_least=three, checkpoint=tmp_path / "1").run(),
+        core.discover(6 * three, weights=np.array([2, 2]), output=tmp_path / "2"),
+        screen(["steane"], at_least=three, output=tmp_path / "3"),
+        core.clusters("toric:4", three, root=three),
+        core.confinement("toric:4", three),
+    ]
+    assert all(json.loads(json.dumps(answer.to_json())) for answer in answers)
+
+
+def test_a_wrong_option_is_named():
+    with pytest.raises(TypeError, match=r"count\(\) has no option 'seed'. It has max_weight"):
+        core.count("steane", seed=1)
+    for ask in (
+        lambda: distance("steane", certificate=True),
+        lambda: core.clusters("steane", None),
+        lambda: core.discover(18, group=3),
+        lambda: core.discover(18, weights="3,3"),
+    ):
+        with pytest.raises(InputError):
+            ask()
+
+
+def test_a_certificate_of_one_sector_confirms_that_sector(tmp_path):
+    distance("surface:5", sector="X", certificate=tmp_path / "proof")
+    verdict = verify("surface:5", certificate=tmp_path / "proof")
+    assert (verdict.lower, verdict.to_json()["sectors"]["X"]) == (1, {"lower": 5, "upper": 5})
+    assert "dX = 5, dZ ≥ 1" in repr(verdict)

@@ -1,9 +1,11 @@
 """A discovery against plain enumeration of all pairs, and against the published tables."""
 
 import json
+import shutil
 import signal
 import threading
 from itertools import combinations, product
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -219,3 +221,10 @@ def test_the_command(cli):
         ([72, "--output", "no/folder.json"], "Cannot write"),
     ):
         assert (said := cli("discover", *arguments)).status == 2 and cause in said.err
+
+
+def test_what_version_1_stored_is_resumed(tmp_path):
+    shutil.copy(Path(__file__).parents[2] / "stored/discover-1.json", path := tmp_path / "found.json")
+    work = Discovering(90, output=path)
+    assert not work.snapshot().complete and work.snapshot().best
+    assert table(work.run()) == table(Discovering(90).run())

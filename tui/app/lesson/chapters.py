@@ -12,8 +12,8 @@ _LINKED, _HALVES = "linked-cluster", "bipartition"
 
 _GRAPH = (
     Step(
-        "A logical is an error that no check detects, and that still changes the stored state. The distance d of a "
-        "code is the weight of its lightest logical. Let us find it. A capital `N` goes to the next step.",
+        "A logical is an error that no check detects, and that still changes the stored state. Its weight is how many "
+        "qubits it touches, and the distance d is the least such weight. Let us find d. A capital `N` goes on.",
         code=_TORUS,
     ),
     Step(
@@ -99,8 +99,8 @@ _GROWTH = (
     Step(
         "Press `j` to jump to the first cluster that violates no check.",
         lambda screen: frame_on_view(screen, _LINKED).verdict == "stabilizer",
-        "It is **only a product of stabilizers**, so the search goes on. The first such cluster that is not, with "
-        "the weights taken in turn, is a lightest logical.",
+        "It is **only a product of stabilizers**, so the search goes on. A real search takes the weights in "
+        "turn, so the first logical that it meets is a lightest one.",
         picture=("growth", "A cluster that is only a stabilizer"),
     ),
     Step(
@@ -112,23 +112,24 @@ _GROWTH = (
         "Press `F`, and the engine counts on.",
         signs.fitted,
         "Weight 5 has **930**. On a log scale the counts lie on a line: each is **y = 5.2** times the last, as in the "
-        "paper. A larger torus has the same y, while brute force pays a factor that grows with n.",
+        "paper. A larger torus has the same y, while brute force pays a factor that grows with the code.",
         Guess(
-            "The counts are 1, 6, 33 and 176. Divide each by the one before. What is the next?",
+            "The counts are 1, 6, 33 and 176. Each is a few times the one before. What is the next count?",
             ("about 350", "about 900", "about 3,000"),
             "about 900",
         ),
         picture=("fit", "The fit of the counts"),
     ),
     Step(
-        "A later search adds a qubit only to mend a violated check. Press `t` for it, and `E` to run it.",
+        "A newer search than the paper's adds a qubit only to mend a violated check. "
+        "Press `t` for it, and `E` to run it.",
         signs.ended("irreducible-cluster"),
         "It lists **40 clusters** in place of 216. A logical must mend every check in the end, so this "
         "irreducible-cluster search misses no lightest one.",
     ),
     Step(
         "Now press `l`, a small L, for the paper's whole search, from every root. On the very first start it may "
-        "wait some seconds for its kernel.",
+        "wait some seconds to be compiled.",
         signs.proven_by(_LINKED),
         "**d = 6, proven**. Weight 5 has **13,392** clusters, where brute force would try **13,991,544** subsets. "
         "Each cluster counts once here, and not once for each of its qubits, so the ratios start lower.",
@@ -144,8 +145,8 @@ _BIPARTITION = (
         setup="3 t t",
     ),
     Step(
-        "We look for weight 4: a left half L of 2 qubits in the window ◂, and a right half R of 2 outside it. "
-        "List some left halves: `.` `.` `.`",
+        "The window ◂ is half of the qubits, by their numbers. We look for weight 4: a left half L of 2 qubits in "
+        "the window, and a right half R of 2 outside it. List some left halves: `.` `.` `.`",
         lambda screen: frame_on_view(screen, _HALVES).counts[:1] >= (3,),
         "Each left half goes into a table, which is sorted by syndrome: **3 stored** so far. The window has 36 "
         "qubits, so the table will hold 630 pairs.",
@@ -164,11 +165,11 @@ _BIPARTITION = (
         "630 + 630 halves, where trying each pair would cost 630 × 630.",
     ),
     Step(
-        "But an error with 3 qubits in the window and 1 outside is no pair of such halves. So the window slides, a "
-        "qubit at a time, with a new table at each place. Press `E`, and watch the bar above the table.",
+        "But an error with 3 qubits in the window and 1 outside is no pair of such halves. So the window slides "
+        "round the ring of qubit numbers, with a new table at each place. Press `E`: the bar shows that ring.",
         lambda screen: frame_on_view(screen, _HALVES).turn >= 2,
-        "Half a turn swaps inside and outside, so a split of 3 + 1 becomes 1 + 3. Each move shifts it by at most 1, "
-        "so on the way it must be 2 + 2. Each error is split evenly by some window, and none is missed.",
+        "Halfway round the ring, inside and outside have swapped, so 3 + 1 has become 1 + 3. Each move changes the "
+        "split by at most 1, so on the way it is 2 + 2. No error is missed. An odd weight is split nearly evenly.",
     ),
     Step(
         "All windows together list **46,620** halves, where brute force tries **1,028,790** subsets. The saving "
@@ -190,8 +191,8 @@ _GROSS = (
     Step(
         "Press `l` to start the paper's search, and wait for its forecast.",
         signs.warned,
-        "Each weight now costs over 10 times the last, and d is twice as high. Hence the warning beside the "
-        "picture: **This will take about**...",
+        "Each weight now costs over 10 times the last, and d is twice as high. So the forecast beside the "
+        "picture, **This will take about**, names a very long time.",
         Guess(
             "The paper's search proved the toric code at once. How long will it need here, where d is 12?",
             ("a second", "a minute", "far longer"),
@@ -225,8 +226,8 @@ _HOOK = (
         "**d = 3, proven**, though the code has distance 5. The first fault is an X on an ancilla, halfway through "
         "its gates.",
         Guess(
-            "This circuit measures the checks of a surface code of distance 5, each with an ancilla □. Any gate may "
-            "fail. How few faults can flip the stored bit unseen?",
+            "This circuit measures the checks of a surface code of distance 5, each through a helper qubit, "
+            "its ancilla □. Any gate may fail. How few faults can flip the stored bit unseen?",
             ("3", "5", "7"),
             "3",
         ),
@@ -242,8 +243,8 @@ _HOOK = (
     Step(
         "Press `End` to see what all the faults leave behind.",
         signs.circuit_ended,
-        "**After 3 faults** a string of 5 errors crosses the code, and **No detector has fired**. Another order of "
-        "the same gates can lay each hook across the string, where it gains nothing.",
+        "**After 3 faults** a string of 5 errors crosses the code. **No detector has fired**: no check ever changed. "
+        "Another order of the gates can lay each hook across the string, where it gains nothing.",
     ),
 )
 
@@ -251,8 +252,9 @@ _NUMBER = (
     Step(
         "Is d all that matters? Back on the toric code, press `h` to count its lightest logicals.",
         signs.counted,
-        "There are **12** of weight 6. Let each qubit have a Z error with a small chance p. Half a logical looks just "
-        "like its other half, so 3 errors can mislead any decoder: **Best decoder fails: 120 p^3**.",
+        "There are **12** of weight 6. Let each qubit have a Z error with a small chance p. Half a logical has the "
+        "syndrome of its other half, so 3 errors can mislead a decoder, which must guess: "
+        "**Best decoder fails: 120 p^3**.",
         code=_TORUS,
     ),
     Step(
@@ -270,7 +272,7 @@ _NUMBER = (
         picture=("count", "The lightest logicals of a bicycle code"),
     ),
     Step(
-        "In return it stores 12 qubits, and the toric code only 2. So compare codes by k, d and the count together. "
+        "In return it stores 12 qubits, and the toric code only 2. So compare codes by that k, by d and by the count. "
         "That is the end: `o` opens a code of your own, and `?` explains every number on view."
     ),
 )
@@ -282,5 +284,5 @@ CHAPTERS = (
     Chapter("Bipartition", _BIPARTITION),
     Chapter("The gross code", _GROSS),
     Chapter("A hook error", _HOOK),
-    Chapter("Why the count matters", _NUMBER),
+    Chapter("Counting logicals", _NUMBER),
 )
