@@ -145,7 +145,7 @@ def test_larger_fields_by_symbols_and_by_positions(seen, symmetric, way, monkeyp
     for seed, q in enumerate([3, 3, 3, 4, 5, 7, 8, 9]):
         agrees(seen, qudit_two_block(q, seed, {3: 6, 4: 4}.get(q, 3)), seed=seed, beyond=3)
         agrees(seen, random_code(KINDS[seed % 5], q, seed), seed=seed, beyond=2)
-    agrees(seen, load("five-qudit"), seed=0, beyond=2)
+    agrees(seen, load("five-qudit"), seed=0)
     assert seen["reducible"] >= 3
     assert seen["symmetric"] >= 6 if symmetric else not seen["symmetric"]
 
