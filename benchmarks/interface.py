@@ -106,8 +106,8 @@ def _circuit(bench: Bench) -> Iterator[Row]:
         terminal.read(5)
         terminal.press("\x1b[H", "Round 0")
         terminal.press("f", "new fault")
-        # The key is the last part of the picture to be sent, but need not change. The strip always does.
-        delays = sorted(_delay(terminal, key, "━", "─") for key in ["\x1b[C"] * 10 + ["\x1b[D"] * 10)
+        # A frame is written at once, and holds only the rows that change. The heading or the sentence always does.
+        delays = sorted(_delay(terminal, key, "Round", ".") for key in ["\x1b[C"] * 10 + ["\x1b[D"] * 10)
         basis = f"median {1000 * statistics.median(delays):.0f} ms"
         yield figure("a step on the gross code's circuit: slowest of 20", 1000 * delays[-1], " ms", basis)
         terminal.press(" ", "")

@@ -24,4 +24,8 @@ def looping(bench: Bench) -> Iterator[Row]:
     for circuits in (20, 200, 800):
         done = run(sys.executable, "-c", _LOOP, circuits)
         assert done
-        yield {"Circuits": circuits, "Loop": bench.in_units(float(done.output)), "Memory": f"{done.megabytes:.0f} MB"}
+        yield {
+            "Circuits": str(circuits),
+            "Loop": bench.in_units(float(done.output)),
+            "Memory": f"{done.megabytes:.0f} MB",
+        }

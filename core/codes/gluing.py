@@ -43,7 +43,7 @@ class Gluing:
     def wrapped(self, places: Array) -> Array:
         """The same places, inside the rectangle."""
         for axis in self.axes:
-            places = places - ((places[..., [axis]] + 0.5) // self.period[axis]).astype(int) * self.turns[axis]
+            places = places - np.floor((places[..., [axis]] + 0.5) / self.period[axis]).astype(int) * self.turns[axis]
         return places
 
     def shortest(self, steps: Array) -> Array:

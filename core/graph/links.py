@@ -3,6 +3,7 @@
 from itertools import combinations, pairwise
 
 import numpy as np
+from scipy.cluster.hierarchy import DisjointSet
 
 from ..algebra.arrays import Array, row_support, row_weights
 from ..codes.sector import Sector
@@ -75,8 +76,6 @@ class Links:
 
     def _tree(self, cut: Array) -> list[int]:
         """The numbers of its edges, by Kruskal's rule."""
-        from scipy.cluster.hierarchy import DisjointSet
-
         joined, tree = DisjointSet(range(len(self.positions))), []
         order = np.lexsort((self.lengths, cut))
         for edge, (a, b) in zip(order.tolist(), self.ends[order].tolist(), strict=True):

@@ -133,8 +133,10 @@ def _faces(figure: Figure, view: View, box: tuple[int, int, int, int]) -> Array:
         stamp = _stamp(corners.astype(float).tobytes(), view.scale)
         reach = abs(stamp).max(axis=0, initial=0)
         copies = np.vstack([places + step for step in figure.wraps()])
-        origins = np.floor(2 * (copies * view.scale + view.corner) + 1.5).astype(int)
-        origins = origins[((origins >= low - reach) & (origins <= high + reach)).all(axis=1)]
+        x, y = (np.floor(2 * (copies[:, i] * view.scale[i] + view.corner[i]) + 1.5).astype(int) for i in (0, 1))
+        (left, top), (right, bottom) = low - reach, high + reach
+        is_near = (x >= left) & (x <= right) & (y >= top) & (y <= bottom)
+        origins = np.column_stack([x[is_near], y[is_near]])
         spots = (origins[:, None] + stamp).reshape(-1, 2)
         x, y = spots[((spots >= low) & (spots < high)).all(axis=1)].T
         pixels[y, x] = _FILLS.index(ink if is_fine or ink not in TONES else "flat")
