@@ -11,16 +11,15 @@ import numpy as np
 from scipy import sparse
 
 from ..algebra.arrays import Array, Matrix, from_entries, row_weights, tidy
-from ..algebra.coercion import rewriting_notes, stated_field, to_matrix
-from ..algebra.field import BINARY, Field
+from ..algebra.coercion import rewriting_notes
+from ..algebra.field import Field
 from ..algebra.linear import RowSpace, field_kernel, first_overlap
 from ..errors import InputError, counted, excerpt, listed
-from ..limits import check_shape
 from ..runtime.inline import Pictured
 from .circuit import Circuit
 from .faults import Origins
+from .given import given_matrices, given_operators
 from .gluing import Gluing
-from .paulis import has_powers, qudit_rows, symplectic_rows
 from .sector import Sector
 
 if TYPE_CHECKING:
@@ -86,21 +85,21 @@ class Code(Pictured):
     @_noting
     def classical(cls, h: Any, *, field: int | None = None, name: str = "code") -> "Code":
         """The words that every row of `h` annihilates."""
-        gf, (checks,) = _read(field, h)
+        gf, (checks,) = given_matrices(field, h)
         return cls(name, "classical", gf, {"H": checks}, {"all": _sector("all", gf, checks, checks[:0])})
 
     @classmethod
     @_noting
     def from_generator(cls, g: Any, *, field: int | None = None, name: str = "code") -> "Code":
         """The classical code that the rows of `g` span."""
-        gf, (rows,) = _read(field, g)
+        gf, (rows,) = given_matrices(field, g)
         return cls.classical(field_kernel(gf.expand_checks(rows), gf), field=gf.q, name=name)
 
     @classmethod
     @_noting
     def css(cls, hx: Any, hz: Any, *, field: int | None = None, name: str = "code") -> "Code":
         """The CSS code with these X checks and Z checks."""
-        gf, (x, z) = _read(field, hx, hz)
+        gf, (x, z) = given_matrices(field, hx, hz)
         if rows := _clash(gf, x, z):
             problem = f"X check {rows[0]} and Z check {rows[1]} (rows counted from 0) do not commute."
             raise Anticommuting(problem, rows, "Check the matrices.")
@@ -110,7 +109,7 @@ class Code(Pictured):
     @_noting
     def stabilizer(cls, generators: Any, *, field: int | None = None, name: str = "code") -> "Code":
         """The code of Pauli strings, or of a matrix (x | z). Rows that are each all-X or all-Z give a CSS code."""
-        gf, rows = _read_operators(field, generators)
+        gf, rows = given_operators(field, generators)
         if clash := _clash(gf, _twisted(gf, rows), rows):
             raise Anticommuting(
                 f"rows {clash[0]} and {clash[1]} (counted from 0) do not commute, so they are not stabilizers.",
@@ -126,12 +125,12 @@ class Code(Pictured):
     def subsystem(cls, gauge: Any, gauge_z: Any = None, *, field: int | None = None, name: str = "code") -> "Code":
         """The subsystem code of gauge generators: given as for `stabilizer`, or X and Z as for `css`."""
         if gauge_z is None:
-            gf, rows = _read_operators(field, gauge)
+            gf, rows = given_operators(field, gauge)
             if halves := _css_halves(rows):
                 return cls.subsystem(*halves, field=gf.q, name=name)
             centre = _commuting(gf, rows, _twisted(gf, rows))
             return cls(name, "subsystem", gf, {"XZ": rows}, {"all": _pauli_sector(gf, centre, rows)})
-        gf, (x, z) = _read(field, gauge, gauge_z)
+        gf, (x, z) = given_matrices(field, gauge, gauge_z)
         sectors = {"Z": _sector("Z", gf, _commuting(gf, x, z), z), "X": _sector("X", gf, _commuting(gf, z, x), x)}
         return cls(name, "subsystem", gf, {"X": x, "Z": z}, sectors)
 
@@ -141,7 +140,7 @@ class Code(Pictured):
         """The errors that no row of `h` detects and that flip some observable."""
         if observables is None:
             raise InputError("Code.detector_model() takes two matrices. Give a Stim circuit or model to load().")
-        gf, (checks, logicals) = _read(field, h, observables, is_model=True)
+        gf, (checks, logicals) = given_matrices(field, h, observables, is_model=True)
         sector = _sector("all", gf, checks, checks[:0], observables=gf.expand_checks(logicals))
         return cls(name, "detector-model", gf, {"H": checks, "L": logicals}, {"all": sector})
 
@@ -277,7 +276,7 @@ def commuting_css(gf: Field, x: Matrix, z: Matrix, name: str = "code") -> Code:
 
 def nested_css(h1: Matrix, h2: Matrix, field: int | None) -> Code:
     """The CSS code of C2 inside C1, given their checks. Those of C1 are its Z checks, and C2 holds its X checks."""
-    gf, (outer, inner) = _read(field, h1, h2)
+    gf, (outer, inner) = given_matrices(field, h1, h2)
     if not spans(gf, inner, outer):
         remedy = "It is the other way round, so swap them." if spans(gf, outer, inner) else "Check the matrices."
         raise InputError(f"the code of the second matrix, C2, does not lie inside that of the first, C1. {remedy}")
@@ -286,39 +285,6 @@ def nested_css(h1: Matrix, h2: Matrix, field: int | None) -> Code:
 
 def spans(field: Field, rows: Matrix, others: Matrix) -> bool:
     return RowSpace(field.expand_span(rows), field.p).holds(field.expand_span(others))
-
-
-def _read(order: int | None, *data: Any, blocks: int = 1, is_model: bool = False) -> tuple[Field, list[Matrix]]:
-    """Matrices over one field and of one width. An empty list stands for no rows."""
-    field = stated_field(order, *data)
-    matrices = [to_matrix(matrix, field, blocks) for matrix in data]
-    for matrix in matrices:
-        if not is_model or (field and field.q > 2):
-            check_shape(matrix.shape[0], matrix.shape[1] // blocks)
-    widths = [matrix.shape[1] for matrix in matrices if matrix.shape != (0, 0)]
-    if not any(widths):
-        raise InputError("the matrix has no columns. Give one column for each qubit or bit.")
-    if len(set(widths)) > 1:
-        raise InputError(
-            f"the first matrix has {widths[0]} columns and the second has {widths[1]}. "
-            "Give two matrices of the same code, with one column for each qubit."
-        )
-    return field or BINARY, [m if m.shape[1] else tidy(sparse.csr_array((0, widths[0]))) for m in matrices]
-
-
-def _read_operators(order: int | None, data: Any) -> tuple[Field, Matrix]:
-    if isinstance(data, str):
-        data = data.replace(",", " ").split()
-    if not (sparse.issparse(data) or hasattr(data, "__array__")) and hasattr(data, "__iter__"):
-        data = [str(row) if type(row).__name__ == "PauliString" else row for row in data]
-    has_rows = isinstance(data, list | np.ndarray) and np.iterable(data) and len(data)
-    if has_rows and all(isinstance(row, str) for row in data):
-        is_for_qudits = order not in (None, 2) or any(map(has_powers, data))
-        data = qudit_rows(list(data), stated_field(order)) if is_for_qudits else symplectic_rows(list(data))
-    field, (rows,) = _read(order, data, blocks=2)
-    if rows.shape[1] % 2:
-        raise InputError(f"a symplectic matrix has 2n columns, and this one has {rows.shape[1]}. Check its format.")
-    return field, rows
 
 
 def _sector(name: str, field: Field, checks: Matrix, trivial: Matrix, **more: Any) -> Sector:
