@@ -64,6 +64,8 @@ def from_python(source: Any, reading: dict[str, Any]) -> None:
     from ...core.formats.files.loading import load
     from ..app import Explorer
 
+    if source is None and reading:
+        raise InputError(f"{min(reading)}= says how to read a code, and none was given. Give one, or leave it out.")
     if not _has_terminal(False):
         raise InputError(
             "explore() needs a terminal, and there is none here. Run it from a script or from IPython in one. "

@@ -30,13 +30,14 @@ def start() -> None:
 
 
 def compile_the_usual() -> None:
-    from ...core import distance, load
+    from ...core import count, distance, load
     from ...core.runtime import interpreter
 
     interpreter.allowance = 0
     for method in ("auto", "linked-cluster", "bipartition"):
         distance(load("color:5"), method=method, threads=1)
     distance(load("toric:3"), threads=1)
+    count(load("steane"), threads=1)
     if folder := kernel_cache.folder():
         (folder / "warm").touch()
 

@@ -171,3 +171,8 @@ def test_a_certificate_of_one_sector_confirms_that_sector(tmp_path):
     verdict = verify("surface:5", certificate=tmp_path / "proof")
     assert (verdict.lower, verdict.to_json()["sectors"]["X"]) == (1, {"lower": 5, "upper": 5})
     assert "dX = 5, dZ ≥ 1" in repr(verdict)
+
+
+def test_explore_drops_no_option():
+    with pytest.raises(InputError, match="noise= says how to read a code"):
+        explore(noise=0.001)
